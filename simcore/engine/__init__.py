@@ -1,0 +1,1 @@
+"""The mechanism, compiled. Start reading at `round.py`."""

@@ -1,0 +1,86 @@
+"""Sets a run up, and applies events as their rounds begin. The set-up is round 0's events."""
+
+import math
+
+import numpy as np
+
+from simcore.engine import luck as purpose
+from simcore.engine.compiler import called, inlined
+from simcore.engine.luck import draw, luck_of
+from simcore.engine.ranking import rank_all
+from simcore.engine.reputation import clear_record, update_truthfulness
+from simcore.engine.state import UNCHANGED, Plan, Record, State
+from simcore.engine.workers import wake_if_trusted
+
+NEVER = 1 << 62
+
+
+@inlined
+def clear_pool(state: State) -> None:
+    """Forget the run before."""
+    for worker in state.pool:
+        clear_record(worker)
+        worker.awake, worker.replies_awake = False, 0
+    for task in range(len(state.task_order)):
+        state.task_order[task] = task
+
+
+@called
+def apply_events(plan: Plan, state: State, run: Record, round_number: int) -> int:
+    """Apply all that is due by that round, and return the round of the next event."""
+    masters, changes = plan.masters, plan.changes
+    next_round = NEVER
+    while run.next_change < len(changes):
+        change = changes[run.next_change]
+        if change.round > round_number:
+            next_round = change.round
+            break
+        luck = luck_of(run.seed, change.round)
+        for number in range(change.first, change.last):
+            _change_worker(state.pool[number], number, change, luck)
+        run.next_change += 1
+    while run.next_master < len(masters):
+        if masters[run.next_master].round > round_number:
+            return int(min(next_round, masters[run.next_master].round))
+        _change_master(state, masters[run.next_master], run)
+        run.next_master += 1
+    return next_round
+
+
+@inlined
+def _change_master(state: State, master: Record, run: Record) -> None:
+    p_audit = run.p_audit if math.isnan(master.p_audit) else master.p_audit
+    run.p_audit = max(p_audit, master.p_audit_min)
+    for worker in state.pool:
+        update_truthfulness(worker, master, run)
+    rank_all(state.ranking, state.pool)
+
+
+@inlined
+def _change_worker(worker: Record, number: int, to: Record, luck: np.uint64) -> None:
+    def drawn(old: float, low: float, high: float, trait: int) -> float:
+        if low < high:
+            return low + (high - low) * draw(luck, trait, number)
+        return old if math.isnan(low) else low
+
+    def given(old: int, new: int) -> int:
+        return old if new == UNCHANGED else new
+
+    worker.availability = drawn(
+        worker.availability, to.availability_low, to.availability_high, purpose.AVAILABILITY
+    )
+    worker.p_cheat = drawn(worker.p_cheat, to.p_cheat_low, to.p_cheat_high, purpose.P_CHEAT)
+    worker.aspiration = drawn(
+        worker.aspiration, to.aspiration_low, to.aspiration_high, purpose.ASPIRATION
+    )
+    worker.learning_rate = drawn(
+        worker.learning_rate, to.learning_rate_low, to.learning_rate_high, purpose.LEARNING_RATE
+    )
+    worker.task_cost = drawn(
+        worker.task_cost, to.task_cost_low, to.task_cost_high, purpose.TASK_COST
+    )
+    worker.type = given(worker.type, to.type)
+    worker.wake_streak = given(worker.wake_streak, to.wake_streak)
+    worker.attack_length = given(worker.attack_length, to.attack_length)
+    worker.rest_length = given(worker.rest_length, to.rest_length)
+    wake_if_trusted(worker)

@@ -1,0 +1,78 @@
+"""Arithmetic in which equal reputations tie and tiny ones never round to zero.
+
+A power of ε is held as a float plus its rounding error, times SHRINK ** depth. A reputation is
+then rounded only once, so two that are equal as fractions are equal as floats.
+"""
+
+import math
+from typing import Any
+
+from numba import float64
+from numba.extending import intrinsic
+
+from simcore.engine.compiler import called, inlined
+
+_SHRINK_BITS = 256
+_SHRINK = 2.0**-_SHRINK_BITS
+_LOWEST_EXPONENT = -1000
+
+
+def _type_fma(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
+    return float64(float64, float64, float64), lambda _, builder, __, args: builder.fma(*args)
+
+
+_fma = intrinsic(_type_fma)  # a × b + c, rounded once
+
+
+@inlined
+def _keep_large(value: float, error: float, depth: int) -> tuple[float, float, int]:
+    while 0 < value < _SHRINK:
+        value, error, depth = value / _SHRINK, error / _SHRINK, depth + 1
+    return value, error, depth
+
+
+@inlined
+def _times(a: tuple[float, float, int], b: tuple[float, float, int]) -> tuple[float, float, int]:
+    product = a[0] * b[0]
+    error = _fma(a[0], b[0], -product) + (a[0] * b[1] + a[1] * b[0])
+    value = product + error
+    return _keep_large(value, error - (value - product), a[2] + b[2])
+
+
+@called
+def times_power(top: float, base: float, base_error: float, power: int) -> tuple[float, float, int]:
+    """top × base ** power, as (value, error, depth)."""
+    result, square = (top, 0.0, 0), _keep_large(base, base_error, 0)
+    while power:
+        if power & 1:
+            result = _times(result, square)
+        square = _times(square, square)
+        power >>= 1
+    return result
+
+
+@inlined
+def ratio(top: float, top_error: float, factor: float, bottom: float) -> float:
+    """(top + top_error) × factor / bottom, rounded once."""
+    product = top * factor
+    quotient = product / bottom
+    error = _fma(top, factor, -product) + top_error * factor
+    if error == 0:
+        return quotient
+    return quotient + (_fma(-quotient, bottom, product) + error) / bottom
+
+
+@inlined
+def shrunk(value: float, depth: int) -> float:
+    """value × SHRINK ** depth, which may underflow to zero."""
+    return value if depth == 0 else math.ldexp(value, -_SHRINK_BITS * min(depth, 8))
+
+
+@inlined
+def sort_key(value: float, depth: int) -> float:
+    """Orders like value × SHRINK ** depth. Too small for a float, it turns negative."""
+    if depth == 0:
+        return value
+    fraction, exponent = math.frexp(value)
+    exponent -= _SHRINK_BITS * depth
+    return math.ldexp(fraction, exponent) if exponent > _LOWEST_EXPONENT else exponent + fraction

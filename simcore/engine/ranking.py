@@ -1,0 +1,82 @@
+"""A tree that finds the best-ranked workers, and the j-th of those tied, in O(log N)."""
+
+import numpy as np
+
+from simcore.engine.compiler import inlined
+from simcore.engine.reputation import rank
+from simcore.engine.state import Array, Ranking
+
+ROOT = 1
+ABSENT = -np.inf  # the rank of a leaf whose worker is out of the tree
+
+
+def new_ranking(pool_size: int) -> Ranking:
+    """An unfilled tree with a leaf for each worker."""
+    leaves = 1 << (pool_size - 1).bit_length()
+    return Ranking(np.empty(2 * leaves), np.ones(2 * leaves, np.int32))
+
+
+@inlined
+def _leaf(ranking: Ranking, worker: int) -> np.uint64:
+    # Unsigned, which spares every lookup the check for a negative index.
+    return np.uint64(len(ranking.best) // 2 + worker)
+
+
+@inlined
+def _merge_children(ranking: Ranking, node: np.uint64) -> bool:
+    best, ties = ranking
+    left = node + node
+    right = left + np.uint64(1)
+    top = max(best[left], best[right])
+    count = ties[left] * (best[left] == top) + ties[right] * (best[right] == top)
+    changed = (best[node] != top) | (ties[node] != count)
+    best[node], ties[node] = top, count
+    return bool(changed)
+
+
+@inlined
+def rank_all(ranking: Ranking, pool: Array) -> None:
+    """Fill the tree from scratch, in O(N)."""
+    leaves = len(ranking.best) // 2
+    for worker in range(leaves):
+        ranking.best[leaves + worker] = rank(pool[worker]) if worker < len(pool) else ABSENT
+    for node in range(leaves - 1, 0, -1):
+        _merge_children(ranking, np.uint64(node))
+
+
+@inlined
+def is_absent(ranking: Ranking, worker: int) -> bool:
+    """Whether the worker has been taken out of the tree."""
+    return bool(ranking.best[_leaf(ranking, worker)] == ABSENT)
+
+
+@inlined
+def set_rank(ranking: Ranking, worker: int, value: float) -> None:
+    """Change one leaf, and only as many of its ancestors as that changes."""
+    node = _leaf(ranking, worker)
+    changed = ranking.best[node] != value
+    ranking.best[node] = value
+    while changed and node > ROOT:
+        node >>= np.uint64(1)
+        changed = _merge_children(ranking, node)
+
+
+@inlined
+def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
+    """Set found[k] to the places[k]-th of the best-ranked workers in id order. Spoils `places`."""
+    best, ties = ranking
+    top, leaves = best[ROOT], len(best) // 2
+    for k in range(len(found)):
+        found[k] = ROOT
+    width = 1
+    while width < leaves:
+        # All searches go down together and without branches, so the processor overlaps them.
+        for k in range(len(found)):
+            left = np.uint64(2 * found[k])
+            on_left = ties[left] * (best[left] == top)
+            go_right = places[k] >= on_left
+            places[k] -= on_left * go_right
+            found[k] = np.int64(left) + go_right
+        width *= 2
+    for k in range(len(found)):
+        found[k] -= leaves

@@ -1,0 +1,107 @@
+"""One round of the mechanism. Line numbers are those of the paper's Algorithm 1."""
+
+from simcore.engine.compiler import inlined
+from simcore.engine.luck import AUDIT, happens, luck_of
+from simcore.engine.replay import next_task
+from simcore.engine.reputation import count_audit, update_truthfulness
+from simcore.engine.selection import choose_team
+from simcore.engine.state import (
+    CORRECT,
+    LIE,
+    SILENT,
+    TRUTH,
+    UNANSWERED,
+    WRONG,
+    Array,
+    Plan,
+    Record,
+    State,
+)
+from simcore.engine.vote import TINY, heaviest_answer, weigh
+from simcore.engine.workers import answer_of, react
+
+
+@inlined
+def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
+    """Play the next round, and leave what happened in `run`."""
+    pool, answers = state.pool, state.answers
+    run.round += 1
+    luck = luck_of(run.seed, run.round)
+    run.task = next_task(state.task_order, run.round, luck)
+
+    # Lines 6 to 13: choose the workers, send the task and collect the replies.
+    team = state.team[: master.select]
+    choose_team(team, state, master, run, luck)
+    for place, number in enumerate(team):
+        worker = pool[number]
+        worker.selected += 1
+        answers[place] = answer_of(worker, number, luck, plan.log, run.task)
+        if answers[place] != SILENT:
+            worker.replied += 1
+        else:  # The paper's rules ignore silence; an extension's may not.
+            worker.unbroken_streak = 0
+            update_truthfulness(worker, master, run)
+
+    # Lines 14 and 19 to 23: perhaps audit, which updates everyone who replied.
+    run.audited = happens(run.p_audit, luck, AUDIT, 0)
+    if run.audited:
+        for place, number in enumerate(team):
+            if answers[place] != SILENT:
+                count_audit(pool[number], answers[place] == TRUTH, master)
+                update_truthfulness(pool[number], master, run)
+
+    weights = state.weights[: weigh(state, team)]
+    _note_weights(weights, run)
+    if run.audited:  # Lines 24 to 27.
+        run.accepted = TRUTH
+        run.p_audit = _next_audit_probability(master, run)
+    else:  # Lines 15 to 17.
+        run.accepted = heaviest_answer(weights, luck)
+
+    # Line 28, and each worker's response to it (Algorithm 2).
+    cost = master.audit_cost if run.audited else 0.0
+    for place, number in enumerate(team):
+        payoff = 0.0
+        if answers[place] != SILENT:
+            if answers[place] == run.accepted:
+                payoff = master.reward
+            elif run.audited:
+                payoff -= master.penalty
+            react(pool[number], answers[place] != TRUTH, payoff, master, run)
+        state.payoffs[place] = payoff
+        cost += payoff
+
+    _add_to_totals(cost, master, run)
+
+
+@inlined
+def _note_weights(weights: Array, run: Record) -> None:
+    """An audit sets the truth against all lies together; a vote, against the heaviest one."""
+    lies = 0.0
+    for weight in weights[LIE:]:
+        lies = lies + max(weight, 0.0) if run.audited else max(lies, weight)
+    run.honest_weight, run.lie_weight = max(weights[TRUTH], 0.0), lies
+
+
+@inlined
+def _next_audit_probability(master: Record, run: Record) -> float:
+    total = run.honest_weight + run.lie_weight
+    step = 1.0 if total == 0 else run.lie_weight / total - master.tolerance
+    p_audit = run.p_audit + master.learning_rate * step
+    return float(master.p_audit_min if p_audit <= master.p_audit_min + TINY else min(1.0, p_audit))
+
+
+@inlined
+def _add_to_totals(cost: float, master: Record, run: Record) -> None:
+    accepted = run.accepted
+    run.outcome = CORRECT if accepted == TRUTH else UNANSWERED if accepted == SILENT else WRONG
+    run.cost += cost
+    run.audits += run.audited
+    run.wrong += run.outcome == WRONG
+    run.unanswered += run.outcome == UNANSWERED
+    if not run.converged_at:
+        run.audits_before = run.audits
+        run.wrong_before = run.wrong
+        run.unanswered_before = run.unanswered
+        if run.p_audit <= master.p_audit_min + TINY:
+            run.converged_at = run.round

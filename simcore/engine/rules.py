@@ -1,0 +1,65 @@
+"""Compiles a truthfulness rule on its own, so the engine calls any rule by its address."""
+
+from functools import cache
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.extending import intrinsic
+
+from simcore.engine.compiler import kept_on_disk
+from simcore.errors import InputError
+from simcore.reputation import Ratio, Rule, RuleSettings, TrackRecord, builtin
+
+_RECORD = numba.typeof(TrackRecord(0, 0, 0, 0, 0, 0.0, 0.0))
+_SETTINGS = numba.typeof(RuleSettings(0.0, 0, 0.0))
+_RATIO = numba.typeof(Ratio(0.0, 0.0, 0.0))
+_SIGNATURE = _RATIO(_RECORD, _SETTINGS)
+_NAN = float("nan")
+
+
+def _type_call(typing_context: Any, address: Any, record: Any, settings: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.FunctionType(context.get_value_type(_RATIO), [arg.type for arg in args[1:]])
+        return builder.call(builder.inttoptr(args[0], shape.as_pointer()), args[1:])
+
+    return _RATIO(numba.int64, _RECORD, _SETTINGS), generate
+
+
+call_rule = intrinsic(_type_call)
+
+
+def rule_address(rule: Rule) -> int:
+    """Where the rule's machine code is in this process."""
+    return int(_compile(rule).address)
+
+
+@cache
+def _compile(rule: Rule) -> Any:
+    if rule.truthfulness.__module__ == builtin.__name__:
+        with kept_on_disk() as keep:
+            return numba.cfunc(_SIGNATURE, cache=keep, error_model="numpy")(rule.truthfulness)
+    try:
+        return numba.cfunc(_SIGNATURE)(_returning_a_ratio(rule))
+    except Exception as error:
+        lines = [line for line in str(error).splitlines() if line and "pipeline" not in line]
+        raise InputError(
+            f"the reputation rule {rule.name!r} does not compile. It must take (worker, master) "
+            "and return a number or (top, bottom), using only arithmetic and the math module. "
+            + " ".join(lines[:1])
+        ) from error
+
+
+def _returning_a_ratio(rule: Rule) -> Any:
+    function = numba.njit((_RECORD, _SETTINGS), error_model="numpy")(rule.truthfulness)
+    is_pair = isinstance(function.nopython_signatures[0].return_type, numba.types.BaseTuple)
+    parts = numba.njit((lambda pair: (pair[0], pair[1])) if is_pair else (lambda one: (one, 1)))
+
+    def adapter(record: TrackRecord, settings: RuleSettings) -> Ratio:
+        try:
+            top, bottom = parts(function(record, settings))
+            return Ratio(float(top), float(bottom), 0.0)
+        except Exception:  # An exception cannot cross into the engine, but NaN is reported.
+            return Ratio(_NAN, 1.0, 0.0)
+
+    return adapter

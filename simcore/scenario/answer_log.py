@@ -1,0 +1,78 @@
+"""Real answers carried inside a scenario, for `recorded` workers to replay (an extension)."""
+
+import re
+from functools import lru_cache
+from typing import Annotated, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import model_validator
+
+from simcore.errors import InputError, quote
+from simcore.scenario.parameter import Text
+from simcore.scenario.table import Table
+
+MAX_LABELS = 10_000
+_TASK = re.compile(r" *\d{1,7}(?: +\d{1,7}:\d{1,7})*+ *", re.ASCII)
+_Name = Annotated[str, Text(label="Name", help="A label or a worker's id.", longest=1000)]
+
+
+class Answers(NamedTuple):
+    """The log as arrays, sorted by task and then by worker."""
+
+    starts: NDArray[np.int64]  # task t's answers are at starts[t]:starts[t + 1]
+    workers: NDArray[np.int32]
+    answers: NDArray[np.int16]  # 0 is the truth; a task's wrong labels count from 1
+
+
+class AnswerLog(Table):
+    """Each task is `TRUTH WORKER:LABEL WORKER:LABEL …`, with labels as places in `labels`."""
+
+    labels: tuple[_Name, ...]
+    worker_ids: tuple[_Name, ...] = ()
+    tasks: tuple[str, ...]
+
+    @property
+    def arrays(self) -> Answers:
+        """The answers in the form that the engine reads."""
+        return _parse(self.tasks, len(self.labels))
+
+    @model_validator(mode="after")
+    def _is_readable(self) -> Self:
+        if not 1 <= len(self.labels) <= MAX_LABELS:
+            raise InputError(f"has {len(self.labels):,}; give 1 to {MAX_LABELS:,}.", "labels")
+        if not self.tasks:
+            raise InputError("is empty; a log needs at least one task.", "tasks")
+        _parse(self.tasks, len(self.labels))
+        return self
+
+
+@lru_cache(maxsize=4)
+def _parse(tasks: tuple[str, ...], label_count: int) -> Answers:
+    for index, text in enumerate(tasks):
+        if not _TASK.fullmatch(text):
+            message = f"{quote(text)} is not allowed; give 'TRUTH WORKER:LABEL WORKER:LABEL …'."
+            raise InputError(message, f"tasks.{index}")
+    sizes = np.array([text.count(":") for text in tasks])
+    starts = np.concatenate([[0], np.cumsum(sizes)])
+    numbers = np.fromstring(" ".join(tasks).replace(":", " "), dtype=np.int32, sep=" ")
+    truth_at = 2 * starts[:-1] + np.arange(len(tasks))
+    truth = numbers[truth_at]
+    task = np.repeat(np.arange(len(tasks)), sizes)
+    pairs = np.delete(numbers, truth_at).reshape(-1, 2)
+    workers, labels = pairs[np.lexsort((pairs[:, 0], task))].T
+
+    unknown = np.concatenate([np.flatnonzero(truth >= label_count), task[labels >= label_count]])
+    if unknown.size:
+        message = f"names a label that is not listed; give 0 to {label_count - 1}."
+        raise InputError(message, f"tasks.{unknown[0]}")
+    repeated = np.flatnonzero((np.diff(task) == 0) & (np.diff(workers) == 0))
+    if repeated.size:
+        first = repeated[0]
+        raise InputError(f"has two answers from worker {workers[first]}.", f"tasks.{task[first]}")
+
+    wrong = labels != truth[task]
+    given, place = np.unique(task[wrong] * label_count + labels[wrong], return_inverse=True)
+    answers = np.zeros(len(labels), np.int16)
+    answers[wrong] = place - np.searchsorted(given, task[wrong] * label_count) + 1
+    return Answers(starts.astype(np.int64), workers.copy(), answers)

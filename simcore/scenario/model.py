@@ -1,0 +1,203 @@
+"""A whole scenario: loading, checking, changing and saving it."""
+
+import json
+import os
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+import tomli_w
+from pydantic import ValidationInfo, field_validator, model_validator
+
+from simcore.errors import InputError, Problem, quote, suggest
+from simcore.presets import preset_files
+from simcore.scenario.answer_log import AnswerLog
+from simcore.scenario.files import parse_document, read_file
+from simcore.scenario.keys import assign
+from simcore.scenario.parameter import Number, Text
+from simcore.scenario.schema import MAX_ROUNDS, MAX_SEED, MAX_WORKERS, Event, Group, Master
+from simcore.scenario.table import Table, clean_key
+
+FORMAT_VERSION = 1
+MAX_ENTRIES = {"workers": 100_000, "events": 10_000}
+_VERSION = Number(label="Format version", help="The file format.", whole=True, low=1, high=10**6)
+
+
+class Scenario(Table):
+    """Everything that decides a run: the same scenario always gives the same rounds."""
+
+    # fmt: off
+    version: Annotated[int, _VERSION] = FORMAT_VERSION
+    name: Annotated[str, Text(label="Name", longest=200, help="The scenario's title.")] = ""
+    description: Annotated[str, Text(
+        label="Description", longest=1000, help="A sentence on what to watch.",
+    )] = ""
+    seed: Annotated[int, Number(
+        label="Seed", whole=True, high=MAX_SEED, basic=True,
+        help="Decides all the luck in the run.",
+    )] = 1
+    rounds: Annotated[int, Number(
+        label="Rounds", whole=True, low=1, high=MAX_ROUNDS, basic=True,
+        help="How many tasks the master hands out.",
+    )] = 500
+    # fmt: on
+    master: Master = Master.model_construct()
+    workers: tuple[Group, ...]
+    events: tuple[Event, ...] = ()
+    log: AnswerLog | None = None
+
+    @classmethod
+    def load(cls, source: str | os.PathLike[str]) -> "Scenario":
+        """A preset by name, or a TOML or JSON file by path."""
+        if isinstance(source, str) and source.strip().lower() in preset_files():
+            return cls.preset(source)
+        text = os.fspath(source)
+        if isinstance(source, str) and not (set(text) & set("./\\") or os.path.exists(text)):  # noqa: PTH110
+            names = suggest(text.lower(), preset_files())
+            raise InputError(f"{quote(text)} is neither a preset nor a file. {names}")
+        return cls.from_dict(read_file(Path(text)))
+
+    @classmethod
+    def preset(cls, name: str) -> "Scenario":
+        """A preset by name. Unlike `load`, this is safe for a name from a stranger."""
+        known = name.strip().lower()
+        if known not in preset_files():
+            message = f"{quote(name)} is not a preset. {suggest(known, preset_files())}"
+            raise InputError(message, "preset")
+        return _preset(known)
+
+    @classmethod
+    def parse(cls, content: bytes | str, name: str = "the scenario") -> "Scenario":
+        """The scenario in a TOML or JSON file's content."""
+        return cls.from_dict(parse_document(content, name))
+
+    @property
+    def pool_size(self) -> int:
+        """N, the number of workers."""
+        return sum(group.count for group in self.workers)
+
+    @property
+    def most_selected(self) -> int:
+        """The largest n of any round."""
+        return max([self.master.select, *(event.set.get("select", 0) for event in self.events)])
+
+    def master_at(self, round_number: int) -> Master:
+        """The master's settings in force in a round."""
+        changes: dict[str, Any] = {}
+        for event in self.timeline():
+            if event.workers is None and event.round <= round_number:
+                changes |= event.set
+        return self.master.model_copy(update=changes)
+
+    def timeline(self) -> list[Event]:
+        """The events in the order they happen; those of one round keep the file's order."""
+        return sorted(self.events, key=lambda event: event.round)
+
+    def with_settings(self, settings: Mapping[str, object]) -> "Scenario":
+        """A checked copy with dotted keys set, as in `{"master.reputation": "boinc"}`."""
+        data = self.model_dump(mode="json", exclude={"log"}, exclude_none=True)
+        if self.log:
+            data["log"] = self.log
+        for key, value in settings.items():
+            assign(data, key, value)
+        return self.from_dict(data)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data with every default filled in."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def to_json(self) -> str:
+        """The text of a JSON scenario file."""
+        return json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n"
+
+    def to_toml(self) -> str:
+        """The text of a TOML scenario file, without the group keys left at their defaults."""
+        data = {key: value for key, value in self.to_dict().items() if value != []}
+        data["workers"] = [group.model_dump(exclude_defaults=True) for group in self.workers]
+        return tomli_w.dumps(data)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the scenario as JSON if the path ends in .json, and as TOML otherwise."""
+        file = Path(path)
+        text = self.to_json() if file.suffix.lower() == ".json" else self.to_toml()
+        file.write_text(text, encoding="utf-8")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_not_newer(cls, data: Any) -> Any:
+        # Checked before the keys, which a newer format may have added to.
+        for key, value in data.items() if isinstance(data, Mapping) else ():
+            if clean_key(key) != "version":
+                continue
+            try:
+                newer = _VERSION.read(value) != FORMAT_VERSION
+            except ValueError:
+                message = f"{quote(value)} is not allowed; give {FORMAT_VERSION}."
+                raise InputError(message, "version") from None
+            if newer:
+                raise InputError(
+                    f"{value} is a newer format than this Trustpool reads ({FORMAT_VERSION}). "
+                    "Upgrade Trustpool to open it.",
+                    "version",
+                )
+        return data
+
+    @field_validator("workers", "events", mode="before")
+    @classmethod
+    def _is_not_too_long(cls, entries: object, info: ValidationInfo) -> object:
+        most = MAX_ENTRIES[str(info.field_name)]
+        if isinstance(entries, list | tuple) and len(entries) > most:
+            raise ValueError(f"has {len(entries):,} entries; the limit is {most:,}.")
+        return entries
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        if problems := self._pool_problems() or self._event_problems():
+            raise InputError(problems)
+        return self
+
+    def _pool_problems(self) -> list[Problem]:
+        size = self.pool_size
+        if size == 0:
+            return [Problem("workers", "the pool is empty; give a group a count of 1 or more.")]
+        if size > MAX_WORKERS:
+            return [Problem("workers", f"the pool has {size:,}; the limit is {MAX_WORKERS:,}.")]
+        problems = self._setting_problems("master", {"select": self.master.select}, size)
+        for index, group in enumerate(self.workers):
+            problems += self._setting_problems(f"workers.{index}", {"type": group.type}, size)
+        if self.log and (last := self.log.arrays.workers.max(initial=0)) >= size:
+            message = f"the log has answers from worker {last}, but the pool ends at {size - 1}."
+            problems.append(Problem("workers", message))
+        return problems
+
+    def _setting_problems(self, path: str, values: Mapping[str, Any], size: int) -> list[Problem]:
+        if values.get("select", 0) > size:
+            message = f"{values['select']} is more than the pool has; give 1 to {size:,}."
+            return [Problem(f"{path}.select", message)]
+        if values.get("type") == "recorded" and not self.log:
+            message = "'recorded' needs an answer log; import one, or choose another type."
+            return [Problem(f"{path}.type", message)]
+        return []
+
+    def _event_problems(self) -> list[Problem]:
+        problems, size, floor = [], self.pool_size, self.master.p_audit_min
+        for index, event in sorted(enumerate(self.events), key=lambda pair: pair[1].round):
+            path = f"events.{index}"
+            if event.round > self.rounds:
+                message = f"{event.round} is after the last round; give 1 to {self.rounds:,}."
+                problems.append(Problem(f"{path}.round", message))
+            if event.workers and max(event.workers) >= size:
+                message = f"there is no worker {max(event.workers)}; give 0 to {size - 1:,}."
+                problems.append(Problem(f"{path}.workers", message))
+            problems += self._setting_problems(f"{path}.set", event.set, size)
+            floor = event.set.get("p_audit_min", floor)
+            if event.set.get("p_audit", 1) < floor:
+                message = f"{event.set['p_audit']} is below p_audit_min; give {floor} to 1."
+                problems.append(Problem(f"{path}.set.p_audit", message))
+        return problems
+
+
+@cache
+def _preset(name: str) -> Scenario:
+    return Scenario.from_dict(read_file(preset_files()[name]))

@@ -1,0 +1,220 @@
+"""The master, a group of workers and an event: each parameter's range, default and help."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import ValidationInfo, field_validator, model_validator
+
+from simcore.errors import InputError, quote
+from simcore.reputation import available_rules, find_rule
+from simcore.reputation.builtin import PAPER_RULES
+from simcore.scenario.parameter import Choice, Number
+from simcore.scenario.table import Table, clean_keys
+
+MAX_WORKERS = 5_000_000
+MAX_ROUNDS = 100_000_000
+MAX_AMOUNT = 1_000_000_000
+MAX_SEED = 2**53 - 1
+
+Span = float | tuple[float, float]
+
+
+class WorkerType(NamedTuple):
+    """How a type of worker is described to users."""
+
+    description: str
+    extension: bool = False
+
+
+# The engine numbers the types and selections in this order.
+WORKER_TYPES = {
+    "altruistic": WorkerType("never cheats"),
+    "malicious": WorkerType("always cheats"),
+    "rational": WorkerType("cheats with a probability that it learns from its pay"),
+    "faulty": WorkerType("means well, but is wrong at a fixed rate", True),
+    "sleeper": WorkerType("is honest until it has earned trust, then cheats", True),
+    "whitewasher": WorkerType("cheats, and returns under a fresh identity once caught", True),
+    "recorded": WorkerType("gives the answers it really gave in an imported log", True),
+}
+SELECTIONS = {"reputation": "By reputation", "random": "At random", "fixed": "A fixed team"}
+
+
+def _titled(title: str, extension: bool) -> str:
+    return f"{title} (extension)" if extension else title
+
+
+def _rule_titles() -> dict[str, str]:
+    rules = available_rules()
+    return {name: _titled(rules[name].title, name not in PAPER_RULES) for name in rules}
+
+
+def _type_titles() -> dict[str, str]:
+    return {name: _titled(name.capitalize(), t.extension) for name, t in WORKER_TYPES.items()}
+
+
+class Master(Table):
+    """How the master chooses, audits and pays."""
+
+    # fmt: off
+    reputation: Annotated[str, Choice(
+        label="Reputation type", basic=True, options=_rule_titles, explain_unknown=find_rule,
+        help="How audits turn into a worker's truthfulness.",
+    )] = "linear"
+    selection: Annotated[str, Choice(
+        label="Selection", options=lambda: SELECTIONS,
+        help="Who gets the task. Random and fixed (the first round's workers) are baselines.",
+    )] = "reputation"
+    select: Annotated[int, Number(
+        label="Workers chosen", symbol="n", basic=True, whole=True, low=1, high=MAX_WORKERS,
+        help="How many workers get each task.",
+    )] = 5
+    p_audit: Annotated[float, Number(
+        label="Audit probability", symbol="p_A", basic=True,
+        help="The chance of an audit at the start.",
+    )] = 0.5
+    p_audit_min: Annotated[float, Number(
+        label="Audit floor", symbol="p_A^min",
+        help="The audit probability never falls below this.",
+    )] = 0.01
+    learning_rate: Annotated[float, Number(
+        label="Master's learning rate", symbol="α_m",
+        help="How far one audit moves the audit probability.",
+    )] = 0.1
+    tolerance: Annotated[float, Number(
+        label="Tolerance", symbol="τ",
+        help="Audits grow rarer while cheaters hold less than this share of the truthfulness.",
+    )] = 0.5
+    epsilon: Annotated[float, Number(
+        label="Exponential's factor", symbol="ε", exclusive=True, used_by=("exponential",),
+        help="Each lie caught multiplies truthfulness by this.",
+    )] = 0.5
+    streak_threshold: Annotated[int, Number(
+        label="BOINC's streak", whole=True, low=1, high=MAX_ROUNDS,
+        used_by=("boinc", "boinc-strict"),
+        help="Audits to pass in a row before truthfulness leaves zero.",
+    )] = 10
+    forgetting: Annotated[float, Number(
+        label="Beta's memory", symbol="λ", extension=True, used_by=("beta",),
+        help="The share of a worker's past audits still counted at its next one.",
+    )] = 0.9
+    reward: Annotated[float, Number(
+        label="Reward", symbol="WB_Y", high=MAX_AMOUNT,
+        help="Paid for an accepted answer.",
+    )] = 1.0
+    penalty: Annotated[float, Number(
+        label="Penalty", symbol="WP_C", high=MAX_AMOUNT,
+        help="Taken from a worker caught cheating.",
+    )] = 0.0
+    audit_cost: Annotated[float, Number(
+        label="Cost of an audit", high=MAX_AMOUNT,
+        help="What redoing one task costs the master.",
+    )] = 20.0
+    # fmt: on
+
+    @model_validator(mode="after")
+    def _starts_above_floor(self) -> Self:
+        if self.p_audit < self.p_audit_min:
+            raise InputError(
+                f"{self.p_audit} is below p_audit_min; give a number from {self.p_audit_min} to 1.",
+                "p_audit",
+            )
+        return self
+
+
+class Group(Table):
+    """Workers that are alike."""
+
+    # fmt: off
+    type: Annotated[str, Choice(
+        label="Type", basic=True, options=_type_titles,
+        help="How these workers decide whether to cheat.",
+    )]
+    count: Annotated[int, Number(
+        label="Workers", basic=True, whole=True, high=MAX_WORKERS,
+        help="How many workers the group has.",
+    )] = 1
+    availability: Annotated[Span, Number(
+        label="Availability", symbol="d", basic=True, spans=True,
+        help="The chance that a chosen worker replies.",
+    )] = 1.0
+    p_cheat: Annotated[Span, Number(
+        label="Cheating probability", symbol="p_C", spans=True, used_by=("rational", "faulty"),
+        help="A rational worker's chance of cheating at the start; a faulty one's error rate.",
+    )] = 0.5
+    aspiration: Annotated[Span, Number(
+        label="Aspiration", symbol="a", spans=True, low=-MAX_AMOUNT, high=MAX_AMOUNT,
+        used_by=("rational",),
+        help="The profit a worker expects from a round.",
+    )] = 0.1
+    learning_rate: Annotated[Span, Number(
+        label="Worker's learning rate", symbol="α_w", spans=True, used_by=("rational",),
+        help="How far one payoff moves the cheating probability.",
+    )] = 0.1
+    task_cost: Annotated[Span, Number(
+        label="Cost of a task", symbol="WC_T", spans=True, high=MAX_AMOUNT, used_by=("rational",),
+        help="What honest work costs the worker.",
+    )] = 0.1
+    wake_streak: Annotated[int, Number(
+        label="Audits before it wakes", whole=True, high=65_535, extension=True,
+        used_by=("sleeper",),
+        help="A sleeper starts to cheat once it has passed this many audits in a row.",
+    )] = 10
+    attack_length: Annotated[int, Number(
+        label="Length of an attack", whole=True, high=65_535, extension=True, used_by=("sleeper",),
+        help="Replies for which a woken sleeper cheats before it rests; 0 means for good.",
+    )] = 0
+    rest_length: Annotated[int, Number(
+        label="Length of a rest", whole=True, high=65_535, extension=True, used_by=("sleeper",),
+        help="Honest replies between a sleeper's attacks.",
+    )] = 20
+    # fmt: on
+
+
+_WORKER_ID = Number(label="Worker", help="A worker's number.", whole=True, high=MAX_WORKERS - 1)
+
+
+class Event(Table):
+    """A change to some workers, or to the master, that takes effect as its round begins."""
+
+    # fmt: off
+    round: Annotated[int, Number(
+        label="Round", whole=True, low=1, high=MAX_ROUNDS,
+        help="The first round to feel the change.",
+    )]
+    # fmt: on
+    workers: tuple[Annotated[int, _WORKER_ID], ...] | None = None
+    set: dict[str, Any]
+
+    @field_validator("workers")
+    @classmethod
+    def _names_someone(cls, workers: tuple[int, ...] | None) -> tuple[int, ...] | None:
+        if workers == ():
+            raise ValueError("is empty; name a worker, or leave it out to change the master.")
+        return workers
+
+    @field_validator("set", mode="before")
+    @classmethod
+    def _read_changes(cls, changes: object, info: ValidationInfo) -> dict[str, Any]:
+        if "workers" not in info.data:  # already refused, so which keys apply is unknown
+            return {}
+        if not isinstance(changes, Mapping) or not changes:
+            raise ValueError(f"{quote(changes)} is not allowed; give at least one key and value.")
+        parameters = changeable(of_workers=info.data["workers"] is not None)
+        read = {}
+        for key, value in clean_keys(changes, parameters).items():
+            try:
+                read[key] = parameters[key].read(value)
+            except ValueError as error:
+                raise InputError(str(error), key) from None
+        return read
+
+
+def changeable(of_workers: bool) -> dict[str, Any]:
+    """The parameters that an event may set."""
+    table = Group if of_workers else Master
+    return {key: parameter for key, parameter in table.parameters().items() if key != "count"}
+
+
+def span_ends(value: Span) -> tuple[float, float]:
+    """The lowest and highest value that a worker can get."""
+    return value if isinstance(value, tuple) else (value, value)

@@ -1,0 +1,99 @@
+"""One run, played a round or many at a time."""
+
+from collections.abc import Iterator
+from numbers import Integral
+
+import numpy as np
+
+from simcore.engine import kernels
+from simcore.engine.machine import Machine, new_runs
+from simcore.engine.state import CHOSEN, ROUND, SILENT
+from simcore.errors import InputError, quote
+from simcore.history import NOBODY, History, Round
+from simcore.pool import Pool
+from simcore.scenario import Scenario
+from simcore.scenario.schema import MAX_ROUNDS
+from simcore.summary import Summary, summary_rows
+
+MAX_RECORDED = 100_000_000  # chosen workers in one History
+_BLOCK = 100_000  # chosen workers in each History of `stream`
+_UNINTERRUPTED = 2_000_000  # Ctrl-C is only noticed between calls to the engine
+
+
+class Simulation:
+    """A run of a scenario. However it is cut into calls, its rounds are the same."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self._machine = Machine(scenario)
+        self._runs = new_runs([scenario.seed])
+        self._machine.play(self._runs, [])
+
+    @property
+    def round(self) -> int:
+        """How many rounds have been played."""
+        return int(self._runs["round"][0])
+
+    @property
+    def p_audit(self) -> float:
+        """The audit probability now."""
+        return float(self._runs["p_audit"][0])
+
+    @property
+    def summary(self) -> Summary:
+        """The measures of all rounds so far."""
+        return Summary.from_row(summary_rows(self._runs)[0])
+
+    def pool(self, workers: list[int] | None = None) -> Pool:
+        """Every worker as it is now, or only those listed."""
+        everyone = self._machine.state.pool
+        return Pool(everyone if workers is None else everyone[workers])
+
+    def step(self) -> Round:
+        """Play one round."""
+        return self.run(1)[0]
+
+    def run(self, rounds: int | None = None) -> History:
+        """Play and record that many more rounds; by default, up to the scenario's last."""
+        first, stop = self.round + 1, self._stop(rounds)
+        shape = (stop - self.round, self.scenario.most_selected)
+        if shape[0] * shape[1] > MAX_RECORDED:
+            raise InputError(
+                f"{shape[0]:,} rounds of {shape[1]:,} workers are more than one history holds "
+                f"({MAX_RECORDED:,} in all). Use stream() or advance().",
+                "rounds",
+            )
+        record = np.zeros(shape[0], ROUND), np.zeros(shape, CHOSEN)
+        record[1]["id"], record[1]["answer"] = NOBODY, SILENT
+        self._machine.play(self._runs, [stop], record)
+        return History(first, *record, self.summary)
+
+    def stream(self, rounds: int | None = None) -> Iterator[History]:
+        """As `run`, in pieces of a few megabytes."""
+        for length in self._pieces(rounds, _BLOCK):
+            yield self.run(length)
+
+    def advance(self, rounds: int | None = None) -> Summary:
+        """As `run`, but keep only the summary, in constant memory."""
+        for length in self._pieces(rounds, _UNINTERRUPTED):
+            self._machine.play(self._runs, [self.round + length])
+        return self.summary
+
+    def begin_round(self) -> None:
+        """Apply the next round's events already, to see the state that it starts from."""
+        kernels.begin_round(self._machine.plan, self._machine.state, self._runs)
+        self._machine.check(self._runs)
+
+    def _pieces(self, rounds: int | None, chosen_workers: int) -> Iterator[int]:
+        stop, length = self._stop(rounds), max(1, chosen_workers // self.scenario.most_selected)
+        while self.round < stop:
+            yield min(length, stop - self.round)
+
+    def _stop(self, rounds: int | None) -> int:
+        if rounds is None:
+            return max(self.round, self.scenario.rounds)
+        left = MAX_ROUNDS - self.round
+        if not isinstance(rounds, Integral) or not 0 <= rounds <= left:
+            message = f"{quote(rounds)} is not allowed; give a whole number from 0 to {left:,}."
+            raise InputError(message, "rounds")
+        return self.round + int(rounds)
