@@ -41,11 +41,11 @@ def make_state(scenario: Scenario, plan: Plan) -> State:
     return State(
         pool=np.zeros(size, WORKER),
         ranking=new_ranking(size),
-        team=np.zeros(team, np.int64),
+        team=np.zeros(team, np.uint32),
         answers=np.zeros(team, np.int64),
         payoffs=np.zeros(team),
         weights=np.zeros(int(plan.log.answers.max(initial=1)) + 1),
-        places=np.zeros(team, np.int64),
+        places=np.zeros(team, np.uint32),
         taken=np.zeros(size, np.bool_),
         task_order=np.zeros(len(plan.log.starts) - 1, np.int32),
     )

@@ -5,23 +5,13 @@ then rounded only once, so two that are equal as fractions are equal as floats.
 """
 
 import math
-from typing import Any
-
-from numba import float64
-from numba.extending import intrinsic
 
 from simcore.engine.compiler import called, inlined
+from simcore.engine.instructions import fma
 
 _SHRINK_BITS = 256
 _SHRINK = 2.0**-_SHRINK_BITS
 _LOWEST_EXPONENT = -1000
-
-
-def _type_fma(typing_context: Any, a: Any, b: Any, c: Any) -> Any:
-    return float64(float64, float64, float64), lambda _, builder, __, args: builder.fma(*args)
-
-
-_fma = intrinsic(_type_fma)  # a × b + c, rounded once
 
 
 @inlined
@@ -34,7 +24,7 @@ def _keep_large(value: float, error: float, depth: int) -> tuple[float, float, i
 @inlined
 def _times(a: tuple[float, float, int], b: tuple[float, float, int]) -> tuple[float, float, int]:
     product = a[0] * b[0]
-    error = _fma(a[0], b[0], -product) + (a[0] * b[1] + a[1] * b[0])
+    error = fma(a[0], b[0], -product) + (a[0] * b[1] + a[1] * b[0])
     value = product + error
     return _keep_large(value, error - (value - product), a[2] + b[2])
 
@@ -56,10 +46,10 @@ def ratio(top: float, top_error: float, factor: float, bottom: float) -> float:
     """(top + top_error) × factor / bottom, rounded once."""
     product = top * factor
     quotient = product / bottom
-    error = _fma(top, factor, -product) + top_error * factor
+    error = fma(top, factor, -product) + top_error * factor
     if error == 0:
         return quotient
-    return quotient + (_fma(-quotient, bottom, product) + error) / bottom
+    return quotient + (fma(-quotient, bottom, product) + error) / bottom
 
 
 @inlined

@@ -3,6 +3,7 @@
 import numpy as np
 
 from simcore.engine.compiler import inlined
+from simcore.engine.instructions import either
 from simcore.engine.reputation import rank
 from simcore.engine.state import Array, Ranking
 
@@ -28,7 +29,7 @@ def _merge_children(ranking: Ranking, node: np.uint64) -> bool:
     left = node + node
     right = left + np.uint64(1)
     top = max(best[left], best[right])
-    count = ties[left] * (best[left] == top) + ties[right] * (best[right] == top)
+    count = either(best[left] == top, ties[left], 0) + either(best[right] == top, ties[right], 0)
     changed = (best[node] != top) | (ties[node] != count)
     best[node], ties[node] = top, count
     return bool(changed)
@@ -73,9 +74,9 @@ def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
         # All searches go down together and without branches, so the processor overlaps them.
         for k in range(len(found)):
             left = np.uint64(2 * found[k])
-            on_left = ties[left] * (best[left] == top)
+            on_left = either(best[left] == top, ties[left], 0)
             go_right = places[k] >= on_left
-            places[k] -= on_left * go_right
+            places[k] -= either(go_right, on_left, 0)
             found[k] = np.int64(left) + go_right
         width *= 2
     for k in range(len(found)):

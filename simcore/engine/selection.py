@@ -3,6 +3,7 @@
 import numpy as np
 
 from simcore.engine.compiler import called, inlined
+from simcore.engine.instructions import either
 from simcore.engine.luck import TIE, draw
 from simcore.engine.ranking import ABSENT, ROOT, find_tied, is_absent, set_rank
 from simcore.engine.reputation import rank
@@ -57,7 +58,7 @@ def _sample(sample: Array, size: int, taken: Array, luck: np.uint64) -> None:
     for k in range(len(sample)):
         last = size - len(sample) + k
         number = int(draw(luck, TIE, k) * (last + 1))
-        sample[k] = last if taken[number] else number
+        sample[k] = either(taken[number], last, number)
         taken[sample[k]] = True
     for number in sample:
         taken[number] = False
@@ -77,7 +78,9 @@ def _sort(ids: Array) -> None:
     for end in range(1, len(ids)):
         carried = ids[end]
         for k in range(end):
-            ids[k], carried = min(ids[k], carried), max(ids[k], carried)
+            held = ids[k]
+            ids[k] = either(held < carried, held, carried)
+            carried = either(held < carried, carried, held)
         ids[end] = carried
 
 

@@ -89,10 +89,10 @@ class State(NamedTuple):
 
     pool: Array
     ranking: Ranking
-    team: NDArray[np.int64]  # the chosen, in id order
+    team: NDArray[np.uint32]  # the chosen, in id order
     answers: NDArray[np.int64]  # by place in the team
     payoffs: NDArray[np.float64]
     weights: NDArray[np.float64]  # by answer
-    places: NDArray[np.int64]
+    places: NDArray[np.uint32]
     taken: NDArray[np.bool_]
     task_order: NDArray[np.int32]

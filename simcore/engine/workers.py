@@ -26,7 +26,7 @@ from simcore.scenario.answer_log import Answers
 @inlined
 def cheating_probability(worker: Record) -> float:
     """The chance that the worker's next reply is wrong. A recorded worker has none."""
-    if worker.type == RATIONAL or worker.type == FAULTY:  # noqa: SIM109
+    if worker.type == RATIONAL or worker.type == FAULTY:
         return float(worker.p_cheat)
     if worker.type == SLEEPER:
         return 1.0 if _is_attacking(worker) else 0.0
