@@ -1,0 +1,73 @@
+"""Tells Windows code pages apart, which no file declares, by which one spells plausible words."""
+
+import re
+import unicodedata
+
+_SAMPLE_WORDS = 200
+_SAMPLE_BYTES = 20_000
+# The letters that can share a word, one language to a string.
+_LATIN = {
+    "cp1252": (
+        "àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúüªº", "áàâãçéêíóôõú", "àèéìíòóùúïç", "æøåé", "åäöéšž",
+    ),
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "cp1254": ("âçğıîöşüûİ",),
+}  # fmt: skip
+_GREEK = r"(?!.*σ$)(?!.*ς.)(?=[^άέήίόύώ]*[άέήίόύώ][^άέήίόύώ]*$)[ά-ώ]+|[α-ρσ-ω]{0,3}[α-ρςτ-ω]"
+_SPELLING = {
+    "cp1251": r"(?![ыьъ])(?!.*[аеиоуыэюяй][ыьъ])(?=.*[аеёиоуыэюяіїєъ]|.{1,2}$)[а-џґ]+",
+    "cp1253": _GREEK,
+    "cp1255": r"(?!.*[ךםןףץ].)[א-ת]+",
+    "cp1256": r"[ء-ْپچژکگ]+",
+}
+# Double-byte pages, each with the national standard that holds its everyday characters.
+_DOUBLE_BYTE = {
+    "cp932": ("shift_jis", r"[\u3005-\u30ff\u4e00-\u9fff]+"),
+    "gbk": ("gb2312", r"[\u4e00-\u9fff]+"),
+    "cp949": ("euc_kr", r"[\uac00-\ud7a3]+"),
+    "cp950": ("big5", r"[\u4e00-\u9fff]+"),
+}
+_PUNCTUATION = re.compile(
+    r"[\x00-@\[-`{-\x7f\xa0«»\u2010-\u2027€™°®©§·×´№،\u3000-\u3002\u300c-\u300f\uff01-\uff20]+"
+)
+
+
+def plausible_code_pages(content: bytes) -> list[str]:
+    """The pages under which the bytes read as words. Western wins outright, being the commonest."""
+    first = re.search(rb"[\x80-\xff]", content)
+    start = content.rfind(b"\n", 0, first.start()) + 1 if first else 0
+    readings: dict[str, str] = {}
+    for page in (*_LATIN, *_SPELLING, *_DOUBLE_BYTE):
+        sample = content[start : start + _SAMPLE_BYTES].decode(page, "ignore")
+        words = [word for word in _PUNCTUATION.split(sample) if not word.isascii()]
+        if all(_is_word(word, page) for word in words[:_SAMPLE_WORDS]) and _decodes(content, page):
+            if page == "cp1252":
+                return [page]
+            readings.setdefault(sample, page)
+    return list(readings.values())
+
+
+def _decodes(content: bytes, page: str) -> bool:
+    try:
+        content.decode(page)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_word(word: str, page: str) -> bool:
+    if page in _DOUBLE_BYTE:
+        standard, script = _DOUBLE_BYTE[page]
+        native = re.sub(r"[A-Za-z]{2,}$|^[A-Za-z]+", "", word)
+        everyday = native.encode(standard, "ignore").decode(standard) == native
+        glued = len(native) == 1 and native != word  # more likely an accent and the next letter
+        return everyday and not glued and bool(re.fullmatch(script, native))
+    if page in _SPELLING:
+        cased = word[1:] == word[1:].lower() or word == word.upper()
+        return cased and bool(re.fullmatch(_SPELLING[page], word.lower()))
+    foreign = {letter for letter in word if not letter.isascii()}
+    if len(word) == 1 and unicodedata.category(word)[0] in "SPN":  # a sign on its own: £, ½
+        return page == "cp1252"
+    if len(word) > 2 and not re.search(r"[A-Za-z]", word):
+        return False
+    return any(foreign <= set(letters + letters.upper()) for letters in _LATIN[page])
