@@ -1,0 +1,142 @@
+"""How much one request, and one address, may ask of the server."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+from flask import current_app, has_request_context
+from flask_limiter import RateLimitExceeded
+
+from app.hosting.settings import settings
+from simcore.errors import InputError
+from simcore.scenario import Scenario
+
+MAX_REQUEST_BYTES = 4_000_000
+MAX_NESTING = 32
+MAX_PAGE_WORKERS = 100_000
+MAX_PAGE_ROUNDS = 100_000
+MAX_PAGE_CHOSEN = 5_000_000  # rounds × select, in one lane
+MAX_PAGE_GROUPS = 5_000
+MAX_PAGE_EVENTS = 1_000
+MAX_PAGE_RERANKED = 10_000_000  # workers × rounds in which the master changes
+MAX_PAGE_EVENT_WORKERS = 100_000
+MAX_PAGE_ANSWERS = 250_000
+MAX_WORK = 50_000_000  # see `work_of`
+
+# For one address and one server process. A lecture hall is a single address.
+SAVES_A_MINUTE = 600
+HEAVY_A_MINUTE = 6_000
+
+THREADS = 16
+MAX_HEAVY_AT_ONCE = 10  # running or waiting; the other threads are always free for playback
+HEAVY_WAIT_SECONDS = 15
+
+_heavy_places = threading.BoundedSemaphore(MAX_HEAVY_AT_ONCE)
+_inside_heavy = ContextVar("inside_heavy", default=False)
+_COMMAND_LINE = "The command line takes more."
+
+
+class RefusalError(InputError):
+    """A request that is well formed but cannot be met. `status` is its HTTP status."""
+
+    status = 400
+
+
+class BusyError(RefusalError):
+    """The same request should work in a moment."""
+
+    status = 429
+
+
+def check_playable(scenario: Scenario) -> None:
+    """Refuse a scenario that is too large for a page."""
+    _check(scenario.rounds, MAX_PAGE_ROUNDS, "rounds", "rounds")
+    _check(len(scenario.workers), MAX_PAGE_GROUPS, "groups", "workers")
+    _check(scenario.pool_size, MAX_PAGE_WORKERS, "workers", "workers")
+    chosen = scenario.rounds * scenario.most_selected
+    _check(chosen, MAX_PAGE_CHOSEN, "choices (rounds × workers chosen)", "master.select")
+    _check(len(scenario.events), MAX_PAGE_EVENTS, "events", "events")
+    _check(_event_workers(scenario), MAX_PAGE_EVENT_WORKERS, "workers named in events", "events")
+    reranked = _reranked(scenario)
+    _check(reranked, MAX_PAGE_RERANKED, "updates (workers × changes to the master)", "events")
+    if scenario.log:
+        answers = max(len(scenario.log.arrays.answers), len(scenario.log.tasks))
+        _check(answers, MAX_PAGE_ANSWERS, "recorded answers", "log")
+
+
+def work_of(scenario: Scenario, runs: int) -> int:
+    """The steps that many runs take: one for each worker set up, and one to four for a choice."""
+    size = scenario.pool_size
+    set_up = size + _reranked(scenario) + _event_workers(scenario)
+    tasks = len(scenario.log.tasks) if scenario.log else 0
+    per_choice = max(1, size.bit_length() // 4)  # a choice walks a tree over the pool
+    return runs * (set_up + tasks + scenario.rounds * scenario.most_selected * per_choice)
+
+
+def check_work(work: int) -> None:
+    """Refuse more work than one request may ask for."""
+    if work > MAX_WORK:
+        raise InputError(
+            f"{work:,} steps (workers × rounds × runs) are more than one request may take "
+            f"({MAX_WORK:,}). Ask for fewer runs, rounds or workers. {_COMMAND_LINE}"
+        )
+
+
+def count_request(kind: str, a_minute: int) -> None:
+    """Count this request against its address, and raise `BusyError` past the rate."""
+    for limiter in current_app.extensions.get("limiter", ()) if has_request_context() else ():
+        try:
+            with limiter.shared_limit(f"{a_minute}/minute", scope=kind):
+                pass
+        except RateLimitExceeded:
+            message = f"Your network has made over {a_minute:,} {kind} in a minute. Try again soon."
+            raise BusyError(message) from None
+
+
+@contextmanager
+def heavy() -> Iterator[None]:
+    """Wait for a turn at long work, so that it never holds playback up. May raise `BusyError`."""
+    if _inside_heavy.get():
+        yield
+        return
+    count_request("heavy requests", HEAVY_A_MINUTE)
+    with _holding(_heavy_places, 0), _holding(_heavy_turns(), HEAVY_WAIT_SECONDS):
+        outside = _inside_heavy.set(True)
+        try:
+            yield
+        finally:
+            _inside_heavy.reset(outside)
+
+
+@cache
+def _heavy_turns() -> threading.Semaphore:
+    spare_cores = (os.cpu_count() or 1) // settings().processes - 1
+    return threading.BoundedSemaphore(min(max(spare_cores, 1), 4))
+
+
+@contextmanager
+def _holding(semaphore: threading.Semaphore, wait_seconds: float) -> Iterator[None]:
+    if not semaphore.acquire(timeout=wait_seconds):
+        raise BusyError("The server is busy with other people's experiments. Try again soon.")
+    try:
+        yield
+    finally:
+        semaphore.release()
+
+
+def _check(count: int, most: int, what: str, key: str) -> None:
+    if count > most:
+        message = f"{count:,} {what} are more than a page takes; give up to {most:,}."
+        raise InputError(f"{message} {_COMMAND_LINE}", key)
+
+
+def _reranked(scenario: Scenario) -> int:
+    rounds = {event.round for event in scenario.events if event.workers is None}
+    return len(rounds) * scenario.pool_size
+
+
+def _event_workers(scenario: Scenario) -> int:
+    return sum(len(event.workers or ()) for event in scenario.events)
