@@ -1,0 +1,41 @@
+"""`trustpool link`."""
+
+from typing import Annotated
+from urllib.parse import urlsplit
+
+import typer
+
+from app.cli import options
+from simcore.errors import InputError, quote
+
+_LOCAL = "http://127.0.0.1:8050"
+
+
+def command(
+    source: options.ScenarioArgument,
+    base: Annotated[
+        str, typer.Option("--base", metavar="URL", help="Where the dashboard is served.")
+    ] = _LOCAL,
+    seed: options.SeedOption = None,
+    rounds: options.RoundsOption = None,
+    settings: options.SetOption = None,
+    rules: options.RuleOption = None,
+) -> None:
+    """Print the link that opens a run in the dashboard."""
+    from app.links import link_to
+
+    site = _site(base)
+    print(site + link_to(options.load_scenario(source, seed, rounds, settings, rules)))
+
+
+def _site(base: str) -> str:
+    text = base.strip().rstrip("/")
+    try:
+        parts = urlsplit(text)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        usable = False
+    if not usable or not text.isprintable() or set(text) & set("?# "):
+        message = f"{quote(base)} is not allowed; give an address such as {_LOCAL}, with no query."
+        raise InputError(message, "--base")
+    return text

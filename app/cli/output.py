@@ -1,0 +1,55 @@
+"""Results go to standard output; progress, warnings and errors to standard error."""
+
+import io
+import sys
+from typing import NoReturn
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+FAILED, BAD_INPUT = 1, 2
+
+# Markup is off, so that a user's text is always printed as it is.
+out = Console(markup=False, emoji=False, highlight=False)
+err = Console(markup=False, emoji=False, highlight=False, stderr=True, soft_wrap=True)
+
+
+def survive_any_encoding() -> None:
+    """Print `?` for a symbol such as τ where the terminal has none, rather than fail."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def new_table(*columns: str, title: str | None = None) -> Table:
+    """An empty table in the commands' common style."""
+    return Table(
+        *columns,
+        title=title,
+        title_justify="left",
+        title_style="bold",
+        box=box.SIMPLE_HEAD,
+        pad_edge=False,
+        show_edge=False,
+    )
+
+
+def warn(message: str) -> None:
+    """Say something that does not stop the command."""
+    err.print(Text.assemble(("Warning: ", "bold yellow"), message))
+
+
+def fail(message: str, status: int = FAILED) -> NoReturn:
+    """Say what is wrong, and exit."""
+    err.print(Text.assemble(("Error: ", "bold red"), message))
+    sys.exit(status)
+
+
+def announce_compiling() -> None:
+    """Explain the wait before a first run. Call it just before using the engine."""
+    from simcore.engine.machine import is_compiled
+
+    if not is_compiled():
+        err.print("Compiling the engine. This happens once; later starts skip it.")
