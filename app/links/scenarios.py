@@ -1,0 +1,90 @@
+"""A scenario as parameters: a preset, `z` for whole parts replaced, then single settings."""
+
+from collections.abc import Iterable
+from copy import deepcopy
+from typing import Any
+
+from app.links.envelope import Params
+from app.links.packing import pack, unpack
+from simcore.presets import preset_files
+from simcore.scenario import Scenario
+from simcore.scenario.keys import assign, clean_path, flatten, spell
+
+# Links that name no preset rely on this one, so it is part of the link format.
+DEFAULT_PRESET = "r5m4-p9"
+_MOST_READABLE = 8
+_PLAIN_KEYS = ("seed", "rounds")
+_TABLES = ("master", "workers", "events")
+
+
+def preset_of(scenario: Scenario) -> str | None:
+    """The preset that a scenario began as, known by its title."""
+    named = (name for name in preset_files() if Scenario.preset(name).name == scenario.name)
+    return next(named, None)
+
+
+def scenario_params(scenario: Scenario) -> Params:
+    """Parameters that `read_scenario` turns back into this very scenario."""
+    if preset := preset_of(scenario):
+        changes = dict(change_params(Scenario.preset(preset), scenario))
+        return list(({"preset": preset, "seed": str(scenario.seed)} | changes).items())
+    parts = {key: value for key, value in _lean(scenario).items() if key not in _PLAIN_KEYS}
+    return [("seed", str(scenario.seed)), ("rounds", str(scenario.rounds)), ("z", pack(parts))]
+
+
+def change_params(base: Scenario, target: Scenario) -> Params:
+    """Parameters that turn one scenario into another: readable if they are few."""
+    changed = [key for key in Scenario.model_fields if getattr(base, key) != getattr(target, key)]
+    plain = [(key, str(getattr(target, key))) for key in changed if key in _PLAIN_KEYS]
+    settings: Params = []
+    replaced = []
+    for key in changed:
+        single = _single_settings(base, target, key)
+        if single and len(settings) + len(single) <= _MOST_READABLE:
+            settings += single
+        elif key not in _PLAIN_KEYS:
+            replaced.append(key)
+    if not replaced:
+        return plain + settings
+    lean = _lean(target)
+    return [*plain, *settings, ("z", pack({key: lean.get(key) for key in replaced}))]
+
+
+def read_scenario(params: Iterable[tuple[str, str]], base: Scenario | None = None) -> Scenario:
+    """The scenario that parameters describe, or `base` with their changes. Others are ignored."""
+    given = {key: value for key, value in params if is_scenario_key(key)}
+    preset, packed = given.pop("preset", None), given.pop("z", None)
+    if preset is not None or (base is None and packed is None):
+        base = Scenario.preset(DEFAULT_PRESET if preset is None else preset)
+    if base and packed is None and not given:
+        return base
+    data: dict[str, Any] = deepcopy(_lean(base, with_log=False)) if base else {}
+    if base and base.log:
+        data["log"] = base.log
+    if packed is not None:  # null puts a part back to its default
+        data = {key: value for key, value in (data | unpack(packed)).items() if value is not None}
+    for key, value in given.items():
+        assign(data, key, value)
+    return Scenario.from_dict(data)
+
+
+def is_scenario_key(key: str) -> bool:
+    """Whether a parameter is part of a scenario."""
+    first, dot, _ = clean_path(key).partition(".")
+    return first in _TABLES if dot else key in ("preset", "z", *_PLAIN_KEYS)
+
+
+def _lean(scenario: Scenario, with_log: bool = True) -> dict[str, Any]:
+    left_out = None if with_log else {"log"}
+    return scenario.model_dump(mode="json", exclude_defaults=True, exclude=left_out)
+
+
+def _single_settings(base: Scenario, target: Scenario, part: str) -> Params | None:
+    """One part's changes as dotted keys, unless its very shape differs."""
+    if part != "master" and (part != "workers" or len(base.workers) != len(target.workers)):
+        return None
+    before, after = (
+        dict(flatten(scenario.model_dump(mode="json", include={part})))
+        for scenario in (base, target)
+    )
+    return [(key, spell(value)) for key, value in after.items() if value != before[key]]

@@ -1,0 +1,151 @@
+"""What a live page shows: its lanes, the round, and how they are displayed."""
+
+import re
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from app.links.envelope import Params, path_of, seal, unseal
+from app.links.scenarios import change_params, is_scenario_key, read_scenario, scenario_params
+from simcore.errors import InputError, Problem, quote, suggest
+from simcore.reputation.builtin import PAPER_RULES
+from simcore.scenario import Master, Scenario
+from simcore.scenario.parameter import Number
+
+MAX_LANES = 4
+DEFAULT_SPEED = 20
+DISPLAYS = ("stage", "why", "master", "band", "presenter")
+_SPEED = Number(label="Speed", help="Rounds a second.", low=1, high=1000)
+_LANES = Number(label="Lanes", help="Runs side by side.", whole=True, low=1, high=MAX_LANES)
+_LANE_KEY = re.compile(r"lane(\d{1,3})\.(.+)", re.ASCII)
+_KEYS = ("preset", "seed", "rounds", "round", "speed", "embed", "show", "lanes")
+
+
+@dataclass(frozen=True)
+class View:
+    """One to four runs of equal length, paused at a round. A single run is one lane."""
+
+    lanes: tuple[Scenario, ...]
+    round: int = 0
+    speed: float = DEFAULT_SPEED
+    show: tuple[str, ...] = ()
+    embed: bool = False
+
+    def __post_init__(self) -> None:
+        if any(lane.rounds != self.rounds for lane in self.lanes):
+            raise InputError("lanes play in step, so all need the same number.", "rounds")
+
+    @property
+    def rounds(self) -> int:
+        """The length of every lane."""
+        return self.lanes[0].rounds
+
+    @property
+    def page(self) -> str:
+        """The path of the page that shows it."""
+        return "/" if len(self.lanes) == 1 else "/compare"
+
+
+def paper_lanes(scenario: Scenario) -> tuple[Scenario, ...]:
+    """The scenario under each of the paper's reputation types."""
+    return tuple(scenario.with_settings({"master.reputation": rule}) for rule in PAPER_RULES)
+
+
+def write_view(view: View) -> str:
+    """The address that opens this view on any Trustpool server."""
+    params = scenario_params(view.lanes[0])
+    if len(view.lanes) > 1:
+        params.append(("lanes", str(len(view.lanes))))
+    for number, lane in enumerate(view.lanes[1:], 2):
+        params += [(f"lane{number}.{k}", value) for k, value in change_params(view.lanes[0], lane)]
+    display = {
+        "round": str(view.round or ""),
+        "speed": f"{view.speed:g}" if view.speed != DEFAULT_SPEED else "",
+        "show": ",".join(view.show),
+        "embed": "1" if view.embed else "",
+    }
+    return seal(view.page, params + [pair for pair in display.items() if pair[1]])
+
+
+def read_view(address: str) -> View:
+    """The view in an address. Parameters that are not ours, such as trackers, are ignored."""
+    params = unseal(address)
+    given = dict(params)
+    _refuse_misspellings(given)
+    lanes = _read_lanes(params, comparing=path_of(address).rstrip("/").endswith("/compare"))
+    rounds = Number(label="Round", help="The round shown.", whole=True, high=lanes[0].rounds)
+    show = [name for name in given.get("show", "").lower().split(",") if name]
+    for name in set(show) - set(DISPLAYS):
+        raise InputError(f"{quote(name)} is not allowed. {suggest(name, DISPLAYS)}", "show")
+    return View(
+        lanes,
+        round=int(_number(given, "round", rounds, 0)),
+        speed=_number(given, "speed", _SPEED, DEFAULT_SPEED),
+        show=tuple(name for name in DISPLAYS if name in show),
+        embed=given.get("embed") == "1",
+    )
+
+
+def link_to(scenario: Scenario, round: int = 0) -> str:
+    """The address of one run."""
+    return write_view(View((scenario,), round=round))
+
+
+def scenario_from_link(url: str) -> Scenario:
+    """The run in a link; for a comparison, its first lane."""
+    if re.search(r"/r/[^/]*$", path_of(url)):
+        raise InputError(
+            "a saved run is kept on its server, not in its link. Open it there, "
+            "and use Share's full link or File, Scenario as TOML."
+        )
+    if path_of(url).rstrip("/").endswith("/experiments"):
+        return read_scenario(unseal(url))
+    return read_view(url).lanes[0]
+
+
+def _read_lanes(params: Params, comparing: bool) -> tuple[Scenario, ...]:
+    base = read_scenario(params)
+    own: dict[int, Params] = {}
+    for key, value in params:
+        if match := _LANE_KEY.fullmatch(key):
+            if not is_scenario_key(match[2]):
+                message = "unknown key. A lane takes a scenario's, such as lane2.master.select."
+                raise InputError(message, key[:60])
+            own.setdefault(int(match[1]), []).append((match[2], value))
+    if not own and "lanes" not in dict(params):
+        return paper_lanes(base) if comparing else (base,)
+    count = int(_number(dict(params), "lanes", _LANES, min(max([2, *own]), MAX_LANES)))
+    for number in own.keys() - range(1, count + 1):
+        raise InputError(f"there is no such lane; give 1 to {count}.", f"lane{number}")
+    return tuple(_read_lane(base, number, own.get(number, [])) for number in range(1, count + 1))
+
+
+def _read_lane(base: Scenario, number: int, params: Params) -> Scenario:
+    try:
+        return read_scenario(params, base)
+    except InputError as error:
+        error.problems = [
+            Problem(f"lane{number}.{key}" if key else "", text) for key, text in error.problems
+        ]
+        raise
+
+
+def _number(given: dict[str, str], key: str, kind: Number, default: float) -> float:
+    try:
+        value = kind.read(given.get(key, default))
+    except ValueError as error:
+        raise InputError(str(error), key) from None
+    assert not isinstance(value, tuple)
+    return value
+
+
+def _refuse_misspellings(given: dict[str, str]) -> None:
+    """Ignoring `sed=7` as if it were a tracker would silently show another run."""
+    settings = [f"master.{name}" for name in Master.parameters()]
+    for key in given:
+        if key in _KEYS or is_scenario_key(key) or _LANE_KEY.fullmatch(key):
+            continue
+        near = get_close_matches(key[:60], [*_KEYS, *settings], n=1, cutoff=0.82)
+        near += [setting for setting in settings if setting == f"master.{key}"]
+        near += [f"workers.{key.partition('.')[2]}"] if key.startswith("worker.") else []
+        if near:
+            raise InputError(f"unknown key. Did you mean {quote(near[0])}?", quote(key).strip("'"))

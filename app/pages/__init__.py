@@ -1,0 +1,1 @@
+"""One module a page, each with `layout(address)` and `register(dash_app)`."""

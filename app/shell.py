@@ -1,0 +1,72 @@
+"""What every page shares: the document, the navigation and the theme."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.browser import asset_url
+from app.hosting.settings import url
+
+NAVIGATION = {
+    "/": "Simulate",
+    "/compare": "Compare",
+    "/experiments": "Experiments",
+    "/paper": "Paper",
+    "/learn": "Learn",
+}
+_THEME = {
+    "primaryColor": "indigo",
+    "primaryShade": 7,
+    "fontFamily": "var(--font)",
+    "headings": {"fontFamily": "var(--font)"},
+    "defaultRadius": "md",
+    "respectReducedMotion": True,
+}
+
+
+def document() -> str:
+    """Dash's index template."""
+    return f"""<!DOCTYPE html>
+<html lang="en" data-root="{url("/")}">
+<head>
+{{%metas%}}
+<title>{{%title%}}</title>
+<link rel="icon" type="image/svg+xml" href="{asset_url("logo.svg")}">
+{{%css%}}
+<script src="{asset_url("js/first-paint.js")}"></script>
+</head>
+<body>
+<noscript>Trustpool needs JavaScript to play its simulations.</noscript>
+{{%app_entry%}}
+{{%config%}}
+{{%scripts%}}
+{{%renderer%}}
+</body>
+</html>"""
+
+
+def layout() -> Component:
+    """The frame around the page."""
+    logo = html.Img(src=asset_url("logo.svg"), alt="", width=26, height=26)
+    links = [html.A(title, href=url(path)) for path, title in NAVIGATION.items()]
+    toggle = dmc.ColorSchemeToggle(
+        lightIcon=html.Span(className="icon sun"),
+        darkIcon=html.Span(className="icon moon"),
+        variant="subtle",
+        color="gray",
+        size="lg",
+        **{"aria-label": "Switch between light and dark"},
+    )
+    header = html.Header(
+        [
+            html.A([logo, "Trustpool"], href=url("/"), className="brand"),
+            html.Nav(links, id="navigation"),
+            toggle,
+        ],
+        className="masthead",
+    )
+    page = html.Main(html.P("Loading…", className="loading"), id="page")
+    frame: Component = dmc.MantineProvider(
+        [header, page, dcc.Store(id="address")], theme=_THEME, defaultColorScheme="auto"
+    )
+    return frame

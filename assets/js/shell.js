@@ -1,0 +1,35 @@
+// The frame around every page: which page this is, and the address bar.
+import { ROOT, makeCallbacksPatient } from "./server.js";
+
+// Longer parameters go behind the #, which no server or proxy has to accept.
+const LONGEST_QUERY = 3500;
+
+export const currentAddress = () =>
+  `/${location.pathname.slice(ROOT.length)}${location.search}${location.hash}`;
+
+export function start() {
+  makeCallbacksPatient();
+  markNavigation();
+  addEventListener("hashchange", () => location.reload());
+  return currentAddress();
+}
+
+/** The URL of an address on this server, in a form that can always be loaded. */
+export function urlOf(address) {
+  return ROOT + (address.length > LONGEST_QUERY ? address.replace("?", "#") : address).slice(1);
+}
+
+export function showAddress(address) {
+  const url = urlOf(address);
+  if (url !== location.pathname + location.search + location.hash) {
+    history.replaceState(null, "", url);
+  }
+  markNavigation();
+}
+
+function markNavigation() {
+  for (const link of document.querySelectorAll("#navigation a")) {
+    const here = link.pathname === location.pathname.replace(/(.)\/$/, "$1");
+    link.ariaCurrent = here || link.pathname === location.pathname ? "page" : null;
+  }
+}
