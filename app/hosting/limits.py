@@ -15,7 +15,8 @@ from simcore.errors import InputError
 from simcore.scenario import Scenario
 
 MAX_REQUEST_BYTES = 4_000_000
-MAX_NESTING = 32
+MAX_REQUEST_LINE = 8_190  # the most that gunicorn allows
+MAX_NESTING = 64
 MAX_PAGE_WORKERS = 100_000
 MAX_PAGE_ROUNDS = 100_000
 MAX_PAGE_CHOSEN = 5_000_000  # rounds × select, in one lane
@@ -25,9 +26,11 @@ MAX_PAGE_RERANKED = 10_000_000  # workers × rounds in which the master changes
 MAX_PAGE_EVENT_WORKERS = 100_000
 MAX_PAGE_ANSWERS = 250_000
 MAX_WORK = 50_000_000  # see `work_of`
+LIGHT_WORK = 2_000_000  # too brief to be worth waiting for a turn
 
 # For one address and one server process. A lecture hall is a single address.
 SAVES_A_MINUTE = 600
+BYTES_A_SAVE = 100_000  # a larger one counts as several
 HEAVY_A_MINUTE = 6_000
 
 THREADS = 16
@@ -85,11 +88,11 @@ def check_work(work: int) -> None:
         )
 
 
-def count_request(kind: str, a_minute: int) -> None:
+def count_request(kind: str, a_minute: int, cost: int = 1) -> None:
     """Count this request against its address, and raise `BusyError` past the rate."""
     for limiter in current_app.extensions.get("limiter", ()) if has_request_context() else ():
         try:
-            with limiter.shared_limit(f"{a_minute}/minute", scope=kind):
+            with limiter.shared_limit(f"{a_minute}/minute", scope=kind, cost=cost):
                 pass
         except RateLimitExceeded:
             message = f"Your network has made over {a_minute:,} {kind} in a minute. Try again soon."

@@ -17,6 +17,8 @@ _PLATFORMS = {
     "RAILWAY_ENVIRONMENT_NAME": "Railway",
     "RENDER": "Render",
 }
+# Whether a proxy has stripped the prefix could not be told if it were one of these.
+_OWN_PATHS = ("api", "assets", "compare", "experiments", "healthz", "learn", "paper", "r")
 _SEGMENTS = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*"
 _ORIGIN = r"https?://([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\])(:\d{1,5})?"
 
@@ -34,6 +36,7 @@ class Settings:
     cache_bytes: int
     database_url: str
     data_folder: Path
+    log_level: str
     platform: str  # "" unless the host is known to wipe its disk
 
 
@@ -46,22 +49,22 @@ def settings() -> Settings:
         f"({_ORIGIN}{_SEGMENTS})?",
         "an address such as https://example.org/trustpool",
     )
-    prefix = _text("TRUSTPOOL_PREFIX").strip("/")
     return Settings(
         port=_whole("PORT", 8050, 0, 65_535),
         processes=_whole("WEB_CONCURRENCY", 2, 1, 256),
-        prefix=_matching(
-            "TRUSTPOOL_PREFIX",
-            f"/{prefix}" if prefix else re.sub(_ORIGIN, "", public_url, count=1),
-            _SEGMENTS,
-            "a path such as /trustpool",
-        ),
+        prefix=_prefix(public_url),
         public_url=public_url,
         proxies=_whole("TRUSTPOOL_PROXIES", 1 if platform else 0, 0, 10),
         redis_url=_text("REDIS_URL"),
         cache_bytes=_whole("TRUSTPOOL_CACHE_MB", 128, 0, 1_000_000) * 1_000_000,
         database_url=_text("DATABASE_URL"),
         data_folder=Path(_text("TRUSTPOOL_DATA_DIR") or user_data_path("trustpool", False)),
+        log_level=_matching(
+            "TRUSTPOOL_LOG_LEVEL",
+            _text("TRUSTPOOL_LOG_LEVEL").lower() or "info",
+            "debug|info|warning|error",
+            "debug, info, warning or error",
+        ).upper(),
         platform=platform,
     )
 
@@ -69,6 +72,16 @@ def settings() -> Settings:
 def url(path: str) -> str:
     """One of our paths, such as "/compare", as the browser must ask for it."""
     return settings().prefix + path
+
+
+def _prefix(public_url: str) -> str:
+    given = _text("TRUSTPOOL_PREFIX").strip("/")
+    return _matching(
+        "TRUSTPOOL_PREFIX",
+        f"/{given}" if given else re.sub(_ORIGIN, "", public_url, count=1),
+        f"(?!/({'|'.join(_OWN_PATHS)})(/|$)){_SEGMENTS}",
+        f"a path such as /trustpool, other than /{', /'.join(_OWN_PATHS)}",
+    )
 
 
 def _text(variable: str) -> str:

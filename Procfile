@@ -1,0 +1,1 @@
+web: gunicorn app.wsgi:server --config python:app.hosting.gunicorn_config

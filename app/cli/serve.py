@@ -1,0 +1,89 @@
+"""`trustpool serve`: the dashboard on this machine."""
+
+import errno
+import logging
+import os
+import socket
+import threading
+import webbrowser
+from typing import Annotated
+
+import typer
+
+from app.cli.options import RuleOption, use_rules
+from app.cli.output import announce_compiling, err, out
+from simcore.errors import InputError, quote
+
+_EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+_CONNECTIONS = 500 if os.name == "nt" else 900  # a browser opens six; the system allows few more
+
+
+def command(
+    host: Annotated[
+        str, typer.Option(metavar="H", help="The address to listen on; 0.0.0.0 lets others in.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int | None,
+        typer.Option(metavar="P", min=0, max=65_535, help="PORT or 8050; 0 picks a free one."),
+    ] = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Do not open a browser.")
+    ] = False,
+    rules: RuleOption = None,
+) -> None:
+    """Open the dashboard."""
+    from app.hosting.logs import start_logging
+    from app.hosting.settings import settings, url
+
+    os.environ["WEB_CONCURRENCY"] = "1"
+    os.environ.setdefault("TRUSTPOOL_LOG_LEVEL", "warning")
+    start_logging(settings().log_level)
+    use_rules(rules)
+    with _listen(host, settings().port if port is None else port) as listener:
+        name = _EVERY_ADDRESS.get(host, host)
+        name = f"[{name}]" if ":" in name else name
+        _serve(listener, f"http://{name}:{listener.getsockname()[1]}{url('/')}", not no_browser)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Take the port before the slow start, so that a busy one is reported at once."""
+    if not host.strip():  # which the system would take to mean every address
+        raise InputError("is empty; give an address such as 127.0.0.1 or 0.0.0.0.", "--host")
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family)
+    except (OSError, TypeError) as error:
+        code = getattr(error, "errno", None)
+        if code in (errno.EADDRINUSE, errno.EACCES):
+            why = "in use, perhaps by another Trustpool" if code == errno.EADDRINUSE else "reserved"
+            message = f"{port} is {why}; give another port, or 0 for any free one."
+            raise InputError(message, "--port") from None
+        message = f"{quote(host)} is not an address of this machine; give 127.0.0.1 or 0.0.0.0."
+        raise InputError(message, "--host") from None
+
+
+def _serve(listener: socket.socket, address: str, open_browser: bool) -> None:
+    announce_compiling()
+    import waitress
+
+    from app.dashboard import create_app
+    from app.hosting.limits import MAX_REQUEST_BYTES, THREADS
+    from app.hosting.warm_up import warm_up
+
+    application = create_app().server
+    warm_up(application)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every short queue
+    server = waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=_CONNECTIONS,
+        # Looser than our own limit, so that a modest excess gets our message.
+        max_request_body_size=16 * MAX_REQUEST_BYTES,
+        clear_untrusted_proxy_headers=False,  # TRUSTPOOL_PROXIES decides
+    )
+    out.print(f"Trustpool is at {address}", soft_wrap=True)
+    err.print("Press Ctrl-C to stop it.")
+    if open_browser:  # in a thread, since some browsers do not return until they are closed
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    server.run()

@@ -1,0 +1,48 @@
+"""Brotli and gzip: quick for a reply made once, tight for a file sent many times."""
+
+import gzip
+
+import brotli
+import deflate
+from flask import Flask, Response, request
+
+ENCODINGS = ("br", "gzip")
+_SMALLEST = 1_000
+_TEXTS = ("text/", "application/javascript", "application/json", "image/svg+xml")
+
+
+def compress_replies(server: Flask) -> None:
+    """Compress pages, layouts and callbacks' replies that nothing has compressed yet."""
+    server.after_request(_compress)
+
+
+def accepted_encoding() -> str | None:
+    """The best encoding that this request's browser reads."""
+    return next((name for name in ENCODINGS if request.accept_encodings[name]), None)
+
+
+def is_text(response: Response) -> bool:
+    """Whether it is of a kind that compresses."""
+    return (response.mimetype or "").startswith(_TEXTS)
+
+
+def compress_tightly(content: bytes, encoding: str) -> bytes:
+    """As small as about a second a file can make it."""
+    if encoding == "br":
+        return bytes(brotli.compress(content, quality=9, lgwin=23))
+    # Browsers offer only gzip on plain http, and zlib's best leaves a first load over 2 MB.
+    return bytes(deflate.gzip_compress(content, 12))
+
+
+def _compress(response: Response) -> Response:
+    if response.is_streamed or response.content_encoding or not is_text(response):
+        return response
+    response.vary.add("Accept-Encoding")
+    encoding, content = accepted_encoding(), response.get_data()
+    if encoding and len(content) >= _SMALLEST:
+        quick = (
+            brotli.compress(content, quality=2) if encoding == "br" else gzip.compress(content, 2)
+        )
+        response.set_data(quick)
+        response.content_encoding = encoding
+    return response

@@ -1,0 +1,37 @@
+"""gunicorn's configuration, which the Procfile names."""
+
+import gc
+import sys
+from typing import Any
+
+from app.hosting.limits import MAX_REQUEST_LINE, THREADS
+from app.hosting.logs import start_logging
+from app.hosting.settings import settings
+from simcore.errors import InputError
+
+try:
+    _chosen = settings()
+except InputError as error:
+    sys.exit(str(error))
+start_logging(_chosen.log_level)
+
+# gunicorn itself binds to PORT on every interface, and to 127.0.0.1:8000 without it.
+workers = _chosen.processes
+worker_class = "gthread"
+threads = THREADS
+preload_app = True  # the processes then share one copy of the libraries and the engine
+keepalive = 75  # longer than proxies keep an idle connection, so that they never reuse a closed one
+graceful_timeout = 20  # Heroku kills whatever is left after 30 s
+limit_request_line = MAX_REQUEST_LINE
+control_socket_disable = True
+
+
+def when_ready(arbiter: Any) -> None:
+    """Runs once the port is open, so that a host sees us start, and before any worker exists."""
+    from app.hosting.warm_up import warm_up
+
+    arbiter.log.info("Preparing the engine. It is compiled on a first start.")
+    warm_up(arbiter.app.wsgi())
+    # A collection in a worker would write to every object, and so copy the pages they share.
+    gc.collect()
+    gc.freeze()

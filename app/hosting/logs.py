@@ -1,0 +1,46 @@
+"""One line for each request that matters. Addresses hold people's runs, so they are left out."""
+
+import logging
+import re
+import time
+from urllib.parse import quote
+
+from flask import Flask, Response, g, request
+
+_SLOW_SECONDS = 1.0
+_SAVED_ID = re.compile(r"^(/r|/api/saved)/.+", re.DOTALL)
+_log = logging.getLogger(__name__)
+
+
+def start_logging(level: str) -> None:
+    """Send our lines of that level, and libraries' warnings, to standard error."""
+    logging.basicConfig(
+        format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s",
+        datefmt="%Y-%m-%d %H:%M:%S %z",
+    )
+    logging.getLogger("app").setLevel(level)
+
+
+def log_requests(server: Flask) -> None:
+    """Log pages, saves, refusals and slow replies; files and playback only at debug level."""
+    server.before_request(_start_clock)
+    server.after_request(_write_line)
+
+
+def _start_clock() -> None:
+    g.started = time.perf_counter()
+
+
+def _write_line(response: Response) -> Response:
+    now = time.perf_counter()
+    seconds, status = now - g.get("started", now), response.status_code
+    path = _SAVED_ID.sub(r"\1/ID", request.path)
+    matters = response.mimetype == "text/html" or path.startswith("/api/saved")
+    if status >= 500:
+        level = logging.WARNING
+    elif matters or status >= 400 or seconds > _SLOW_SECONDS:
+        level = logging.INFO
+    else:
+        level = logging.DEBUG
+    _log.log(level, "%s %.200s %d %.0f ms", request.method, quote(path), status, seconds * 1000)
+    return response

@@ -1,0 +1,107 @@
+"""Scripts and styles: compressed once, then kept by the server and by the browser."""
+
+import hashlib
+import re
+import threading
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import NamedTuple
+
+from dash import Dash
+from dash.fingerprint import check_fingerprint
+from flask import Response, make_response, request
+
+from app.hosting.cache import Store
+from app.hosting.cache_backends import folder_backend
+from app.hosting.compression import accepted_encoding, compress_tightly, is_text
+from app.hosting.settings import settings
+
+_FOLDER_BYTES_A_PROCESS = 16_000_000
+_FOR_GOOD = "public, max-age=31536000, immutable"
+_SUITES = "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>"
+# Dash adds these to every page. We have no DataTable, and need a browser with modules anyway.
+_UNUSED = re.compile(r'<script src="[^"]*/(dash_table/bundle|deps/polyfill)[^"]*"></script>\n?')
+
+
+class _File(NamedTuple):
+    content: bytes
+    encoding: str | None
+    mimetype: str | None
+    tag: str
+
+
+class _Shelf:
+    """The files sent so far, in each encoding asked for."""
+
+    def __init__(self) -> None:
+        self._files: dict[Hashable, _File] = {}
+        self._store = Store(
+            folder_backend("static", _FOLDER_BYTES_A_PROCESS * settings().processes)
+        )
+        self._lock = threading.Lock()
+
+    def send(self, name: Hashable, read: Callable[[], Response], for_good: bool) -> Response:
+        key = name, accepted_encoding()
+        if key not in self._files:
+            with self._lock:  # a class arrives together, and one compression does for all
+                if key not in self._files:
+                    self._files[key] = self._pack(read(), key[1])
+        file = self._files[key]
+        response = Response(file.content, mimetype=file.mimetype)
+        if file.encoding:
+            response.content_encoding = file.encoding
+        response.vary.add("Accept-Encoding")
+        response.headers["Cache-Control"] = _FOR_GOOD if for_good else "no-cache"
+        response.set_etag(file.tag)
+        response.make_conditional(request)
+        return response
+
+    def _pack(self, plain: Response, encoding: str | None) -> _File:
+        with plain:
+            plain.direct_passthrough = False
+            content = plain.get_data()
+        digest = hashlib.sha256(content).hexdigest()[:32]
+        if not (encoding and is_text(plain)):
+            return _File(content, None, plain.mimetype, digest)
+        tag = f"{digest}-{encoding}"
+        packed = self._store.fetch(tag, partial(compress_tightly, content, encoding))
+        return _File(packed, encoding, plain.mimetype, tag)
+
+
+def serve_compressed(dash_app: Dash) -> None:
+    """Put a shelf in front of Dash's two routes for files, and leave out its unused scripts."""
+    server, shelf = dash_app.server, _Shelf()
+    assets = next(name for name in server.view_functions if name.endswith("dash_assets.static"))
+    read_suite, read_asset = server.view_functions[_SUITES], server.view_functions[assets]
+
+    def suite_file(package_name: str, fingerprinted_path: str) -> Response:
+        path, fingerprinted = check_fingerprint(fingerprinted_path)
+        read = partial(_unconditional, read_suite, package_name, path)
+        return shelf.send((package_name, path), read, fingerprinted)
+
+    def asset(filename: str) -> Response:
+        # Asked afresh each time, since its tag is the one name that a file has.
+        with _unconditional(read_asset, filename=filename) as plain:
+            return shelf.send(plain.get_etag()[0], lambda: plain, for_good=True)
+
+    server.view_functions.update({_SUITES: suite_file, assets: asset})
+    server.after_request(_drop_unused_scripts)
+
+
+def _unconditional(view: Callable[..., object], *arguments: str, **named: str) -> Response:
+    """The whole file, whatever part or version of it the browser says that it has."""
+    hidden = {
+        key: request.environ.pop(key)
+        for key in list(request.environ)
+        if key.startswith(("HTTP_IF_", "HTTP_RANGE"))
+    }
+    try:
+        return make_response(view(*arguments, **named))
+    finally:
+        request.environ.update(hidden)
+
+
+def _drop_unused_scripts(response: Response) -> Response:
+    if response.mimetype == "text/html" and not (response.is_streamed or response.content_encoding):
+        response.set_data(_UNUSED.sub("", response.get_data(as_text=True)))
+    return response

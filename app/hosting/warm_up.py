@@ -1,0 +1,23 @@
+"""Does the slow work of a first visit before anyone visits."""
+
+import re
+from html import unescape
+
+from flask import Flask
+
+from app.hosting.compression import ENCODINGS
+from app.hosting.settings import url
+from simcore.engine.machine import compile_engine
+
+_LINKED = re.compile(r'<(?:script|link)\b[^>]*\b(?:src|href)="(/[^"]+)"')
+_LOADED_LATER = ("/_dash-component-suites/plotly/package_data/plotly.min.js", "/_dash-layout")
+
+
+def warm_up(server: Flask) -> None:
+    """Compile the engine, and compress the files that every page needs."""
+    compile_engine()
+    client = server.test_client()
+    linked = map(unescape, _LINKED.findall(client.get(url("/")).text))
+    for path in [*linked, *map(url, _LOADED_LATER)]:
+        for encoding in ENCODINGS:
+            client.get(path, headers={"Accept-Encoding": encoding})

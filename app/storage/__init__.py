@@ -1,0 +1,1 @@
+"""Saved runs: the only thing that the server keeps."""
