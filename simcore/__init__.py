@@ -4,7 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from simcore.advice.search import advise
     from simcore.errors import InputError
+    from simcore.experiments.results import Results
+    from simcore.experiments.running import run_batch
     from simcore.history import History, Round
     from simcore.reputation import load_rules, rule
     from simcore.scenario import Scenario
@@ -15,22 +18,28 @@ if TYPE_CHECKING:
 _HOMES = {
     "History": "history",
     "InputError": "errors",
+    "Results": "experiments.results",
     "Round": "history",
     "Scenario": "scenario",
     "Simulation": "simulation",
     "Summary": "summary",
+    "advise": "advice.search",
     "load_rules": "reputation",
     "rule": "reputation",
+    "run_batch": "experiments.running",
 }
 __all__ = [
     "History",
     "InputError",
+    "Results",
     "Round",
     "Scenario",
     "Simulation",
     "Summary",
+    "advise",
     "load_rules",
     "rule",
+    "run_batch",
 ]
 
 

@@ -1,0 +1,121 @@
+"""What the advisor found, and how to say it."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simcore.advice.question import SEARCHED, Question
+from simcore.engine.state import Array
+from simcore.experiments.statistics import Estimate, estimate, figure, percent
+from simcore.experiments.sweep import value_label
+from simcore.scenario import Master, Scenario
+
+RECOMMENDED, CLOSEST = "Recommended", "Closest"
+
+
+class Trial(NamedTuple):
+    """A setting's cost and share of wrong or unanswered results, on seeds the search never saw."""
+
+    name: str
+    scenario: Scenario
+    cost: Estimate
+    error: Estimate
+
+    @classmethod
+    def of(cls, name: str, scenario: Scenario, rows: Array) -> "Trial":
+        """From the summaries of its runs."""
+        error = estimate(error_rates(rows, scenario))
+        error = error._replace(low=max(0.0, error.low), high=min(1.0, error.high))
+        return cls(name, scenario, estimate(rows["cost"]), error)
+
+    @property
+    def error_text(self) -> str:
+        """The error with its interval."""
+        if not self.error.high:
+            return f"none in {self.error.runs * self.scenario.rounds:,} tasks"
+        return "{} ({} to {})".format(*map(percent, self.error[:3]))
+
+    def meets(self, target: float) -> str:
+        """`yes`, `no`, or `unclear` when the interval straddles the target."""
+        return (
+            "yes" if self.error.high <= target else "no" if self.error.low > target else "unclear"
+        )
+
+
+@dataclass
+class Advice:
+    """The search so far. The arrays have an entry for each of the question's candidates."""
+
+    question: Question
+    runs: Array
+    cost: Array  # means, NaN until played
+    error: Array
+    progress: float = 0.0
+    trials: list[Trial] = field(default_factory=list)  # once finished: its choice, then baselines
+
+    @property
+    def recommendation(self) -> Trial | None:
+        """The cheapest setting found that met the target on fresh seeds too."""
+        return next((trial for trial in self.trials if trial.name == RECOMMENDED), None)
+
+    def frontier(self) -> list[int]:
+        """The candidates that none beats in both cost and error, cheapest first."""
+        order = np.lexsort((self.error, self.cost))[: np.count_nonzero(self.runs)]
+        least = np.minimum.accumulate(self.error[order])
+        return list(order[np.diff(least, prepend=np.inf) < 0].tolist())
+
+    @property
+    def sentence(self) -> str:
+        """The conclusion in plain words; empty until the search has finished."""
+        if not self.trials:
+            return ""
+        choice, defaults, *_ = self.trials
+        target, cost = percent(self.question.max_wrong), figure(choice.cost.mean)
+        if not self.recommendation:
+            return (
+                f"Nothing that we searched meets the target of {target}, short of auditing every "
+                f"task. The closest costs {cost}; its wrong or unanswered results are "
+                f"{choice.error_text}."
+            )
+        return (
+            f"The cheapest setting found that meets the target of {target} costs {cost} for "
+            f"{choice.scenario.rounds:,} tasks, against {figure(defaults.cost.mean)} for the "
+            f"paper's defaults. On {choice.error.runs:,} fresh seeds, its wrong or unanswered "
+            f"results are {choice.error_text}."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `trustpool advise --format json` prints it."""
+        best, target = self.recommendation, self.question.max_wrong
+        return {
+            "max_wrong": target,
+            "conclusion": self.sentence,
+            "recommendation": best and dict(best.scenario.master),
+            "trials": [
+                {
+                    "name": trial.name,
+                    "master": dict(trial.scenario.master),
+                    "cost": trial.cost.to_dict(),
+                    "error": trial.error.to_dict(),
+                    "meets_target": trial.meets(target),
+                }
+                for trial in self.trials
+            ],
+            "frontier": [
+                self.question.candidates[index].values
+                | {name: getattr(self, name)[index].item() for name in ("runs", "cost", "error")}
+                for index in self.frontier()
+            ],
+        }
+
+
+def error_rates(rows: Array, scenario: Scenario) -> Array:
+    """Each run's share of wrong or unanswered results."""
+    return np.asarray((rows["wrong"] + rows["unanswered"]) / scenario.rounds)
+
+
+def searched_settings(scenario: Scenario) -> dict[str, str]:
+    """The settings that the advisor chooses, by their labels."""
+    parameters, values = Master.parameters(), vars(scenario.master)
+    return {parameters[key].label: value_label(f"master.{key}", values[key]) for key in SEARCHED}

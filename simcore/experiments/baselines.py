@@ -1,0 +1,37 @@
+"""What a master could do instead of the mechanism."""
+
+from simcore.scenario import Master, Scenario
+
+
+def majority_voting(scenario: Scenario) -> Scenario:
+    """The same n, chosen at random and never audited, so that every vote weighs the same."""
+    return with_master(scenario, selection="random", reputation="linear", p_audit=0, p_audit_min=0)
+
+
+def always_auditing(scenario: Scenario) -> Scenario:
+    """The same master, redoing every task."""
+    return with_master(scenario, p_audit=1, p_audit_min=1)
+
+
+def paper_defaults(scenario: Scenario) -> Scenario:
+    """The paper's master, at the scenario's own prices."""
+    settings = dict(Master.from_dict({}))
+    del settings["reward"], settings["audit_cost"]
+    return with_master(
+        scenario, **settings | {"select": min(settings["select"], scenario.pool_size)}
+    )
+
+
+def with_master(scenario: Scenario, **settings: object) -> Scenario:
+    """The scenario with these master's settings throughout: no event changes them again.
+
+    The pool is not checked again, so `select` must fit it.
+    """
+    events = []
+    for event in scenario.events:
+        if event.workers is not None:
+            events.append(event)
+        elif kept := {key: value for key, value in event.set.items() if key not in settings}:
+            events.append(event.model_copy(update={"set": kept}))
+    master = Master.from_dict(vars(scenario.master) | settings)
+    return scenario.model_copy(update={"master": master, "events": tuple(events)})

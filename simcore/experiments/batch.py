@@ -1,0 +1,117 @@
+"""A batch is settings × runs. It is cut into slices, which can be played anywhere, in any order."""
+
+import threading
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from simcore.engine.machine import Machine, new_runs
+from simcore.engine.state import Array
+from simcore.errors import InputError
+from simcore.experiments.sweep import Setting
+from simcore.scenario import Scenario
+from simcore.scenario.parameter import Number
+from simcore.scenario.schema import MAX_SEED
+from simcore.summary import SUMMARY_ROW, summary_rows
+
+MAX_ROWS = 20_000_000
+RUNS = Number(
+    label="Runs", help="Seeds to play under each setting.", whole=True, low=1, high=MAX_ROWS
+)
+SLICE_EFFORT = 2_000_000  # about a tenth of a second
+_FEWEST_RUNS = 16  # fewer would not repay building a setting's machine
+
+
+class Slice(NamedTuple):
+    """Some runs of some settings."""
+
+    settings: range
+    runs: range
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`runs` runs of each setting. Run k has the scenario's seed + `first_run` + k in them all."""
+
+    settings: Sequence[Setting]
+    runs: int
+    first_run: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "runs", read_number(RUNS, self.runs, "runs"))
+        if self.size > MAX_ROWS:
+            raise InputError(
+                f"{self.runs:,} runs of {len(self.settings):,} settings are {self.size:,} rows; "
+                f"the limit is {MAX_ROWS:,}.",
+                "runs",
+            )
+
+    @property
+    def size(self) -> int:
+        """How many runs there are in all."""
+        return self.runs * len(self.settings)
+
+    def slices(self, effort: int = SLICE_EFFORT) -> Iterator[Slice]:
+        """Slices of about that effort, ordered so that all settings fill in together."""
+        efforts = [_effort(setting.scenario) for setting in self.settings]
+        width = max(effort // sum(efforts), min(_FEWEST_RUNS, effort // max(efforts)), 1)
+        width = min(width, self.runs)
+        starts, load = [0], 0
+        for index, one in enumerate(efforts):
+            if load and load + one * width > effort:
+                starts.append(index)
+                load = 0
+            load += one * width
+        for first in range(0, self.runs, width):
+            for start, stop in zip(starts, [*starts[1:], len(efforts)], strict=True):
+                yield Slice(range(start, stop), range(first, min(first + width, self.runs)))
+
+    def scenarios(self, part: Slice) -> list[Scenario]:
+        """The scenarios that a slice plays."""
+        return [self.settings[index].scenario for index in part.settings]
+
+    def offsets(self, part: Slice) -> range:
+        """What each of a slice's runs adds to the scenario's seed."""
+        return range(self.first_run + part.runs.start, self.first_run + part.runs.stop)
+
+
+# Plays a batch's slices, and yields each with its rows. Closing it stops the work.
+Runner = Callable[[Batch], Generator[tuple[Slice, Array], None, None]]
+
+
+def play(
+    scenarios: Sequence[Scenario], offsets: range, stop: threading.Event | None = None
+) -> Array:
+    """A summary row for each scenario and seed. Once `stop` is set, the rows mean nothing."""
+    rows = np.zeros((len(scenarios), len(offsets)), SUMMARY_ROW)
+    for index, scenario in enumerate(scenarios):
+        machine = Machine(scenario)
+        runs = new_runs((scenario.seed + np.arange(offsets.start, offsets.stop)) % (MAX_SEED + 1))
+        # A machine can resume only its latest run, so only a lone run is played in stretches.
+        stretch = (
+            max(1, SLICE_EFFORT // scenario.most_selected) if len(runs) == 1 else scenario.rounds
+        )
+        for played in range(0, scenario.rounds, stretch):
+            if stop and stop.is_set():
+                return rows
+            machine.play(runs, [min(played + stretch, scenario.rounds)])
+        rows[index] = summary_rows(runs)
+    return rows
+
+
+def read_number(parameter: Number, value: object, key: str) -> float:
+    """A number that is no part of a scenario, read and refused as a scenario's are."""
+    try:
+        number = parameter.read(value)
+    except ValueError as error:
+        raise InputError(str(error), key) from None
+    assert not isinstance(number, tuple)
+    return number
+
+
+def _effort(scenario: Scenario) -> int:
+    """Roughly the workers touched in one run: at set-up, in the rounds, and by events."""
+    rescans = 1 + sum(event.workers is None for event in scenario.events)
+    return scenario.pool_size * rescans + scenario.rounds * max(3, scenario.most_selected)

@@ -1,0 +1,162 @@
+"""What came out of a batch: a row for each run, and statistics for each setting."""
+
+import csv
+import io
+import os
+from collections.abc import Iterator
+from itertools import combinations
+from pathlib import Path
+from typing import Any, TextIO
+
+import numpy as np
+
+from simcore.engine.machine import engine_version
+from simcore.engine.state import Array
+from simcore.errors import InputError
+from simcore.experiments.batch import Batch, Slice
+from simcore.experiments.measures import MEASURES, find_measure, values_of
+from simcore.experiments.statistics import Difference, Estimate, estimate, percent
+from simcore.scenario.keys import spell
+from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
+from simcore.text import csv_cell
+
+_ALL_PAIRS_UP_TO = 4  # settings; more are each compared with the first
+_BLOCK = 10_000  # rows turned into Python objects at a time
+
+
+class Results:
+    """The finished runs of a batch. Iterating gives a dict a run, by setting and then by seed.
+
+    Methods take a setting as its place in `settings`.
+    """
+
+    def __init__(self, batch: Batch) -> None:
+        self.batch = batch
+        self.settings = batch.settings
+        self.columns = [*batch.settings[0].values, "seed", *SUMMARY_FIELDS]
+        self.engine_version = engine_version()
+        self._rows = np.zeros((len(batch.settings), batch.runs), SUMMARY_ROW)
+        self._finished = np.zeros(self._rows.shape, bool)
+        self._count = 0
+
+    def add(self, part: Slice, rows: Array) -> None:
+        """Take a finished slice."""
+        place = np.s_[part.settings.start : part.settings.stop, part.runs.start : part.runs.stop]
+        self._rows[place] = rows
+        self._finished[place] = True
+        self._count += rows.size
+
+    @property
+    def complete(self) -> bool:
+        """Whether every run finished."""
+        return len(self) == self.batch.size
+
+    def rows_of(self, setting: int) -> Array:
+        """A setting's runs as a structured array; `rounds_to_converge` is 0 for never."""
+        rows: Array = self._rows[setting][self._finished[setting]]
+        return rows
+
+    def finished_settings(self) -> tuple[Array, Array]:
+        """Which settings have all their runs, and their rows, a line for each."""
+        done = self._finished.all(axis=1)
+        return np.asarray(done), self._rows[done]
+
+    def finished_seeds(self) -> Array:
+        """The rows of the seeds that every setting has played, a line for each setting."""
+        return self._rows[:, self._finished.all(axis=0)]
+
+    def estimate(self, setting: int, measure: str) -> Estimate:
+        """A measure's mean. That of `rounds_to_converge` covers the runs that converged."""
+        find_measure(measure)
+        return estimate(values_of(self._rows[setting], measure)[self._finished[setting]])
+
+    def runs_of(self, setting: int) -> int:
+        """How many of a setting's runs have finished."""
+        return int(self._finished[setting].sum())
+
+    def never_converged(self, setting: int) -> int:
+        """How many of those never converged."""
+        return self.runs_of(setting) - int(self._rows["converged"][setting].sum())
+
+    def never_converged_text(self, setting: int) -> str:
+        """The same, as in `3 of 200 (1.5%)`."""
+        never, runs = self.never_converged(setting), self.runs_of(setting)
+        return f"{never:,} of {runs:,}" + (f" ({percent(never / runs)})" if never else "")
+
+    def difference(self, first: int, second: int, measure: str) -> Difference:
+        """The first setting minus the second, seed by seed."""
+        find_measure(measure)
+        gaps = values_of(self._rows[first], measure) - values_of(self._rows[second], measure)
+        gaps = gaps[self._finished[first] & self._finished[second]]
+        labels = self.settings[first].label, self.settings[second].label
+        return Difference(measure, *labels, estimate(gaps), int(np.isnan(gaps).sum()))
+
+    def differences(self, measure: str) -> list[Difference]:
+        """Between every two settings or, if there are many, each against the first."""
+        places = range(len(self.settings))
+        pairs = combinations(places if len(places) <= _ALL_PAIRS_UP_TO else (), 2)
+        chosen = list(pairs) or [(0, other) for other in places[1:]]
+        return [self.difference(second, first, measure) for first, second in chosen]
+
+    def statistics(self) -> list[dict[str, Any]]:
+        """For each setting: its values, how many runs never converged, and each measure's mean."""
+        return [
+            setting.values
+            | {"runs": self.runs_of(index), "never_converged": self.never_converged(index)}
+            | {name: self.estimate(index, name).to_dict() for name in MEASURES}
+            for index, setting in enumerate(self.settings)
+        ]
+
+    def write_csv(self, file: TextIO) -> None:
+        """One line a run."""
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(self.columns)
+        for index, setting in enumerate(self.settings):
+            varied = [_cell(value) for value in setting.values.values()]
+            for seed, converged, *measures in self._tuples(index):
+                writer.writerow([*varied, seed, "true" if converged else "false", *measures])
+
+    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The CSV text, which is also written to `path` if there is one."""
+        self.write_csv(text := io.StringIO())
+        if path is not None:
+            Path(path).write_text(text.getvalue(), encoding="utf-8")
+        return text.getvalue()
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame with the CSV's columns."""
+        try:
+            import pandas as pd
+        except ImportError:
+            raise InputError("a DataFrame needs pandas: pip install pandas") from None
+        counts = self._finished.sum(axis=1)
+        varied = pd.DataFrame([setting.values for setting in self.settings])
+        varied = varied.loc[varied.index.repeat(counts)].reset_index(drop=True)
+        frame = pd.concat([varied, pd.DataFrame(self._rows[self._finished])], axis=1)
+        rounds = frame["rounds_to_converge"].astype("Int64")
+        frame["rounds_to_converge"] = rounds.where(frame["converged"])
+        frame.attrs["engine_version"] = self.engine_version
+        return frame
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        for index, setting in enumerate(self.settings):
+            for row in self._tuples(index):
+                yield dict(zip(self.columns, (*setting.values.values(), *row), strict=True))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Results: {len(self):,} of {self.batch.size:,} runs, {len(self.settings):,} settings>"
+        )
+
+    def _tuples(self, setting: int) -> Iterator[tuple[Any, ...]]:
+        rows = self.rows_of(setting)
+        for start in range(0, len(rows), _BLOCK):
+            for seed, converged, rounds, *rest in rows[start : start + _BLOCK].tolist():
+                yield seed, converged, rounds or None, *rest
+
+
+def _cell(value: object) -> str:
+    return spell(value) if isinstance(value, int | float) else csv_cell(spell(value))

@@ -1,0 +1,58 @@
+"""How to run a batch: on threads or on a cluster, filling in its results as slices finish."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import partial
+
+from simcore.errors import InputError, quote
+from simcore.experiments.batch import Batch, Runner
+from simcore.experiments.cluster import on_cluster
+from simcore.experiments.results import Results
+from simcore.experiments.sweep import Vary, make_settings
+from simcore.experiments.threads import on_threads
+from simcore.scenario import Scenario
+
+
+def run_batch(
+    scenario: Scenario,
+    runs: int,
+    vary: Vary | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    on_progress: Callable[[Results], object] | None = None,
+) -> Results:
+    """Play `runs` seeds under each combination of the values in `vary`.
+
+    Uses `jobs` threads (by default one for each core), or the Dask scheduler at that address.
+    Ctrl-C returns the finished rows, with a warning; `complete` is then false.
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"{quote(scenario)} is not a Scenario; use Scenario.load.", "scenario")
+    results = Results(Batch(make_settings(scenario, vary), runs))
+    try:
+        for _ in fill(results, choose_runner(jobs, scheduler)):
+            if on_progress:
+                on_progress(results)
+    except KeyboardInterrupt:
+        warnings.warn(
+            f"Interrupted after {len(results):,} of {results.batch.size:,} runs.", stacklevel=2
+        )
+    return results
+
+
+def choose_runner(jobs: int | None = None, scheduler: str | None = None) -> Runner:
+    """Threads, unless a scheduler is named."""
+    if scheduler is None:
+        return partial(on_threads, jobs=jobs)
+    if jobs is not None:
+        raise InputError("counts threads on this machine; leave it out with a scheduler.", "jobs")
+    return partial(on_cluster, address=scheduler)
+
+
+def fill(results: Results, runner: Runner) -> Iterator[Results]:
+    """Play the results' batch, yielding them after each slice."""
+    with closing(runner(results.batch)) as slices:
+        for part, rows in slices:
+            results.add(part, rows)
+            yield results

@@ -1,0 +1,92 @@
+"""Means with 95% intervals, and differences paired by seed."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from simcore.engine.state import Array
+from simcore.experiments.measures import MEASURES
+
+
+class Estimate(NamedTuple):
+    """A mean of `runs` values, with Student's 95% interval. What cannot be known is NaN."""
+
+    mean: float
+    low: float
+    high: float
+    sd: float
+    runs: int
+
+    def __str__(self) -> str:
+        if self.runs < 2:
+            return figure(self.mean)
+        return f"{figure(self.mean)} ± {figure((self.high - self.low) / 2)}"
+
+    def to_dict(self) -> dict[str, float | None]:
+        """Fit for JSON, which has no NaN."""
+        return {name: None if math.isnan(one) else one for name, one in self._asdict().items()}
+
+
+class Difference(NamedTuple):
+    """The first setting's measure minus the second's, over the seeds that both played."""
+
+    measure: str
+    first: str
+    second: str
+    estimate: Estimate
+    left_out: int  # seeds in which one of them never converged
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the interval excludes zero."""
+        return self.estimate.low > 0 or self.estimate.high < 0
+
+    @property
+    def sentence(self) -> str:
+        """The finding in plain words."""
+        mean, low, high, _, runs = self.estimate
+        unit, pair = MEASURES[self.measure].unit, f"{self.first} and {self.second}"
+        if runs < 2:
+            text = f"Too few runs to compare {pair} in {unit}."
+        elif not self.is_clear:
+            interval = f"95% interval {figure(low)} to {figure(high)}"
+            detail = "the same on every seed" if low == high else interval
+            text = f"There is no clear difference in {unit} between {pair} ({detail})."
+        else:
+            better, worse = (self.first, self.second) if mean < 0 else (self.second, self.first)
+            size, (least, most) = figure(abs(mean)), map(figure, sorted([abs(low), abs(high)]))
+            gain = f"costs {size} less" if self.measure == "cost" else f"has {size} fewer {unit}"
+            text = f"{better} {gain} than {worse} on average (95% interval {least} to {most})."
+        if self.left_out:
+            seeds = f"{self.left_out:,} of {self.left_out + runs:,} seeds"
+            text += f" This leaves out {seeds}, where one of them never converged."
+        return text
+
+
+def estimate(values: Array) -> Estimate:
+    """Of the values that are not NaN; `runs` says how many those were."""
+    known = values[~np.isnan(values)]
+    runs = len(known)
+    if runs < 2:
+        return Estimate(float(known[0]) if runs else math.nan, math.nan, math.nan, math.nan, runs)
+    mean = float(known.mean())
+    sd = math.sqrt(float(np.square(known - mean).sum()) / (runs - 1))
+    margin = float(stdtrit(runs - 1, 0.975)) * sd / math.sqrt(runs)
+    return Estimate(mean, mean - margin, mean + margin, sd, runs)
+
+
+def figure(number: float) -> str:
+    """About three significant digits, never in scientific notation."""
+    if math.isnan(number):
+        return "–"
+    if abs(number) < 1e-9:
+        return "0"
+    return f"{number:,.{max(0, 2 - math.floor(math.log10(abs(number))))}f}".replace("-", "−")
+
+
+def percent(share: float) -> str:
+    """A share as a percentage."""
+    text = figure(100 * share)
+    return (text.rstrip("0").rstrip(".") if "." in text else text) + "%"

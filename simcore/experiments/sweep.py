@@ -1,0 +1,117 @@
+"""What to vary: from keys and their values to one checked scenario for each combination."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice, product
+from typing import Any, NamedTuple
+
+from simcore.errors import InputError, Problem, quote
+from simcore.reputation import available_rules
+from simcore.scenario import Scenario
+from simcore.scenario.keys import clean_path, parse_setting, spell
+
+MAX_SETTINGS = 10_000
+Vary = Mapping[str, Iterable[object]]
+
+_VALUE = re.compile(r"\s*\[[^\[\]]*\]\s*(?=,|$)|[^,]*")
+
+
+class Setting(NamedTuple):
+    """One combination: the varied keys' values, as the schema read them, and its scenario."""
+
+    values: dict[str, Any]
+    scenario: Scenario
+
+    @property
+    def label(self) -> str:
+        """A short name, such as `BOINC, p_audit = 1`."""
+        named = (
+            value_label(key, value)
+            if key == "master.reputation"
+            else f"{key.removeprefix('master.')} = {spell(value)}"
+            for key, value in self.values.items()
+        )
+        return ", ".join(named) or "All runs"
+
+
+def value_label(key: str, value: object) -> str:
+    """A varied value as a reader would name it."""
+    return available_rules()[str(value)].title if key == "master.reputation" else spell(value)
+
+
+def parse_vary(texts: Iterable[str]) -> dict[str, list[object]]:
+    """Read each `KEY=A,B,C`. A range is written `[low, high]`."""
+    return _checked((key, split_values(values)) for key, values in map(parse_setting, texts))
+
+
+def split_values(text: str) -> list[str]:
+    """Split at the commas that are not inside a range's brackets."""
+    values, place = [], 0
+    while place < len(text.rstrip()) and len(values) <= MAX_SETTINGS:
+        match = _VALUE.match(text, place)
+        assert match  # the pattern also matches nothing
+        values.append(match.group().strip())
+        place = match.end() + 1
+    return values
+
+
+def count_settings(vary: Mapping[str, Sequence[object]]) -> int:
+    """How many combinations there are."""
+    return math.prod(map(len, vary.values()))
+
+
+def make_settings(scenario: Scenario, vary: Vary | None = None) -> list[Setting]:
+    """Every combination, the last key changing fastest. Any that is invalid is refused."""
+    if not vary:
+        return [Setting({}, scenario)]
+    if not isinstance(vary, Mapping):
+        raise InputError(f"{quote(vary)} is not allowed; give a list of values by key.", "vary")
+    lists = _checked(vary.items())
+    if (count := count_settings(lists)) > MAX_SETTINGS:
+        raise InputError(f"has {count:,} combinations; the limit is {MAX_SETTINGS:,}.", "vary")
+    combinations = (dict(zip(lists, values, strict=True)) for values in product(*lists.values()))
+    settings = [_setting(scenario, typed) for typed in combinations]
+    for key, typed in lists.items():
+        if len({setting.values[key] for setting in settings}) < len(typed):
+            raise InputError(f"{quote(typed)} lists a value twice; keep one of each.", key)
+    return settings
+
+
+def _checked(pairs: Iterable[tuple[str, Iterable[object]]]) -> dict[str, list[object]]:
+    lists: dict[str, list[object]] = {}
+    for typed, values in pairs:
+        key = clean_path(str(typed))
+        if key in lists:
+            raise InputError("is varied twice; list all its values in one place.", key[:80])
+        if key == "seed":
+            raise InputError("cannot be varied, as each run has its own; ask for more runs.", key)
+        if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+            raise InputError(f"{quote(values)} is not allowed; give a list of values.", key[:80])
+        lists[key] = list(islice(values, MAX_SETTINGS + 1))
+        if not lists[key]:
+            raise InputError("has no values; give at least one, as in KEY=A,B,C.", key[:80])
+    return lists
+
+
+def _setting(scenario: Scenario, typed: dict[str, object]) -> Setting:
+    try:
+        changed = scenario.with_settings(typed)
+    except InputError as error:
+        where = " and ".join(f"{key[:80]} = {quote(value)}" for key, value in typed.items())
+        problems = [Problem(key, f"{text} (Varying {where}.)") for key, text in error.problems]
+        raise InputError(problems) from None
+    return Setting({key: _value_at(changed, key) for key in typed}, changed)
+
+
+def _value_at(scenario: Scenario, key: str) -> object:
+    value: Any = scenario
+    for part in key.split("."):
+        if isinstance(value, tuple):
+            value = value[int(part)]
+        else:
+            value = (value if isinstance(value, dict) else vars(value)).get(part)
+    ends = value if isinstance(value, tuple) and value else (value,)
+    if not all(isinstance(end, str | int | float) for end in ends):
+        raise InputError("is not one setting; vary a key such as master.select.", key)
+    return value
