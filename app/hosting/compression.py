@@ -13,7 +13,8 @@ _TEXTS = ("text/", "application/javascript", "application/json", "image/svg+xml"
 
 def compress_replies(server: Flask) -> None:
     """Compress pages, layouts and callbacks' replies that nothing has compressed yet."""
-    server.after_request(_compress)
+    # Flask runs these from last to first, and the others must see the plain text.
+    server.after_request_funcs.setdefault(None, []).insert(0, _compress)
 
 
 def accepted_encoding() -> str | None:

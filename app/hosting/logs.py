@@ -5,7 +5,7 @@ import re
 import time
 from urllib.parse import quote
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, g, request, request_finished
 
 _SLOW_SECONDS = 1.0
 _SAVED_ID = re.compile(r"^(/r|/api/saved)/.+", re.DOTALL)
@@ -24,14 +24,14 @@ def start_logging(level: str) -> None:
 def log_requests(server: Flask) -> None:
     """Log pages, saves, refusals and slow replies; files and playback only at debug level."""
     server.before_request(_start_clock)
-    server.after_request(_write_line)
+    request_finished.connect(_write_line, server)  # sent once the status is final
 
 
 def _start_clock() -> None:
     g.started = time.perf_counter()
 
 
-def _write_line(response: Response) -> Response:
+def _write_line(_: Flask, response: Response) -> None:
     now = time.perf_counter()
     seconds, status = now - g.get("started", now), response.status_code
     path = _SAVED_ID.sub(r"\1/ID", request.path)
@@ -43,4 +43,3 @@ def _write_line(response: Response) -> Response:
     else:
         level = logging.DEBUG
     _log.log(level, "%s %.200s %d %.0f ms", request.method, quote(path), status, seconds * 1000)
-    return response

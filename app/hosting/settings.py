@@ -9,7 +9,7 @@ from platformdirs import user_data_path
 
 from simcore.errors import InputError, quote
 
-# Variables by which hosts announce themselves. Each has a proxy in front and a disk it wipes.
+# Variables by which hosts announce themselves. Each has a proxy in front, and a disk that it wipes.
 _PLATFORMS = {
     "DYNO": "Heroku",
     "FLY_APP_NAME": "Fly.io",

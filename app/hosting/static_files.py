@@ -4,6 +4,7 @@ import hashlib
 import re
 import threading
 from collections.abc import Callable, Hashable
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -57,9 +58,8 @@ class _Shelf:
         return response
 
     def _pack(self, plain: Response, encoding: str | None) -> _File:
-        with plain:
-            plain.direct_passthrough = False
-            content = plain.get_data()
+        plain.direct_passthrough = False
+        content = plain.get_data()
         digest = hashlib.sha256(content).hexdigest()[:32]
         if not (encoding and is_text(plain)):
             return _File(content, None, plain.mimetype, digest)
@@ -81,7 +81,7 @@ def serve_compressed(dash_app: Dash) -> None:
 
     def asset(filename: str) -> Response:
         # Asked afresh each time, since its tag is the one name that a file has.
-        with _unconditional(read_asset, filename=filename) as plain:
+        with closing(_unconditional(read_asset, filename=filename)) as plain:
             return shelf.send(plain.get_etag()[0], lambda: plain, for_good=True)
 
     server.view_functions.update({_SUITES: suite_file, assets: asset})

@@ -52,6 +52,12 @@ class Database:
         """Whether saved runs last only as long as this machine's disk."""
         return not self._address or self._address.startswith("sqlite")
 
+    def prepare(self) -> None:
+        """Migrate now, and keep no connection: gunicorn forks next, and one cannot be shared."""
+        with self.transaction() as connection:
+            engine = connection.engine
+        engine.dispose()
+
     @contextmanager
     def transaction(self) -> Iterator[sa.Connection]:
         """A connection whose work is on disk once the block ends, or `DatabaseDownError`."""
@@ -70,12 +76,10 @@ class Database:
             raise DatabaseDownError from error
 
     def _ready_engine(self) -> sa.Engine:
-        with _alembic_lock:
-            engine = self._engine = self._engine or self._make_engine()
+        engine = self._engine = self._engine or self._make_engine()
         if not self._migrated:
             with engine.begin() as connection, _alembic_lock:
                 _migrate(connection)
-            engine.dispose()  # gunicorn may fork next, and a connection cannot be shared
             self._migrated = True
         return engine
 
