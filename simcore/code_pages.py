@@ -5,14 +5,12 @@ import unicodedata
 
 _SAMPLE_WORDS = 200
 _SAMPLE_BYTES = 20_000
-# The letters that can share a word, one language to a string.
+# The letters that can share a word, one family of languages to a string.
 _LATIN = {
-    "cp1252": (
-        "àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúüªº", "áàâãçéêíóôõú", "àèéìíòóùúïç", "æøåé", "åäöéšž",
-    ),
+    "cp1252": ("àáâãäçèéêëíîïñóôõöùúûüÿßœªº", "àèéìòùç", "æøåé", "åäöéšž"),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "cp1254": ("âçğıîöşüûİ",),
-}  # fmt: skip
+}
 _GREEK = r"(?!.*σ$)(?!.*ς.)(?=[^άέήίόύώ]*[άέήίόύώ][^άέήίόύώ]*$)[ά-ώ]+|[α-ρσ-ω]{0,3}[α-ρςτ-ω]"
 _SPELLING = {
     "cp1251": r"(?![ыьъ])(?!.*[аеиоуыэюяй][ыьъ])(?=.*[аеёиоуыэюяіїєъ]|.{1,2}$)[а-џґ]+",
@@ -68,6 +66,6 @@ def _is_word(word: str, page: str) -> bool:
     foreign = {letter for letter in word if not letter.isascii()}
     if len(word) == 1 and unicodedata.category(word)[0] in "SPN":  # a sign on its own: £, ½
         return page == "cp1252"
-    if len(word) > 2 and not re.search(r"[A-Za-z]", word):
+    if len(word) > (2 if page == "cp1252" else 4) and not re.search(r"[A-Za-z]", word):
         return False
     return any(foreign <= set(letters + letters.upper()) for letters in _LATIN[page])

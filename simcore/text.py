@@ -1,7 +1,10 @@
 """Text as people save it: bytes in any common encoding coming in, spreadsheet cells going out."""
 
 import codecs
+import os
 import re
+import stat
+from pathlib import Path
 from typing import NamedTuple
 
 from simcore.code_pages import plausible_code_pages
@@ -38,6 +41,31 @@ class Reading(NamedTuple):
     doubt: str = ""
 
 
+def read_bytes(path: Path, most: int) -> bytes:
+    """The content of a file or a pipe. One of over `most` bytes is refused unread."""
+    try:
+        status = path.stat()
+        if not (stat.S_ISREG(status.st_mode) or stat.S_ISFIFO(status.st_mode)):
+            kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a device"
+            raise InputError(f"{path} is {kind}; give a file.")
+        check_size(status.st_size, most, str(path))
+        with open(path, "rb", opener=_open_without_waiting) as file:
+            content = file.read() if stat.S_ISREG(status.st_mode) else file.read(most + 1)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        cause = error.strerror if isinstance(error, OSError) else "it is not a file's name"
+        raise InputError(f"cannot read {str(path)[:300]!r}: {cause}.") from None
+    check_size(len(content), most, str(path))
+    return content
+
+
+def check_size(size: int, most: int, name: str) -> None:
+    """Refuse a file of over `most` bytes."""
+    if size > most:
+        raise InputError(f"{name} is over the limit of {most / 1e6:g} MB.")
+
+
 def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     """The text, with plain newlines and no byte-order mark. An unclear code page is refused."""
     reading = read_text(content, name, encoding)
@@ -62,9 +90,12 @@ def read_text(content: bytes, name: str, encoding: str | None = None) -> Reading
         if known:
             message = f"{name}, line {line}, is not {known}: it is cut short or saved another way."
             raise InputError(message) from None
+        if _is_mostly_utf8(content):
+            message = f"{name}, line {line}, is not UTF-8 like the rest; retype its accents."
+            raise InputError(message) from None
         reading = _from_code_page(content, f"{name}, line {line},")
     _refuse_binary(reading.text[:_SAMPLE], name)
-    text = reading.text.replace("\ufeff", "").rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
+    text = reading.text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return reading._replace(text=text)
@@ -77,6 +108,15 @@ def csv_cell(value: object) -> str:
         ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
     )
     return f"'{text}" if runs and not _PLAIN_NUMBER.fullmatch(text) else text
+
+
+def _open_without_waiting(path: str, flags: int) -> int:
+    """A pipe that nobody writes to would hold up an ordinary `open` for ever."""
+    no_wait = getattr(os, "O_NONBLOCK", 0)
+    descriptor = os.open(path, flags | no_wait)
+    if no_wait:
+        os.set_blocking(descriptor, True)
+    return descriptor
 
 
 def _charset(typed: str) -> str:
@@ -103,6 +143,12 @@ def _unmarked_utf16(content: bytes) -> str | None:
 def _refuse_binary(sample: str, name: str) -> None:
     if "\0" in sample or len(_CONTROL.findall(sample)) > 2 + len(sample) / 50:
         raise InputError(f"{name} holds binary data, not text.")
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken
 
 
 def _from_code_page(content: bytes, place: str) -> Reading:
