@@ -30,7 +30,8 @@ def scripts_of(client):
 
 def test_the_policy_allows_exactly_the_pages_own_scripts(small_app):
     reply = small_app().get("/")
-    inline = re.findall(r'<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', reply.text, re.S)
+    body = reply.text.partition("<footer>")[2]
+    inline = re.findall(r'<script(?: id="_dash-renderer"[^>]*)?>(.*?)</script>', body, re.S)
     hashes = {base64.b64encode(hashlib.sha256(code.encode()).digest()).decode() for code in inline}
     allowed = re.search("script-src ([^;]+)", reply.headers["Content-Security-Policy"])[1]
     assert len(hashes) >= 2

@@ -18,7 +18,7 @@ class Gunicorn(Service):
 
     def __init__(self, folder: Path, **settings: str) -> None:
         super().__init__(folder)
-        self.working_folder = ROOT
+        self.working_folder, self.scripts = ROOT, Path(sysconfig.get_path("scripts"))
         self.url = f"http://{LOOPBACK}:{self.port}"
         self.environment = {
             **{key: value for key, value in os.environ.items() if key not in _INHERITED_BY_MISTAKE},
@@ -30,7 +30,7 @@ class Gunicorn(Service):
 
     def command(self) -> list[str]:
         program, *arguments = shlex.split((ROOT / "Procfile").read_text().removeprefix("web:"))
-        return [find_program(program, Path(sysconfig.get_path("scripts"))), *arguments]
+        return [find_program(program, self.scripts), *arguments]
 
     def answers(self) -> bool:
         return fetch(f"{self.url}/healthz").status == 200
