@@ -1,5 +1,6 @@
 """Tells Windows code pages apart, which no file declares, by which one spells plausible words."""
 
+# ruff: noqa: RUF001  The letters that look like Latin ones are meant.
 import re
 import unicodedata
 

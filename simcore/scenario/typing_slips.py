@@ -1,4 +1,4 @@
-"""Mends what word processors and hurried typing do to TOML and JSON, keeping every line's number."""
+"""Mends what word processors and hurried typing do to TOML and JSON, keeping the lines' numbers."""
 
 import re
 
@@ -7,7 +7,7 @@ _DOUBLE = r'"(?:[^"\\\n]++|\\.)*+"?'
 TOML_TEXT = rf"""\"\"\"(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{{0,5}}|'''[\s\S]*?(?:'{{3,5}}|\Z)|{_DOUBLE}|'[^'\n]*+'?|#.*"""  # noqa: E501
 JSON_TEXT = r'"(?:[^"\\]++|\\[\s\S])*+"?'
 
-_OPENING, _CLOSING = "“”„«»\u2018\u2019\u201a", "\"“”«»\u2018\u2019"
+_OPENING, _CLOSING = "“”„«»\u2018\u2019\u201a", '"“”«»\u2018\u2019'
 _CURLY = rf"[{_OPENING}](?P<curly>.{{0,1000}}?)[{_CLOSING}](?=[^\S\n]{{0,9}}(?:[,:=\]}}#]|$))"
 _HALF_CURLY = r'"(?P<half>[^"\n]{0,1000}?)[“”](?=[^\S\n]{0,9}(?:[,:=\]}][^"\n]{0,9})?$)'
 _SIGNS = r"(?P<sign>[^\S \t\n]|[\u200b-\u200f\u2060\ufeff−–])"

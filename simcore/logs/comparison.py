@@ -1,0 +1,97 @@
+"""The mechanism against plain majority voting, on a replayed log and on the pool fitted to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from simcore.engine.state import Array
+from simcore.experiments.baselines import majority_voting
+from simcore.experiments.running import run_batch
+from simcore.experiments.statistics import Estimate, estimate
+from simcore.scenario import Scenario
+
+MOST_RUNS = 200
+FEWEST_RUNS = 4
+HEADINGS = ("Pool", "Master", "Wrong %", "Unanswered %", "Audited %", "Cost a task")
+_EFFORT = 4_000_000  # workers set up and chosen, over the runs of one master on one pool
+_SCALES = {"wrong": 100, "unanswered": 100, "audits": 100, "cost": 1}
+
+
+class Outcome(NamedTuple):
+    """One master on one pool: percentages of the rounds, and the cost of one."""
+
+    pool: str
+    master: str
+    wrong: Estimate
+    unanswered: Estimate
+    audited: Estimate
+    cost: Estimate
+
+    def cells(self) -> list[str]:
+        """A row under `HEADINGS`."""
+        measures = self.wrong, self.unanswered, self.audited, self.cost
+        return [self.pool, self.master, *map(_spell, measures)]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each pool under both masters, and what the differences come to."""
+
+    outcomes: list[Outcome]
+    verdicts: list[str]
+    method: str
+
+
+def compare_with_majority(
+    pools: Mapping[str, Scenario], runs: int | None = None, jobs: int | None = None
+) -> Comparison:
+    """Play each named pool under both masters, on the same seeds. A long log gets fewer runs."""
+    first = next(iter(pools.values()))
+    if runs is None:
+        effort = first.pool_size + first.rounds * first.most_selected
+        runs = max(FEWEST_RUNS, min(MOST_RUNS, _EFFORT // effort))
+    outcomes, verdicts = [], []
+    for pool, scenario in pools.items():
+        ours, plain = (_rates(one, runs, jobs) for one in (scenario, majority_voting(scenario)))
+        for master, rates in (("Mechanism", ours), ("Majority", plain)):
+            outcomes.append(Outcome(pool, master, *map(estimate, rates.values())))
+        gaps = {name: estimate(ours[name] - plain[name]) for name in _SCALES}
+        verdicts.append(_verdict(pool, gaps))
+    method = (
+        f"Means of {runs:,} runs of {first.rounds:,} rounds, with 95% intervals over seeds. "
+        f"Majority voting asks {first.master.select:,} workers at random and never audits. "
+        "Percentages are of all tasks, and an audited one is correct. "
+        "In the fitted pool, wrong answers all agree."
+    )
+    return Comparison(outcomes, verdicts, method)
+
+
+def _rates(scenario: Scenario, runs: int, jobs: int | None) -> dict[str, Array]:
+    rows = run_batch(scenario, runs, jobs=jobs).rows_of(0)
+    return {name: rows[name] * (scale / scenario.rounds) for name, scale in _SCALES.items()}
+
+
+def _spell(value: Estimate) -> str:
+    margin = f" ± {(value.high - value.low) / 2:,.2f}" if value.runs > 1 else ""
+    return f"{value.mean:,.2f}{margin}"
+
+
+def _verdict(pool: str, gaps: Mapping[str, Estimate]) -> str:
+    """The mechanism minus majority voting, seed by seed, whichever way it falls."""
+    findings = []
+    for name, what in (
+        ("wrong", "wrong results"),
+        ("unanswered", "unanswered tasks"),
+        ("cost", ""),
+    ):
+        gap = gaps[name]
+        size = _spell(gap._replace(mean=abs(gap.mean)))
+        if not (gap.low > 0 or gap.high < 0):
+            if name != "unanswered":
+                findings.append(f"shows no clear difference in {what or 'cost'}")
+        elif what:
+            way = "better" if gap.mean < 0 else "worse"
+            findings.append(f"does {way} on {what} (by {size} points)")
+        else:
+            findings.append(f"costs {size} {'less' if gap.mean < 0 else 'more'} a task")
+    return f"{pool}: the mechanism {', '.join(findings[:-1])} and {findings[-1]}."

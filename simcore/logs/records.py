@@ -1,0 +1,121 @@
+"""A table's cells as clean ids and labels, a column for each role."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simcore.errors import InputError, quote
+from simcore.logs.guessing import MAX_GUESSED_COLUMNS, guess_log_places, guess_truth_places
+from simcore.logs.names import name_key
+from simcore.logs.roles import Places, named_places, unclear
+from simcore.logs.spelling import clean_id, clean_label, is_rounded_id, is_sheet_error
+from simcore.logs.table import Column, Table
+
+Rows = NDArray[np.bool_]
+
+_ID_ROLES = ("worker", "task")
+
+
+@dataclass(frozen=True)
+class Records:
+    """In each column, a blank cell is the empty text."""
+
+    table: Table
+    places: Places
+    columns: dict[str, Column]
+    blank: Rows
+    headers: Rows  # the header again, where files were joined
+    notes: list[str]
+
+    def given(self, role: str) -> Rows:
+        """The rows of data that have this cell."""
+        return ~self.columns[role].rows_with("") & ~self.headers
+
+    def cell(self, role: str, index: int) -> str:
+        """One cleaned cell."""
+        values, codes = self.columns[role]
+        return values[int(codes[index])]
+
+
+def read_records(
+    table: Table,
+    roles: Sequence[str],
+    given: Sequence[str],
+    blanks: Sequence[str],
+    truths: Mapping[str, str],
+) -> Records:
+    """Read the roles' columns. `truths`, from a truth file, help where there is no header."""
+    if not table.head:
+        raise InputError(f"{table.name} has a header but no rows.")
+    notes = list(table.sheet.notes)
+    if table.titles:
+        notes.append(f"{table.name}: rows of text above the table, skipped: {table.titles}.")
+    places = named_places(table, roles, given)
+    if places is None:
+        raw = table.read(range(table.width)) if table.width <= MAX_GUESSED_COLUMNS else {}
+        if raw:
+            places = guess_log_places(raw, truths) if "worker" in roles else guess_truth_places(raw)
+        if places is None:
+            cause = "has no header, and its columns cannot be told apart safely"
+            if table.width == 3 and "worker" in roles and not truths:
+                cause += " without a truth file"
+            raise unclear(table, roles, cause)
+        assumed = ", ".join(f"{role} in column {places[role] + 1}" for role in places)
+        notes.append(f"{table.name} has no header. Assumed from its content: {assumed}.")
+    else:
+        raw = table.read(places.values())
+
+    columns = {}
+    for role, place in places.items():
+        if role in _ID_ROLES:
+            columns[role] = _ids(table, place, raw[place], role, notes)
+        else:
+            columns[role] = _labels(table, raw[place], role, blanks, notes)
+    blank = np.all([column.rows_with("") for column in columns.values()], axis=0)
+    return Records(table, places, columns, blank, _headers(table, places, raw), notes)
+
+
+def _ids(table: Table, place: int, raw: Column, role: str, notes: list[str]) -> Column:
+    for code, value in enumerate(raw.values):
+        if "+" in value and is_rounded_id(value):
+            row = table.row_number(int(np.argmax(raw.codes == code)))
+            raise InputError(
+                f"{table.name}, row {row}, {table.describe(place)}: {quote(value)} is a long id "
+                "that a spreadsheet has rounded, so different ids may now be alike. "
+                "Export the column as text."
+            )
+    column = raw.cleaned(lambda cell: "" if is_sheet_error(cell) else clean_id(cell))
+    if len({value.lower() for value in column.values}) < len(column.values):
+        first: dict[str, str] = {}
+        twin = next(v for v in column.values if first.setdefault(v.lower(), v) != v)
+        notes.append(
+            f"{table.name}: {role} ids that differ only in letter case, such as "
+            f"{quote(first[twin.lower()])} and {quote(twin)}, were kept apart."
+        )
+    return column
+
+
+def _labels(
+    table: Table, raw: Column, role: str, blanks: Sequence[str], notes: list[str]
+) -> Column:
+    column = raw.cleaned(partial(clean_label, decimal_comma=table.sheet.decimal_comma))
+    markers = set(map(clean_label, blanks)) - {""}
+    found = {value for value in column.values if value in markers or is_sheet_error(value)}
+    if not found:
+        return column
+    spellings = ", ".join(quote(value.upper()) for value in sorted(found))
+    notes.append(f"{table.name}: {spellings} counted as a blank {role}.")
+    return column.cleaned(lambda value: "" if value in found else value)
+
+
+def _headers(table: Table, places: Places, raw: Mapping[int, Column]) -> Rows:
+    rows = np.full(len(raw[places["task"]].codes), table.header is not None)
+    for place in sorted(places.values(), key=lambda place: len(raw[place].values)):
+        if table.header and rows.any():
+            key, (values, codes) = name_key(table.header[place]), raw[place]
+            alike = [code for code in np.unique(codes[rows]) if name_key(values[code]) == key]
+            rows &= np.isin(codes, alike)
+    return rows

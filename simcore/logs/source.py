@@ -1,0 +1,58 @@
+"""A table's file, what the user said about it, and how large it may be."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from simcore.text import read_bytes
+
+MAX_COLUMNS = 1_000
+
+
+class Limits(NamedTuple):
+    """The most that one table may hold."""
+
+    file_bytes: int = 500_000_000
+    unpacked_bytes: int = 1_000_000_000  # of a workbook
+    rows: int = 5_000_000
+    cells: int = 100_000_000
+    advice: str = ""  # what to do with a larger one
+
+
+LIMITS = Limits()
+
+
+@dataclass(frozen=True)
+class Source:
+    """A CSV, TSV or xlsx table. Whatever is left out is worked out from its content."""
+
+    name: str
+    content: bytes
+    columns: Sequence[str] = ()  # names or numbers from 1: worker, task, answer, truth
+    header: bool | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+
+    @classmethod
+    def open(
+        cls,
+        path: str | os.PathLike[str],
+        columns: Sequence[str] = (),
+        header: bool | None = None,
+        sheet: str | None = None,
+        encoding: str | None = None,
+    ) -> "Source":
+        """The table in a file."""
+        file = Path(path)
+        return cls(file.name, read_bytes(file, LIMITS.file_bytes), columns, header, sheet, encoding)
+
+
+class Sheet(NamedTuple):
+    """Rows of text, blank ones included so that their numbers are a spreadsheet's."""
+
+    title: str  # empty but in a workbook
+    rows: Callable[[], Iterator[list[str]]]
+    decimal_comma: bool = False
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,230 @@
+"""Finds the table in a file: its sheet, its header below any title, and its columns."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, islice
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simcore.errors import InputError, quote, suggest
+from simcore.logs.delimited import read_delimited
+from simcore.logs.names import columns_by_role, name_key
+from simcore.logs.source import LIMITS, MAX_COLUMNS, Limits, Sheet, Source
+from simcore.logs.spelling import clean_text, is_number
+from simcore.logs.workbook import is_workbook, read_workbook
+from simcore.text import check_size
+
+Codes = NDArray[np.int32]
+
+_HEAD_ROWS = 300
+_TITLE_ROWS = 50
+_CHUNK_CELLS = 20_000
+
+
+class Column(NamedTuple):
+    """Each different cell once, in order of appearance, and each row's place among them."""
+
+    values: list[str]
+    codes: Codes
+
+    def cleaned(self, clean: Callable[[str], str]) -> "Column":
+        """The column with cells merged where they clean to the same text."""
+        places: dict[str, int] = defaultdict(count().__next__)
+        merged = np.fromiter((places[clean(value)] for value in self.values), np.int32)
+        return Column(list(places), merged[self.codes])
+
+    def rows_with(self, value: str) -> NDArray[np.bool_]:
+        """Which rows hold this value."""
+        return np.equal(self.codes, self.values.index(value) if value in self.values else -1)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A sheet whose layout is known."""
+
+    name: str
+    sheet: Sheet
+    limits: Limits
+    header: list[str] | None
+    skipped: int  # rows above the first one of data
+    width: int
+    head: list[list[str]]  # the first rows of data
+    titles: int  # rows of text above the data, but for # comments
+    sheet_titles: tuple[str, ...]
+
+    def describe(self, place: int) -> str:
+        """A column, for a message."""
+        name = self.header[place] if self.header else ""
+        return f"column {place + 1}" + (f" ({quote(name)})" if name else "")
+
+    def row_number(self, index: int) -> int:
+        """The number that a spreadsheet shows beside a row of data."""
+        return self.skipped + int(index) + 1
+
+    def read(self, places: Iterable[int]) -> dict[int, Column]:
+        """Whole columns, read in one pass."""
+        seen: dict[int, dict[str, int]] = {p: defaultdict(count().__next__) for p in places}
+        codes: dict[int, list[Codes]] = {place: [np.empty(0, np.int32)] for place in seen}
+        for chunk in self._chunks():
+            for place, known in seen.items():
+                cells = map(itemgetter(place), chunk)
+                codes[place].append(np.fromiter(map(known.__getitem__, cells), np.int32))
+        return {place: Column(list(seen[place]), np.concatenate(codes[place])) for place in seen}
+
+    def _chunks(self) -> Iterator[list[list[str]]]:
+        rows, done, cells = islice(self.sheet.rows(), self.skipped, None), 0, 0
+        while chunk := list(islice(rows, min(1_000, _CHUNK_CELLS // self.width))):
+            widths = list(map(len, chunk))
+            if set(widths) != {self.width}:
+                chunk = [self._fitted(row, done + index) for index, row in enumerate(chunk)]
+            done, cells = done + len(chunk), cells + max(sum(widths), len(chunk) * self.width)
+            _check_count(done, self.limits.rows, "rows", self.name, self.limits)
+            _check_count(cells, self.limits.cells, "cells", self.name, self.limits)
+            yield chunk
+
+    def _fitted(self, row: list[str], index: int) -> list[str]:
+        if "".join(row[self.width :]).strip():
+            raise InputError(
+                f"{self.name}, row {self.row_number(index)}, has {_filled(row)} cells, but the "
+                f"table has {self.width} columns. Put quotes around a cell that holds a separator."
+            )
+        return row[: self.width] + [""] * (self.width - len(row))
+
+
+def open_table(source: Source, roles: Sequence[str], limits: Limits = LIMITS) -> Table:
+    """The table in a file that should have columns for these roles."""
+    check_size(len(source.content), limits.file_bytes, source.name)
+    if is_workbook(source):
+        sheets = read_workbook(source, limits)
+    elif source.sheet:
+        raise InputError(f"{source.name} is not a workbook, so it has no sheets.", "sheet")
+    else:
+        sheets = [read_delimited(source)]
+        if source.content.count(b"\n") > 4 * limits.rows:  # surely too long, even if cells wrap
+            _check_count(limits.rows + 1, limits.rows, "rows", source.name, limits)
+    titles = tuple(sheet.title for sheet in sheets)
+    if source.sheet:
+        sheets = [sheet for sheet in sheets if sheet.title == source.sheet] or [
+            sheet for sheet in sheets if name_key(sheet.title) == name_key(source.sheet)
+        ]
+        if not sheets:
+            message = f"{source.name} has no sheet {quote(source.sheet)}."
+            raise InputError(f"{message} {suggest(source.sheet, titles)}", "sheet")
+    tables = [table for s in sheets if (table := _lay_out(s, source, roles, limits, titles))]
+    if not tables:
+        raise InputError(f"{source.name} is empty; it needs rows of {', '.join(roles)}.")
+    return _likeliest(tables, source, roles)
+
+
+class UnclearSheetError(InputError):
+    """Several sheets of a workbook could be the table."""
+
+    titles: tuple[str, ...] = ()
+
+
+def _likeliest(tables: list[Table], source: Source, roles: Sequence[str]) -> Table:
+    def fitness(table: Table) -> tuple[int, bool, bool]:
+        header = table.header or []
+        is_log = "worker" not in roles and _named(header, ["worker"], ()) > 0
+        wide_enough = table.width >= min(len(roles), 3)
+        return _named(header, roles, source.columns), not is_log, wide_enough and bool(table.head)
+
+    best = max(map(fitness, tables))
+    likely = [table for table in tables if fitness(table) == best]
+    if len(likely) > 1:
+        titles = " and ".join(quote(table.sheet.title) for table in likely[:10])
+        error = UnclearSheetError(f"{source.name} has tables on {titles}; choose one.", "sheet")
+        error.titles = likely[0].sheet_titles
+        raise error
+    return likely[0]
+
+
+def _lay_out(
+    sheet: Sheet, source: Source, roles: Sequence[str], limits: Limits, titles: tuple[str, ...]
+) -> Table | None:
+    name = source.name + (f", sheet {quote(sheet.title)}" if len(titles) > 1 else "")
+    numbered = islice(enumerate(sheet.rows()), limits.rows // len(titles))
+    filled = ((number, row) for number, row in numbered if "".join(row).strip())
+    head = []
+    for number, row in islice(filled, _HEAD_ROWS):
+        _check_count(_filled(row), MAX_COLUMNS, "columns", name, limits)
+        head.append((number, row[: _filled(row)]))
+    if not head:
+        return None
+    rows = [row for _, row in head]
+    top, has_header = _find_top(rows, source, roles)
+    first = top + has_header
+    if has_header and first < len(rows) and all(map(_is_unit, rows[first])):
+        first += 1
+    width = len(rows[top]) if has_header else max(map(len, rows[top:]))
+    if has_header and all(len(row) > width for row in rows[first : first + 1]):
+        # The last columns may have no names.
+        width = max(width, min(map(len, rows[first:]), default=0))
+    padded = [row[:width] + [""] * (width - len(row)) for row in rows]
+    return Table(
+        name=name,
+        sheet=sheet,
+        limits=limits,
+        header=[clean_text(cell) for cell in padded[top]] if has_header else None,
+        skipped=head[first - 1][0] + 1 if has_header else head[top][0],
+        width=width,
+        head=padded[first:],
+        titles=sum(not row[0].startswith("#") for row in rows[:top]) + first - top - has_header,
+        sheet_titles=titles,
+    )
+
+
+def _find_top(rows: list[list[str]], source: Source, roles: Sequence[str]) -> tuple[int, bool]:
+    """The table's first row, and whether it is a header."""
+    if source.header is not False:
+        scores = [_named(row, roles, source.columns) for row in rows[:_TITLE_ROWS]]
+        if max(scores) >= 2:
+            return scores.index(max(scores)), True
+    counts = [sum(bool(cell.strip()) for cell in row) for row in rows]
+    usual = max(Counter(counts).items(), key=lambda pair: (pair[1], pair[0]))[0]
+    top = next(index for index, cells in enumerate(counts) if cells >= min(usual, 3))
+    if source.header is not None:
+        return top, source.header
+    return top, _named(rows[top], roles, source.columns) > 0 or _stands_out(rows[top:])
+
+
+def _named(row: Sequence[str], roles: Sequence[str], given: Sequence[str]) -> int:
+    """How many of the wanted columns a row names."""
+    keys = {name_key(name.rpartition("=")[2]) for name in given}
+    asked = {key for key in keys & set(map(name_key, row)) if key and not key.isdecimal()}
+    return max(len(asked), sum(map(bool, columns_by_role(row, roles).values())))
+
+
+def _stands_out(rows: list[list[str]]) -> bool:
+    """Whether the first row is words that the rows below neither repeat nor resemble."""
+    first, below = rows[0], rows[1:]
+    cells = {cell.strip().casefold() for row in below for cell in row}
+    words = [cell.strip().casefold() for cell in first if cell.strip()]
+    if not below or any(is_number(word) or word in cells for word in words):
+        return False
+    for place, name in enumerate(first):
+        column = [row[place] for row in below if place < len(row) and row[place].strip()]
+        numbered = bool(column) and all(any(map(str.isdigit, cell)) for cell in column)
+        if numbered and (not any(map(str.isdigit, name)) or all(map(is_number, column))):
+            return True
+    return len(below) >= 20 and len(words) > 2
+
+
+def _is_unit(cell: str) -> bool:
+    text = clean_text(cell)
+    return text in ("", "-") or text[0] + text[-1] in ("()", "[]")
+
+
+def _filled(row: list[str]) -> int:
+    """The number of cells up to the last that holds something."""
+    return next((n for n in range(len(row), 0, -1) if row[n - 1].strip()), 0)
+
+
+def _check_count(found: int, most: int, what: str, name: str, limits: Limits) -> None:
+    if found > most:
+        message = f"{name} has over {most:,} {what}, which is the limit. {limits.advice}"
+        raise InputError(message.strip())
