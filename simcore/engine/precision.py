@@ -9,8 +9,8 @@ import math
 from simcore.engine.compiler import called, inlined
 from simcore.engine.instructions import fma
 
-_SHRINK_BITS = 256
-_SHRINK = 2.0**-_SHRINK_BITS
+SHRINK_BITS = 256
+_SHRINK = 2.0**-SHRINK_BITS
 _LOWEST_EXPONENT = -1000
 
 
@@ -49,13 +49,13 @@ def ratio(top: float, top_error: float, factor: float, bottom: float) -> float:
     error = fma(top, factor, -product) + top_error * factor
     if error == 0:
         return quotient
-    return quotient + (fma(-quotient, bottom, product) + error) / bottom
+    return float(quotient + (fma(-quotient, bottom, product) + error) / bottom)
 
 
 @inlined
 def shrunk(value: float, depth: int) -> float:
     """value × SHRINK ** depth, which may underflow to zero."""
-    return value if depth == 0 else math.ldexp(value, -_SHRINK_BITS * min(depth, 8))
+    return value if depth == 0 else math.ldexp(value, -SHRINK_BITS * min(depth, 8))
 
 
 @inlined
@@ -64,5 +64,5 @@ def sort_key(value: float, depth: int) -> float:
     if depth == 0:
         return value
     fraction, exponent = math.frexp(value)
-    exponent -= _SHRINK_BITS * depth
+    exponent -= SHRINK_BITS * depth
     return math.ldexp(fraction, exponent) if exponent > _LOWEST_EXPONENT else exponent + fraction

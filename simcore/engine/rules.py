@@ -10,6 +10,7 @@ from numba.extending import intrinsic
 from simcore.engine.compiler import kept_on_disk
 from simcore.errors import InputError
 from simcore.reputation import Ratio, Rule, RuleSettings, TrackRecord, builtin
+from simcore.scenario.schema import MAX_ROUNDS
 
 _RECORD = numba.typeof(TrackRecord(0, 0, 0, 0, 0, 0.0, 0.0))
 _SETTINGS = numba.typeof(RuleSettings(0.0, 0, 0.0))
@@ -52,13 +53,19 @@ def _compile(rule: Rule) -> Any:
 
 def _returning_a_ratio(rule: Rule) -> Any:
     function = numba.njit((_RECORD, _SETTINGS), error_model="numpy")(rule.truthfulness)
-    is_pair = isinstance(function.nopython_signatures[0].return_type, numba.types.BaseTuple)
-    parts = numba.njit((lambda pair: (pair[0], pair[1])) if is_pair else (lambda one: (one, 1)))
+    returned = function.nopython_signatures[0].return_type
+    is_tuple = isinstance(returned, numba.types.BaseTuple)
+    shapes = {2: lambda pair: (pair[0], pair[1], 0), 3: lambda ratio: ratio}
+    parts = numba.njit(shapes[len(returned)] if is_tuple else lambda one: (one, 1, 0))
 
     def adapter(record: TrackRecord, settings: RuleSettings) -> Ratio:
         try:
-            top, bottom = parts(function(record, settings))
-            return Ratio(float(top), float(bottom), 0.0)
+            top, bottom, power = parts(function(record, settings))
+            if not 0 <= power <= MAX_ROUNDS or power != int(power):
+                return Ratio(_NAN, 1.0, 0.0)
+            # The engine's arithmetic expects a positive bottom, and no power of ε beside a zero.
+            sign = -1.0 if bottom < 0 else 1.0
+            return Ratio(sign * top + 0.0, sign * bottom, float(power) if top else 0.0)
         except Exception:  # An exception cannot cross into the engine, but NaN is reported.
             return Ratio(_NAN, 1.0, 0.0)
 
