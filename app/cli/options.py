@@ -58,8 +58,9 @@ FormatOption = Annotated[
 
 def use_rules(files: Sequence[Path] | None) -> None:
     """Load rule files here, and in any process that this one starts."""
-    from simcore.reputation import load_rules
+    from simcore.reputation import available_rules, load_rules
 
+    available_rules()  # reads TRUSTPOOL_RULES before it grows, so that no file runs twice
     for file in files or ():
         load_rules(file)
         known = os.environ.get("TRUSTPOOL_RULES", "").split(os.pathsep)

@@ -1,0 +1,100 @@
+"""Why these workers were chosen, and what they did with the task."""
+
+import numpy as np
+
+from simcore.engine import luck
+from simcore.explain.played import PlayedRound
+from simcore.explain.standing import reputation, reputation_worked_out
+from simcore.explain.wording import each, named, number, sentence, told_apart
+
+
+def why_chosen(played: PlayedRound) -> list[str]:
+    """How the master came by this round's team."""
+    master, team, size = played.master, played.team, len(played.before)
+    if len(team) == size:
+        return [f"The master chooses {size:,} of {size:,}, so the whole pool gets the task."]
+    if master.selection == "random":
+        return [f"This master ignores reputation. Of {size:,}, it drew {named(team)} at random."]
+    same_size = played.scenario.master_at(played.round - 1).select == master.select
+    if master.selection == "fixed" and played.round > 1 and same_size:
+        return [f"This master keeps a fixed team, whatever it learns of them: {named(team)}."]
+
+    pool = played.before
+    best_first = sorted(team, key=lambda worker: -pool.rank[worker])
+    sentences = [
+        f"The master takes the top {len(team):,} of {size:,} by reputation, which is "
+        "responsiveness × truthfulness.",
+        *each(best_first, lambda worker: f": {reputation_worked_out(pool, worker)}"),
+        _the_last_place(played, best_first[-1]),
+    ]
+    if master.selection == "fixed":
+        sentences.append("This master keeps a fixed team, so it will not choose again.")
+    return sentences
+
+
+def _the_last_place(played: PlayedRound, last: int) -> str:
+    pool = played.before
+    left_out = pool.rank.copy()
+    left_out[played.team] = -np.inf
+    runner_up = int(left_out.argmax())
+    if pool.rank[runner_up] < pool.rank[last]:
+        theirs, _ = told_apart(reputation(pool, runner_up), reputation(pool, last))
+        return f"The best of those left out, worker {runner_up}, has only {theirs}."
+    tied = int(np.count_nonzero(pool.rank == pool.rank[last]))
+    lucky = [worker for worker in played.team if pool.rank[worker] == pool.rank[last]]
+    value = number(reputation(pool, last))
+    return f"{tied:,} workers were tied at {value}, so a fair draw picked {named(lucky)}."
+
+
+def who_replied(played: PlayedRound, masters_view: bool) -> list[str]:
+    """Who answered, how, and whether the master checked."""
+    if not played.silent:
+        sentences = ["Every chosen worker replied."]
+    elif played.replied:
+        sentences = [sentence(f"{named(played.replied)} replied")]
+    else:
+        sentences = ["Nobody replied."]
+    sentences += each(played.silent, lambda worker: _silence(played, worker, masters_view))
+    if not masters_view:
+        sentences += each(played.cheaters + played.honest, lambda worker: _conduct(played, worker))
+    return [*sentences, _audit_draw(played)]
+
+
+def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
+    record = played.after.records[worker]
+    availability = record["availability"]
+    if masters_view:
+        cause = ""
+    elif played.drawn(luck.REPLY, worker) < availability:
+        cause = " (no answer to this task in the log)"
+    else:
+        cause = f" (availability {number(availability)})"
+    return (
+        f" stayed silent{cause}, so responsiveness is now ({record['replied']:,} + 1) / "
+        f"({record['selected']:,} + 1) = {number(played.after.responsiveness[worker])}"
+    )
+
+
+def _conduct(played: PlayedRound, worker: int) -> str:
+    kind, chance = played.type_of(worker), played.before.p_cheat[worker]
+    wrong = "answered wrongly" if kind in ("faulty", "recorded") else "cheated"
+    deed = wrong if played.answer[worker] else "answered correctly"
+    if kind == "sleeper":
+        return f" (sleeper, {'attacking' if chance else 'lying low'}) {deed}"
+    if kind not in ("rational", "faulty"):
+        return f" ({kind}) {deed}"
+    if chance in (0, 1):
+        return f" ({kind}, p_C = {number(chance)}) {deed}"
+    return f" ({kind}) {deed}: {_against(played.drawn(luck.CHEAT, worker), 'p_C', chance)}"
+
+
+def _audit_draw(played: PlayedRound) -> str:
+    decision = "audited" if played.audited else "did not audit"
+    draw = _against(played.drawn(luck.AUDIT), "p_A", played.p_audit_before)
+    return f"The master {decision}: {draw}."
+
+
+def _against(drawn: float, symbol: str, chance: float) -> str:
+    draw, limit = told_apart(drawn, chance)
+    side = "below" if drawn < chance else "not below"
+    return f"its random draw, {draw}, was {side} {symbol} = {limit}"

@@ -1,0 +1,54 @@
+"""One round replayed, with the pool as it was before and after."""
+
+from numbers import Integral
+
+from simcore.engine.kernels import drawn_number
+from simcore.engine.state import SILENT, TRUTH
+from simcore.errors import InputError, quote
+from simcore.history import NOBODY
+from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.simulation import Simulation
+
+
+def check_range(key: str, value: object, last: int) -> None:
+    """Refuse a round or a worker that the scenario does not have."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 0 <= int(value) <= last:
+        message = f"{quote(value)} is not allowed; give a whole number from 0 to {last:,}."
+        raise InputError(message, key)
+
+
+class PlayedRound:
+    """The facts that an explanation is made of. `before` has the round's events applied."""
+
+    def __init__(self, scenario: Scenario, round_number: int) -> None:
+        simulation = Simulation(scenario)
+        simulation.advance(round_number - 1)
+        simulation.begin_round()
+        self.scenario, self.round = scenario, round_number
+        self.master = scenario.master_at(round_number)
+        self.before, self.p_audit_before = simulation.pool(), simulation.p_audit
+        self.history = history = simulation.run(1)
+        self.after = simulation.pool()
+
+        self.audited, self.accepted = bool(history.audited[0]), int(history.accepted[0])
+        self.team: list[int] = [
+            worker for worker in history.workers[0].tolist() if worker != NOBODY
+        ]
+        self.answer = dict(zip(self.team, history.answer[0].tolist(), strict=False))
+        self.payoff = dict(zip(self.team, history.payoff[0].tolist(), strict=False))
+        self.silent = [worker for worker in self.team if self.answer[worker] == SILENT]
+        self.replied = [worker for worker in self.team if self.answer[worker] != SILENT]
+        self.honest = [worker for worker in self.replied if self.answer[worker] == TRUTH]
+        self.cheaters = [worker for worker in self.replied if self.answer[worker] != TRUTH]
+
+    def type_of(self, worker: int) -> str:
+        """The worker's type in this round."""
+        return list(WORKER_TYPES)[int(self.before.type_code[worker])]
+
+    def is_replaced(self, worker: int) -> bool:
+        """Whether a chosen worker came back under a fresh identity."""
+        return bool(self.after.records["selected"][worker] == 0)
+
+    def drawn(self, purpose: int, worker: int = 0) -> float:
+        """The number that the run drew in this round."""
+        return drawn_number(self.scenario.seed, self.round, purpose, worker)

@@ -1,0 +1,108 @@
+"""Why an answer won the vote, or what the audit found."""
+
+from collections import defaultdict
+from decimal import Decimal, localcontext
+
+from simcore.engine.state import TRUTH
+from simcore.engine.vote import TINY
+from simcore.errors import quote
+from simcore.explain.played import PlayedRound
+from simcore.explain.standing import (
+    EXACT,
+    summed_truthfulness,
+    truthfulness,
+    truthfulness_worked_out,
+)
+from simcore.explain.wording import each, named, number, sentence, told_apart
+
+_MOST_ANSWERS = 4
+_MOST_TERMS = 6
+
+
+def why_it_won(played: PlayedRound, masters_view: bool) -> list[str]:
+    """The weighted vote of an unaudited round."""
+    if not played.replied:
+        return ["With no reply and no audit, the task goes unanswered, and nobody is paid."]
+    senders: dict[int, list[int]] = defaultdict(list)
+    for worker in played.replied:
+        senders[played.answer[worker]].append(worker)
+    weights = {answer: summed_truthfulness(played.before, senders[answer]) for answer in senders}
+    with localcontext(EXACT):
+        most = weights[played.accepted]
+        level = sum(most - weight <= Decimal(TINY) * (most + weight) for weight in weights.values())
+    # The order must not give away which answer is the true one.
+    answers = sorted(senders, key=lambda answer: (answer == played.accepted, weights[answer]))[::-1]
+
+    sentences = ["Without an audit, each answer weighs the summed truthfulness of its senders."]
+    for place, answer in enumerate(answers[:_MOST_ANSWERS]):
+        workers = senders[answer]
+        name = _name_of_answer(played, workers[0], place, masters_view)
+        total = _added_up(played, workers, weights[answer])
+        sentences.append(sentence(f"{named(workers)} sent {name}, which weighs {total}"))
+    if len(answers) > _MOST_ANSWERS:
+        sentences.append(f"There were {len(answers):,} different answers in all.")
+
+    if len(answers) == 1:
+        sentences.append("It is the only answer, so it wins.")
+    elif level > 1:
+        lot = "a fair coin" if level == 2 else "a fair draw"
+        sentences.append(f"The heaviest answers weigh the same, so {lot} decided.")
+    else:
+        winning, losing = told_apart(most, weights[answers[1]])
+        sentences.append(f"The heavier answer wins, {winning} against {losing}.")
+    pay = f"It pays {number(played.master.reward)} to {named(senders[played.accepted])}"
+    sentences.append(_what_was_accepted(played, masters_view))
+    sentences.append(pay + (", and nothing to the others." if len(answers) > 1 else "."))
+    return sentences
+
+
+def _what_was_accepted(played: PlayedRound, masters_view: bool) -> str:
+    if masters_view:
+        return "The master accepts the winner, and cannot tell whether it is right."
+    if played.accepted == TRUTH:
+        return "The master accepts a correct result."
+    return "The master accepts a wrong result, and does not know it."
+
+
+def _name_of_answer(played: PlayedRound, sender: int, place: int, masters_view: bool) -> str:
+    truth = "the correct answer" if played.answer[sender] == TRUTH else "a wrong answer"
+    name = ("another answer" if place else "one answer") if masters_view else truth
+    log = played.scenario.log
+    if log is None or played.type_of(sender) != "recorded":
+        return name
+    pairs = (pair.split(":") for pair in log.tasks[int(played.history.task[0])].split()[1:])
+    label = next(int(label) for worker, label in pairs if int(worker) == sender)
+    return f"{name} ({quote(log.labels[label])})"
+
+
+def _added_up(played: PlayedRound, workers: list[int], total: Decimal) -> str:
+    if not 1 < len(workers) <= _MOST_TERMS:
+        return number(total)
+    terms = " + ".join(number(truthfulness(played.before, worker)) for worker in workers)
+    return f"{terms} = {number(total)}"
+
+
+def what_the_audit_found(played: PlayedRound) -> list[str]:
+    """An audited round. The master knows all of this."""
+    master = played.master
+    sentences = [
+        f"The master redid the task itself, at a cost of {number(master.audit_cost)}, so the "
+        "result is correct."
+    ]
+    if not played.replied:
+        return [*sentences, "There was no reply to check."]
+    if played.honest:
+        sentences.append(f"It pays {number(master.reward)} to {named(played.honest)}, who passed.")
+    if played.cheaters:
+        fine = f"a penalty of {number(master.penalty)}" if master.penalty else "no pay"
+        sentences.append(f"It caught {named(played.cheaters)}: {fine}.")
+    staying = [worker for worker in played.replied if not played.is_replaced(worker)]
+    sentences += each(
+        staying,
+        lambda worker: (
+            f": truthfulness is now {truthfulness_worked_out(played.after, worker, master)}"
+        ),
+    )
+    if gone := [worker for worker in played.replied if played.is_replaced(worker)]:
+        sentences.append(sentence(f"{named(gone)} then left and came back with a clean record"))
+    return sentences

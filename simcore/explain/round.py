@@ -1,0 +1,79 @@
+"""Everything that happened in one round, and why."""
+
+from dataclasses import dataclass
+
+from simcore.explain.choice import who_replied, why_chosen
+from simcore.explain.learning import why_p_audit_moved, why_p_cheat_moved
+from simcore.explain.played import PlayedRound, check_range
+from simcore.explain.result import what_the_audit_found, why_it_won
+from simcore.explain.wording import joined, named, number
+from simcore.scenario import Event, Scenario
+from simcore.scenario.keys import spell
+from simcore.scenario.schema import changeable
+
+_MOST_EVENTS = 8
+
+
+@dataclass(frozen=True)
+class Reason:
+    """The answer to one question about a round."""
+
+    topic: str
+    sentences: list[str]
+
+
+def explain_round(scenario: Scenario, round: int, masters_view: bool = False) -> list[Reason]:
+    """Explain a round; round 0 is the start. `masters_view` keeps to what the master knows."""
+    check_range("round", round, scenario.rounds)
+    if round == 0:
+        return [Reason("Before the first round", _the_start(scenario))]
+    played = PlayedRound(scenario, int(round))
+    reasons = [
+        Reason("What changed", _events(played, masters_view)),
+        Reason("Why these workers", why_chosen(played)),
+        Reason("Who replied, and was it audited", who_replied(played, masters_view)),
+        _result(played, masters_view),
+        Reason("The audit probability p_A", why_p_audit_moved(played)),
+        Reason("The cheating probabilities p_C", [] if masters_view else why_p_cheat_moved(played)),
+    ]
+    return [reason for reason in reasons if reason.sentences]
+
+
+def _result(played: PlayedRound, masters_view: bool) -> Reason:
+    if played.audited:
+        return Reason("What the audit found", what_the_audit_found(played))
+    topic = "Why this answer won" if played.replied else "Why there is no answer"
+    return Reason(topic, why_it_won(played, masters_view))
+
+
+def _the_start(scenario: Scenario) -> list[str]:
+    master = scenario.master
+    return [
+        f"The master has a pool of {scenario.pool_size:,} and knows nothing about any of them, so "
+        "all have the same reputation.",
+        f"Each round it sends one task to {master.select:,} of them. It then either trusts their "
+        "vote or audits, redoing the task itself.",
+        f"The chance of an audit starts at p_A = {number(master.p_audit)}, and never falls below "
+        f"{number(master.p_audit_min)}.",
+    ]
+
+
+def _events(played: PlayedRound, masters_view: bool) -> list[str]:
+    events = [
+        event
+        for event in played.scenario.events
+        if event.round == played.round and not (masters_view and event.workers)
+    ]
+    sentences = [_describe(event) for event in events[:_MOST_EVENTS]]
+    if len(events) > _MOST_EVENTS:
+        sentences.append(f"In all, {len(events):,} events took effect in this round.")
+    return sentences
+
+
+def _describe(event: Event) -> str:
+    parameters = changeable(of_workers=event.workers is not None)
+    changes = [
+        f"“{parameters[key].label}” became {spell(value)}" for key, value in event.set.items()
+    ]
+    whose = named(sorted(set(event.workers))) if event.workers else "the master"
+    return f"As this round began, {joined(changes)} for {whose}."
