@@ -67,7 +67,7 @@ def _serve(listener: socket.socket, address: str, open_browser: bool) -> None:
     import waitress
 
     from app.dashboard import create_app
-    from app.hosting.limits import MAX_REQUEST_BYTES, THREADS
+    from app.hosting.limits import MAX_DISCARDED_BYTES, THREADS
     from app.hosting.warm_up import warm_up
 
     application = create_app().server
@@ -78,8 +78,7 @@ def _serve(listener: socket.socket, address: str, open_browser: bool) -> None:
         sockets=[listener],
         threads=THREADS,
         connection_limit=_CONNECTIONS,
-        # Looser than our own limit, so that a modest excess gets our message.
-        max_request_body_size=16 * MAX_REQUEST_BYTES,
+        max_request_body_size=MAX_DISCARDED_BYTES,
         clear_untrusted_proxy_headers=False,  # TRUSTPOOL_PROXIES decides
     )
     out.print(f"Trustpool is at {address}", soft_wrap=True)

@@ -15,6 +15,7 @@ from simcore.errors import InputError
 from simcore.scenario import Scenario
 
 MAX_REQUEST_BYTES = 4_000_000
+MAX_DISCARDED_BYTES = 64_000_000  # a request larger still is cut off instead of answered
 MAX_REQUEST_LINE = 8_190  # the most that gunicorn allows
 MAX_NESTING = 64
 MAX_PAGE_WORKERS = 100_000

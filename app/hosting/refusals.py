@@ -2,15 +2,19 @@
 
 import logging
 import traceback
+from contextlib import suppress
+from functools import partial
+from typing import IO
 
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from app.hosting.limits import MAX_REQUEST_BYTES, BusyError, RefusalError
+from app.hosting.limits import MAX_DISCARDED_BYTES, MAX_REQUEST_BYTES, BusyError, RefusalError
 from simcore.errors import InputError
 
 _FRAMEWORKS = {"dash", "flask", "json", "werkzeug"}
 _RETRY_SECONDS = 2
+_BLOCK = 65_536
 _log = logging.getLogger(__name__)
 
 
@@ -36,7 +40,17 @@ def _bad_input(error: InputError) -> Response:
 
 
 def _too_large(_: RequestEntityTooLarge) -> Response:
-    return _reply(f"The request is too large; the limit is {MAX_REQUEST_BYTES:,} bytes.", 413)
+    response = _reply(f"The request is too large; the limit is {MAX_REQUEST_BYTES:,} bytes.", 413)
+    # Closing on a browser that is still sending would show it a broken connection, not our reply.
+    response.call_on_close(partial(_discard, request.input_stream))
+    return response
+
+
+def _discard(body: IO[bytes]) -> None:
+    with suppress(OSError):
+        for _ in range(MAX_DISCARDED_BYTES // _BLOCK):
+            if not body.read(_BLOCK):
+                return
 
 
 def _bad_request(error: HTTPException) -> Response:

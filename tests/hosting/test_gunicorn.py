@@ -33,7 +33,7 @@ def test_the_longest_address_is_taken_and_a_longer_one_refused(server):
 
 @pytest.mark.parametrize("in_chunks", [False, True])
 def test_a_request_too_large_gets_our_message(server, in_chunks):
-    body = b" " * (MAX_REQUEST_BYTES + 1)
+    body = b" " * (3 * MAX_REQUEST_BYTES)
     with closing(HTTPConnection(LOOPBACK, server.port, timeout=30)) as connection:
         connection.request("POST", "/api/saved", iter([body]) if in_chunks else body)
         reply = connection.getresponse()

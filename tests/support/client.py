@@ -25,9 +25,9 @@ class Reply(NamedTuple):
 def fetch(
     address: str, data: object = None, method: str = "", headers: dict[str, str] | None = None
 ) -> Reply:
-    """GET the address, or POST `data` to it as JSON."""
+    """GET the address, or POST `data` to it as JSON. Bytes are sent as they are."""
     parts = urlsplit(address)
-    body = None if data is None else json.dumps(data)
+    body = data if data is None or isinstance(data, bytes) else json.dumps(data).encode()
     with closing(HTTPConnection(parts.netloc, timeout=60)) as connection:
         connection.request(
             method or ("POST" if body else "GET"),
