@@ -1,6 +1,7 @@
 """What the advisor found, and how to say it."""
 
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from simcore.advice.question import SEARCHED, Question
 from simcore.engine.state import Array
 from simcore.experiments.statistics import Estimate, estimate, figure, percent
 from simcore.experiments.sweep import value_label
+from simcore.experiments.tables import csv_text
 from simcore.scenario import Master, Scenario
 
 RECOMMENDED, CLOSEST = "Recommended", "Closest"
@@ -59,6 +61,11 @@ class Advice:
         """The cheapest setting found that met the target on fresh seeds too."""
         return next((trial for trial in self.trials if trial.name == RECOMMENDED), None)
 
+    @property
+    def status(self) -> str:
+        """How far the search has got."""
+        return f"{np.count_nonzero(self.runs):,} of {len(self.runs):,} settings tried"
+
     def frontier(self) -> list[int]:
         """The candidates that none beats in both cost and error, cheapest first."""
         order = np.lexsort((self.error, self.cost))[: np.count_nonzero(self.runs)]
@@ -85,6 +92,26 @@ class Advice:
             f"results are {choice.error_text}."
         )
 
+    def rows(self) -> list[dict[str, Any]]:
+        """Each candidate played so far, with its means."""
+        frontier = set(self.frontier())
+        return [
+            self.question.candidates[index].values
+            | {name: getattr(self, name)[index].item() for name in ("runs", "cost", "error")}
+            | {"frontier": index in frontier}
+            for index in np.flatnonzero(self.runs).tolist()
+        ]
+
+    def to_csv(self) -> str:
+        """The same, as CSV."""
+        return csv_text(self.rows())
+
+    def comparison(self) -> tuple[list[str], list[list[str]]]:
+        """The headings and rows of a table of the trials."""
+        headings = ["Setting", "Cost", "Wrong or unanswered", "Meets the target"]
+        target = self.question.max_wrong
+        return headings, [[t.name, str(t.cost), t.error_text, t.meets(target)] for t in self.trials]
+
     def to_dict(self) -> dict[str, Any]:
         """As `trustpool advise --format json` prints it."""
         best, target = self.recommendation, self.question.max_wrong
@@ -102,11 +129,7 @@ class Advice:
                 }
                 for trial in self.trials
             ],
-            "frontier": [
-                self.question.candidates[index].values
-                | {name: getattr(self, name)[index].item() for name in ("runs", "cost", "error")}
-                for index in self.frontier()
-            ],
+            "frontier": sorted((r for r in self.rows() if r["frontier"]), key=itemgetter("cost")),
         }
 
 

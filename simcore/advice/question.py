@@ -22,7 +22,14 @@ MAX_PENALTY = Number(
 
 SEARCHED = ("reputation", "select", "p_audit", "p_audit_min", "tolerance", "penalty")
 _TEAMS = (1, 2, 3, 5, 9)
-_STARTS_BY_FLOOR = {0: (0, 0.1, 0.5, 1), 0.01: (0.1, 0.5, 1), 0.05: (0.5, 1), 0.2: (1,), 0.5: (1,)}
+_STARTS_BY_FLOOR = {
+    0: (0,),
+    0.001: (0.1, 0.5, 1),
+    0.01: (0.1, 0.5, 1),
+    0.05: (0.5, 1),
+    0.2: (1,),
+    0.5: (1,),
+}
 _TOLERANCES = (0.1, 0.3, 0.5)
 
 

@@ -39,14 +39,17 @@ class Batch:
     runs: int
     first_run: int = 0
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "runs", read_number(RUNS, self.runs, "runs"))
-        if self.size > MAX_ROWS:
+    @classmethod
+    def read(cls, settings: Sequence[Setting], runs: object) -> "Batch":
+        """With a number of runs that a user gave."""
+        batch = cls(settings, int(read_number(RUNS, runs, "runs")))
+        if batch.size > MAX_ROWS:
             raise InputError(
-                f"{self.runs:,} runs of {len(self.settings):,} settings are {self.size:,} rows; "
+                f"{batch.runs:,} runs of {len(settings):,} settings are {batch.size:,} rows; "
                 f"the limit is {MAX_ROWS:,}.",
                 "runs",
             )
+        return batch
 
     @property
     def size(self) -> int:
@@ -59,11 +62,12 @@ class Batch:
         width = max(effort // sum(efforts), min(_FEWEST_RUNS, effort // max(efforts)), 1)
         width = min(width, self.runs)
         starts, load = [0], 0
-        for index, one in enumerate(efforts):
-            if load and load + one * width > effort:
+        for index, setting in enumerate(self.settings):
+            added = efforts[index] * width + planning_effort(setting.scenario)
+            if load and load + added > effort + effort // 4:
                 starts.append(index)
                 load = 0
-            load += one * width
+            load += added
         for first in range(0, self.runs, width):
             for start, stop in zip(starts, [*starts[1:], len(efforts)], strict=True):
                 yield Slice(range(start, stop), range(first, min(first + width, self.runs)))
@@ -109,6 +113,12 @@ def read_number(parameter: Number, value: object, key: str) -> float:
         raise InputError(str(error), key) from None
     assert not isinstance(number, tuple)
     return number
+
+
+def planning_effort(scenario: Scenario) -> int:
+    """Roughly what building a scenario's machine takes, in the units of `SLICE_EFFORT`."""
+    named = sum(len(event.workers or [None]) for event in scenario.events)
+    return 200 * (len(scenario.workers) + named)
 
 
 def _effort(scenario: Scenario) -> int:

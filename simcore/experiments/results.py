@@ -16,10 +16,13 @@ from simcore.errors import InputError
 from simcore.experiments.batch import Batch, Slice
 from simcore.experiments.measures import MEASURES, find_measure, values_of
 from simcore.experiments.statistics import Difference, Estimate, estimate, percent
-from simcore.scenario.keys import spell
+from simcore.experiments.tables import cell
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
-from simcore.text import csv_cell
 
+OVERVIEW_NOTE = (
+    "Means, ± half their 95% interval. A run that never converged is left out of the mean rounds, "
+    "and all its audits and wrong results count as before convergence."
+)
 _ALL_PAIRS_UP_TO = 4  # settings; more are each compared with the first
 _BLOCK = 10_000  # rows turned into Python objects at a time
 
@@ -50,6 +53,16 @@ class Results:
     def complete(self) -> bool:
         """Whether every run finished."""
         return len(self) == self.batch.size
+
+    @property
+    def progress(self) -> float:
+        """The share of runs that have finished."""
+        return len(self) / self.batch.size
+
+    @property
+    def status(self) -> str:
+        """The same in words."""
+        return f"{len(self):,} of {self.batch.size:,} runs"
 
     def rows_of(self, setting: int) -> Array:
         """A setting's runs as a structured array; `rounds_to_converge` is 0 for never."""
@@ -107,12 +120,21 @@ class Results:
             for index, setting in enumerate(self.settings)
         ]
 
+    def overview(self) -> tuple[list[str], list[list[str]]]:
+        """The headings and rows of a table of the same, for people."""
+        headings = ["Setting", "Never converged", *(one.title for one in MEASURES.values())]
+        return headings, [
+            [setting.label, self.never_converged_text(index)]
+            + [str(self.estimate(index, name)) for name in MEASURES]
+            for index, setting in enumerate(self.settings)
+        ]
+
     def write_csv(self, file: TextIO) -> None:
         """One line a run."""
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(self.columns)
         for index, setting in enumerate(self.settings):
-            varied = [_cell(value) for value in setting.values.values()]
+            varied = [cell(value) for value in setting.values.values()]
             for seed, converged, *measures in self._tuples(index):
                 writer.writerow([*varied, seed, "true" if converged else "false", *measures])
 
@@ -156,7 +178,3 @@ class Results:
         for start in range(0, len(rows), _BLOCK):
             for seed, converged, rounds, *rest in rows[start : start + _BLOCK].tolist():
                 yield seed, converged, rounds or None, *rest
-
-
-def _cell(value: object) -> str:
-    return spell(value) if isinstance(value, int | float) else csv_cell(spell(value))

@@ -6,12 +6,15 @@ from contextlib import closing
 from functools import partial
 
 from simcore.errors import InputError, quote
-from simcore.experiments.batch import Batch, Runner
+from simcore.experiments.batch import Batch, Runner, read_number
 from simcore.experiments.cluster import on_cluster
 from simcore.experiments.results import Results
 from simcore.experiments.sweep import Vary, make_settings
-from simcore.experiments.threads import on_threads
+from simcore.experiments.threads import core_count, on_threads
 from simcore.scenario import Scenario
+from simcore.scenario.parameter import Number
+
+_JOBS = Number(label="Jobs", help="Threads to play on.", whole=True, low=1, high=1024)
 
 
 def run_batch(
@@ -29,7 +32,7 @@ def run_batch(
     """
     if not isinstance(scenario, Scenario):
         raise InputError(f"{quote(scenario)} is not a Scenario; use Scenario.load.", "scenario")
-    results = Results(Batch(make_settings(scenario, vary), runs))
+    results = Results(Batch.read(make_settings(scenario, vary), runs))
     try:
         for _ in fill(results, choose_runner(jobs, scheduler)):
             if on_progress:
@@ -41,10 +44,11 @@ def run_batch(
     return results
 
 
-def choose_runner(jobs: int | None = None, scheduler: str | None = None) -> Runner:
+def choose_runner(jobs: int | str | None = None, scheduler: str | None = None) -> Runner:
     """Threads, unless a scheduler is named."""
     if scheduler is None:
-        return partial(on_threads, jobs=jobs)
+        threads = core_count() if jobs is None else int(read_number(_JOBS, jobs, "jobs"))
+        return partial(on_threads, threads=threads)
     if jobs is not None:
         raise InputError("counts threads on this machine; leave it out with a scheduler.", "jobs")
     return partial(on_cluster, address=scheduler)

@@ -9,6 +9,8 @@ from scipy.special import stdtrit
 from simcore.engine.state import Array
 from simcore.experiments.measures import MEASURES
 
+_TINY = 1e-9
+
 
 class Estimate(NamedTuple):
     """A mean of `runs` values, with Student's 95% interval. What cannot be known is NaN."""
@@ -20,9 +22,11 @@ class Estimate(NamedTuple):
     runs: int
 
     def __str__(self) -> str:
-        if self.runs < 2:
-            return figure(self.mean)
-        return f"{figure(self.mean)} ± {figure((self.high - self.low) / 2)}"
+        margin = (self.high - self.low) / 2
+        if not margin > _TINY:
+            return exact(self.mean) if self.mean.is_integer() else figure(self.mean)
+        places = _places(margin, 2)
+        return f"{self.mean:,.{places}f} ± {margin:,.{places}f}".replace("-", "−")
 
     def to_dict(self) -> dict[str, float | None]:
         """Fit for JSON, which has no NaN."""
@@ -81,9 +85,18 @@ def figure(number: float) -> str:
     """About three significant digits, never in scientific notation."""
     if math.isnan(number):
         return "–"
-    if abs(number) < 1e-9:
+    if abs(number) < _TINY:
         return "0"
-    return f"{number:,.{max(0, 2 - math.floor(math.log10(abs(number))))}f}".replace("-", "−")
+    return f"{number:,.{_places(number, 3)}f}".replace("-", "−")
+
+
+def _places(number: float, digits: int) -> int:
+    return max(0, digits - 1 - math.floor(math.log10(abs(number))))
+
+
+def exact(number: float) -> str:
+    """One run's count or cost, in full."""
+    return f"{number:,.2f}".removesuffix(".00").replace("-", "−")
 
 
 def percent(share: float) -> str:

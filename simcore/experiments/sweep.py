@@ -25,14 +25,12 @@ class Setting(NamedTuple):
 
     @property
     def label(self) -> str:
-        """A short name, such as `BOINC, p_audit = 1`."""
-        named = (
-            value_label(key, value)
-            if key == "master.reputation"
-            else f"{key.removeprefix('master.')} = {spell(value)}"
-            for key, value in self.values.items()
-        )
-        return ", ".join(named) or "All runs"
+        """A short name, such as `BOINC (p_audit 1)`."""
+        others = dict(self.values)
+        rule = others.pop("master.reputation", None)
+        rest = ", ".join(f"{key.removeprefix('master.')} {spell(others[key])}" for key in others)
+        title = value_label("master.reputation", rule) if rule else ""
+        return f"{title} ({rest})" if title and rest else title or rest or "All runs"
 
 
 def value_label(key: str, value: object) -> str:
@@ -47,7 +45,8 @@ def parse_vary(texts: Iterable[str]) -> dict[str, list[object]]:
 
 def split_values(text: str) -> list[str]:
     """Split at the commas that are not inside a range's brackets."""
-    values, place = [], 0
+    values: list[str] = []
+    place = 0
     while place < len(text.rstrip()) and len(values) <= MAX_SETTINGS:
         match = _VALUE.match(text, place)
         assert match  # the pattern also matches nothing

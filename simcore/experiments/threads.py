@@ -7,10 +7,8 @@ from collections.abc import Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from simcore.engine.state import Array
-from simcore.experiments.batch import Batch, Slice, play, read_number
-from simcore.scenario.parameter import Number
+from simcore.experiments.batch import Batch, Slice, play
 
-JOBS = Number(label="Jobs", help="Threads to play on.", whole=True, low=1, high=1024)
 _QUEUED_PER_THREAD = 4
 
 
@@ -19,9 +17,8 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def on_threads(batch: Batch, jobs: int | None = None) -> Generator[tuple[Slice, Array], None, None]:
+def on_threads(batch: Batch, threads: int) -> Generator[tuple[Slice, Array], None, None]:
     """Each slice with its rows, in order."""
-    threads = core_count() if jobs is None else int(read_number(JOBS, jobs, "jobs"))
     stop = threading.Event()
     queued: deque[tuple[Slice, Future[Array]]] = deque()
     with ThreadPoolExecutor(threads, thread_name_prefix="trustpool-batch") as pool:

@@ -9,7 +9,7 @@ import numpy as np
 from simcore.engine.state import Array
 from simcore.experiments.measures import values_of
 from simcore.experiments.results import Results
-from simcore.experiments.statistics import estimate, figure
+from simcore.experiments.statistics import estimate
 from simcore.paper.settings import CELLS, ROUNDS, STARTS
 from simcore.reputation.builtin import PAPER_RULES
 
@@ -64,7 +64,7 @@ class Evidence:
     ) -> Array:
         """A measure, with a row for each of those settings and a column for each seed."""
         lines = [values_of(self._rows[cell], measure) for cell in product(presets, rules, starts)]
-        return np.nan_to_num(np.array(lines), nan=ROUNDS)
+        return np.asarray(np.nan_to_num(lines, nan=ROUNDS))
 
 
 def spread(values: Array) -> Array:

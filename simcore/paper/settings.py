@@ -8,6 +8,10 @@ from simcore.experiments.sweep import Setting
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Scenario
 
+CITATION = (
+    "Christoforou, Fernández Anta, Georgiou and Mosteiro, “Internet Computing: Using Reputation "
+    "to Select Workers from a Pool”, NETYS 2016."
+)
 PAPER_RUNS = 100
 ROUNDS = 1000  # the paper does not say how long its runs were
 STARTS = (0.5, 1.0)
@@ -85,9 +89,9 @@ FIGURES = (
 )
 
 
-def paper_batch(runs: int = PAPER_RUNS) -> Batch:
+def paper_batch(runs: int | str = PAPER_RUNS) -> Batch:
     """That many runs of each setting, in the order of `CELLS`."""
-    return Batch(_settings(), runs)
+    return Batch.read(_settings(), runs)
 
 
 @cache

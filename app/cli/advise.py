@@ -1,0 +1,90 @@
+"""`trustpool advise`."""
+
+import json
+import shlex
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli import options
+from app.cli.options import Format
+from app.cli.output import new_table, out
+from app.cli.progress import JobsOption, SchedulerOption, watch
+from simcore.errors import InputError
+
+if TYPE_CHECKING:
+    from simcore.advice.advice import Advice
+
+
+def command(
+    source: options.ScenarioArgument,
+    max_wrong: Annotated[
+        str | None,
+        typer.Option(
+            "--max-wrong",
+            metavar="RATE",
+            help="The tolerable share of wrong or unanswered results: 0.01 or 1%.",
+        ),
+    ] = None,
+    max_penalty: Annotated[
+        str | None,
+        typer.Option(
+            "--max-penalty",
+            metavar="AMOUNT",
+            help="The largest fine you could collect; by default one reward.",
+        ),
+    ] = None,
+    jobs: JobsOption = None,
+    scheduler: SchedulerOption = None,
+    output_format: options.FormatOption = Format.TABLE,
+    seed: options.SeedOption = None,
+    rounds: options.RoundsOption = None,
+    settings: options.SetOption = None,
+    rules: options.RuleOption = None,
+) -> None:
+    """Find the cheapest master settings that meet a target (an extension, beyond the paper)."""
+    from app.experiments.address import is_experiment_link, read_experiment
+    from simcore.advice.question import Question
+    from simcore.advice.search import search
+    from simcore.experiments.running import choose_runner
+
+    scenario = options.load_scenario(source, seed, rounds, settings, rules)
+    if is_experiment_link(source) and (linked := read_experiment(source).question):
+        max_wrong = str(linked.max_wrong) if max_wrong is None else max_wrong
+        max_penalty = str(linked.max_penalty) if max_penalty is None else max_penalty
+    if max_wrong is None:
+        raise InputError("is required; give a share from 0 to 1, such as 0.01.", "--max-wrong")
+    question = Question.read(scenario, max_wrong, max_penalty)
+    advice = watch(search(question, choose_runner(jobs, scheduler)))
+    if output_format == Format.JSON:
+        print(json.dumps(advice.to_dict(), indent=2))
+    elif output_format == Format.CSV:
+        sys.stdout.write(advice.to_csv())
+    else:
+        _print_table(advice)
+
+
+def _print_table(advice: "Advice") -> None:
+    from simcore.advice.advice import searched_settings
+    from simcore.advice.question import SEARCHED
+    from simcore.scenario.keys import spell
+
+    choice = advice.trials[0]
+    out.print("Advice (an extension, beyond the paper)", style="bold")
+    out.print(f"{advice.sentence}\n")
+    chosen = new_table(choice.name, "")
+    for label, value in searched_settings(choice.scenario).items():
+        chosen.add_row(label, value)
+    out.print(chosen)
+    out.print()
+    headings, rows = advice.comparison()
+    trials = new_table(*headings, title="On fresh seeds, with 95% intervals")
+    for row in rows:
+        trials.add_row(*row)
+    out.print(trials)
+    master = vars(choice.scenario.master)
+    changes = [
+        f"--set master.{key}={shlex.quote(spell(master[key]))}" for key in ("selection", *SEARCHED)
+    ]
+    out.print(f"\nTo use it, add to any command:\n{' '.join(changes)}", soft_wrap=True)

@@ -1,0 +1,112 @@
+"""`trustpool batch`."""
+
+import json
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli import options
+from app.cli.options import Format
+from app.cli.output import new_table, out, warn
+from app.cli.progress import JobsOption, SchedulerOption, watch
+
+if TYPE_CHECKING:
+    from simcore.experiments.results import Results
+
+DEFAULT_RUNS = "100"
+_WIDE = 130  # columns of a terminal
+_MOST_COMPARED = 8  # settings; the differences among more would bury the table
+
+
+def command(
+    source: options.ScenarioArgument,
+    runs: Annotated[
+        str | None,
+        typer.Option(
+            "--runs", metavar="K", help=f"Runs of each combination; {DEFAULT_RUNS} if left out."
+        ),
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option("--vary", metavar="KEY=A,B,C", help="A key and its values. Repeatable."),
+    ] = None,
+    jobs: JobsOption = None,
+    scheduler: SchedulerOption = None,
+    output_format: options.FormatOption = Format.TABLE,
+    seed: options.SeedOption = None,
+    rounds: options.RoundsOption = None,
+    settings: options.SetOption = None,
+    rules: options.RuleOption = None,
+) -> None:
+    """Play many seeds under each combination of settings. Ctrl-C keeps the finished runs."""
+    from app.experiments.address import is_experiment_link, read_experiment
+    from simcore.experiments.batch import Batch
+    from simcore.experiments.results import Results
+    from simcore.experiments.running import choose_runner, fill
+    from simcore.experiments.sweep import make_settings, parse_vary
+
+    scenario = options.load_scenario(source, seed, rounds, settings, rules)
+    varied, count = parse_vary(vary or ()), DEFAULT_RUNS
+    if is_experiment_link(source):
+        linked = read_experiment(source)
+        varied, count = varied or linked.vary, str(linked.runs)
+    results = Results(Batch.read(make_settings(scenario, varied), count if runs is None else runs))
+    printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
+    try:
+        watch(fill(results, choose_runner(jobs, scheduler)))
+    finally:  # Whatever stopped it, what is finished is worth having.
+        if len(results):
+            printers[output_format](results)
+        if len(results) and not results.complete:
+            warn(f"stopped early; these are the {results.status} that finished.")
+
+
+def _print_table(results: "Results") -> None:
+    from simcore.experiments.measures import MEASURES
+    from simcore.experiments.results import OVERVIEW_NOTE
+
+    name = results.settings[0].scenario.name or "Unnamed scenario"
+    out.print(f"{name}: {results.status}", style="bold")
+    headings, rows = results.overview()
+    grids = [[headings, *rows]]
+    if out.width < _WIDE:  # a column for each setting, three at a time
+        parts = (rows[first : first + 3] for first in range(0, len(rows), 3))
+        grids = [list(map(list, zip(headings, *part, strict=True))) for part in parts]
+    for top, *lines in grids:
+        table = new_table(top[0])
+        for heading in top[1:]:
+            table.add_column(heading, justify="right", overflow="fold")
+        for line in lines:
+            table.add_row(*line)
+        out.print("", table)
+    out.print(f"\n{OVERVIEW_NOTE}", style="dim")
+    if 1 < len(results.settings) <= _MOST_COMPARED:
+        for measure, (title, _) in MEASURES.items():
+            out.print(f"\n{title}, paired by seed", style="bold")
+            for difference in results.differences(measure):
+                out.print(difference.sentence, soft_wrap=True)
+
+
+def _print_json(results: "Results") -> None:
+    from simcore.experiments.measures import MEASURES
+
+    head = {
+        "scenario": results.settings[0].scenario.to_dict(),
+        "engine_version": results.engine_version,
+        "complete": results.complete,
+        "statistics": results.statistics(),
+        "differences": [
+            one._asdict() | {"estimate": one.estimate.to_dict(), "sentence": one.sentence}
+            for measure in MEASURES
+            for one in results.differences(measure)
+        ],
+    }
+    sys.stdout.write(json.dumps(head).removesuffix("}") + ',\n "rows": [')
+    for place, row in enumerate(results):
+        sys.stdout.write(f"{',' if place else ''}\n  {json.dumps(row)}")
+    sys.stdout.write("]}\n")
+
+
+def _print_csv(results: "Results") -> None:
+    results.write_csv(sys.stdout)

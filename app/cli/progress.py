@@ -1,0 +1,35 @@
+"""A progress bar on standard error, for the commands that play many runs."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+from app.cli.output import announce_compiling, err
+
+if TYPE_CHECKING:
+    from simcore.advice.advice import Advice
+    from simcore.experiments.results import Results
+
+_State = TypeVar("_State", "Results", "Advice")
+
+JobsOption = Annotated[
+    str | None, typer.Option("--jobs", metavar="J", help="Threads to use; by default, one a core.")
+]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option("--scheduler", metavar="ADDRESS", help="Runs on this Dask scheduler's cluster."),
+]
+
+
+def watch(steps: Iterator[_State]) -> _State:
+    """Play every step under a progress bar, and return the last."""
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
+
+    announce_compiling()
+    columns = BarColumn(), TaskProgressColumn(), "{task.description}", TimeRemainingColumn()
+    with Progress(*columns, console=err, transient=True, disable=not err.is_terminal) as bar:
+        task = bar.add_task("", total=1)
+        for state in steps:
+            bar.update(task, completed=state.progress, description=state.status)
+    return state

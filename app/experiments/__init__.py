@@ -1,0 +1,1 @@
+"""Many runs in the browser: what `/experiments` and `/paper` ask for, compute and show."""

@@ -1,0 +1,23 @@
+"""Results as CSV."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+
+from simcore.scenario.keys import spell
+from simcore.text import csv_cell
+
+
+def cell(value: object) -> str:
+    """A value as `--set` reads it back, and as no spreadsheet would run it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else csv_cell(spell(value))
+
+
+def csv_text(rows: Sequence[Mapping[str, object]]) -> str:
+    """Rows with the same keys, under a header of those keys."""
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    writer.writerows(rows[:1])
+    writer.writerows(map(cell, row.values()) for row in rows)
+    return text.getvalue()
