@@ -1,6 +1,6 @@
 """Assembles the Dash app from its pages."""
 
-from dash import Dash, Input, Output
+from dash import Dash, Input, Output, _dash_renderer
 from dash.development.base_component import Component
 
 from app import shell
@@ -24,6 +24,7 @@ _PAGES = {
 
 def create_app() -> Dash:
     """The dashboard. Its Flask app is `.server`."""
+    _dash_renderer._set_react_version("19.2.4")  # Mantine needs 19; Dash's default is 18
     dash_app = Dash(
         __name__,
         title="Trustpool",

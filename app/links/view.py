@@ -66,12 +66,12 @@ def write_view(view: View) -> str:
     return seal(view.page, params + [pair for pair in display.items() if pair[1]])
 
 
-def read_view(address: str) -> View:
+def read_view(address: object) -> View:
     """The view in an address. Parameters that are not ours, such as trackers, are ignored."""
     params = unseal(address)
     given = dict(params)
     _refuse_misspellings(given)
-    lanes = _read_lanes(params, comparing=path_of(address).rstrip("/").endswith("/compare"))
+    lanes = _read_lanes(params, comparing=path_of(str(address)).rstrip("/").endswith("/compare"))
     rounds = Number(label="Round", help="The round shown.", whole=True, high=lanes[0].rounds)
     show = [name for name in given.get("show", "").lower().split(",") if name]
     for name in set(show) - set(DISPLAYS):

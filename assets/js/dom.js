@@ -40,11 +40,22 @@ export function setStyle(node, name, value) {
 
 export function table(headings, rows) {
   const head = headings.map((text) => element("th", { scope: "col" }, text));
-  const body = rows.map((row) => element("tr", {}, row.map((cell) => element("td", {}, cell))));
+  const body = rows.map((row) =>
+    element(
+      "tr",
+      {},
+      row.map((cell) => element("td", {}, cell)),
+    ),
+  );
   return element(
     "div.table-scroll",
     { tabindex: 0 },
-    element("table.plain", {}, element("thead", {}, element("tr", {}, head)), element("tbody", {}, body)),
+    element(
+      "table.plain",
+      {},
+      element("thead", {}, element("tr", {}, head)),
+      element("tbody", {}, body),
+    ),
   );
 }
 

@@ -29,7 +29,9 @@ export function showAddress(address) {
 
 function markNavigation() {
   for (const link of document.querySelectorAll("#navigation a")) {
-    const here = link.pathname === location.pathname.replace(/(.)\/$/, "$1");
-    link.ariaCurrent = here || link.pathname === location.pathname ? "page" : null;
+    const [theirs, ours] = [link, location].map(
+      (url) => url.pathname.slice(ROOT.length).split("/")[0],
+    );
+    link.ariaCurrent = theirs === ours ? "page" : null;
   }
 }

@@ -1,0 +1,1 @@
+"""The panel beside the player: settings, lanes and what-if."""

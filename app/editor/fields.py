@@ -1,0 +1,50 @@
+"""Form fields, built from the schema's parameters."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from simcore.scenario.parameter import Choice, Number, Parameter
+
+_TYPING_PAUSE_MS = 350
+
+
+def label_of(parameter: Parameter) -> Component:
+    """Plain words first, then the paper's symbol."""
+    letter, _, lowered = parameter.symbol.partition("_")
+    lowered, _, raised = lowered.partition("^")
+    symbol = html.Span([letter, html.Sub(lowered), html.Sup(raised)], className="symbol")
+    extension = " (extension)" if parameter.extension else ""
+    return html.Span([f"{parameter.label}{extension} ", symbol], title=parameter.help)
+
+
+def options_of(titles: Mapping[str, str]) -> list[dict[str, str]]:
+    """Names and their titles, as a Select wants them."""
+    return [{"value": name, "label": title} for name, title in titles.items()]
+
+
+def select(**props: Any) -> Component:
+    """A drop-down list that always has a value."""
+    component: Component = dmc.Select(allowDeselect=False, **{"size": "xs"} | props)
+    return component
+
+
+def field(field_id: Any, parameter: Parameter, value: str, **props: Any) -> Component:
+    """Numbers are typed as text, so that the schema alone decides what is valid."""
+    props |= {"id": field_id, "label": label_of(parameter), "value": value, "size": "xs"}
+    props |= {"inputWrapperOrder": ["label", "input", "error", "description"]}
+    props |= {"errorProps": {"role": "alert"}}
+    if not parameter.basic:
+        props.setdefault("description", parameter.help)
+    if isinstance(parameter, Choice):
+        return select(data=options_of(parameter.options()), **props)
+    # A phone's number pad has no brackets for a range, and may have no minus sign.
+    plain = isinstance(parameter, Number) and not parameter.spans
+    typing = {"inputMode": "decimal" if plain else "text"}
+    component: Component = dmc.TextInput(
+        debounce=_TYPING_PAUSE_MS, autoComplete="off", inputProps=typing, **props
+    )
+    return component

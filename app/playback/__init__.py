@@ -1,0 +1,1 @@
+"""What the player in the browser is sent: figures once, then rounds in chunks."""

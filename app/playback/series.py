@@ -1,0 +1,101 @@
+"""A whole run as the lines that its charts draw."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.playback.stretches import stretches
+from app.theme import OUTCOME_COLOURS
+from simcore.engine.state import FAULTY, RATIONAL, RECORDED, SLEEPER, Array
+from simcore.history import NOBODY, History
+from simcore.pool import Pool
+from simcore.scenario import Scenario
+from simcore.simulation import Simulation
+from simcore.summary import Summary
+
+RESULTS = tuple(OUTCOME_COLOURS)  # audited, then the engine's outcomes in their order
+MOST_LINES = 12
+
+
+@dataclass(frozen=True)
+class Series:
+    """Index r holds the value at the end of round r, and index 0 that at the start."""
+
+    summary: Summary
+    p_audit: Array
+    result: Array  # places in RESULTS; meaningless at index 0
+    cost: Array
+    team: Array  # a fingerprint of who was chosen
+    workers: Array  # those with a line of their own
+    worker_types: Array
+    p_cheat: Array  # a row for each of `workers`
+    mean_p_cheat: Array  # over all rational workers; NaN while there are none
+
+
+def trace_run(scenario: Scenario) -> Series:
+    """Play the scenario through, keeping little more than the lines."""
+    simulation, size = Simulation(scenario), scenario.rounds + 1
+    start = simulation.pool()
+    summary, workers = _worth_a_line(scenario, start)
+    series = Series(
+        summary,
+        p_audit=np.full(size, simulation.p_audit),
+        result=np.zeros(size, np.uint8),
+        cost=np.zeros(size),
+        team=np.zeros(size, np.uint64),
+        workers=workers,
+        worker_types=simulation.pool(workers.tolist()).type,
+        p_cheat=np.full((len(workers), size), np.nan),
+        mean_p_cheat=np.full(size, np.nan),
+    )
+    series.p_cheat[:, 0] = start.p_cheat[workers]
+    if (rational := start.type_code == RATIONAL).any():
+        series.mean_p_cheat[0] = start.p_cheat[rational].mean()
+    for length in stretches(simulation, scenario.rounds):
+        pool = simulation.pool()
+        series.p_cheat[:, simulation.round + 1] = pool.p_cheat[workers]
+        for history in simulation.stream(length):
+            _add(series, history, pool)
+    for line in series.p_cheat:  # a worker that was not chosen keeps its value
+        line[:] = line[np.maximum.accumulate(np.where(np.isnan(line), 0, np.arange(size)))]
+    return series
+
+
+def _worth_a_line(scenario: Scenario, start: Pool) -> tuple[Summary, Array]:
+    """The most often chosen of the workers whose cheating is not simply always or never."""
+    simulation = Simulation(scenario)
+    summary = simulation.advance()
+    end = simulation.pool()
+    varying = np.isin([start.type_code, end.type_code], [RATIONAL, FAULTY, SLEEPER]).any(axis=0)
+    for event in scenario.events:
+        varying[list(event.workers or ())] |= "type" in event.set
+    candidates = np.flatnonzero(varying if varying.any() else start.type_code != RECORDED)
+    most_chosen = np.argsort(-end.records["selected"][candidates], kind="stable")[:MOST_LINES]
+    return summary, np.sort(candidates[most_chosen])
+
+
+def _add(series: Series, history: History, pool: Pool) -> None:
+    rounds = history.round
+    series.p_audit[rounds], series.cost[rounds] = history.p_audit, history.cost
+    series.result[rounds] = np.where(history.audited, 0, history.outcome_code + 1)
+    ids = (history.workers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    series.team[rounds] = ((ids ^ (ids >> np.uint64(29))) * ids).sum(axis=1)
+    for line, worker in zip(series.p_cheat, series.workers, strict=True):
+        rows, places = np.nonzero(history.workers == worker)
+        line[rounds[rows]] = history.p_cheat[rows, places]
+    if (rational := pool.type_code == RATIONAL).any():
+        series.mean_p_cheat[rounds] = _running_mean(history, rational, pool.p_cheat)
+
+
+def _running_mean(history: History, rational: Array, p_cheat: Array) -> Array:
+    """The rational workers' mean after each round. Brings `p_cheat` up to the last one."""
+    rows, places = np.nonzero((history.workers != NOBODY) & rational[history.workers])
+    by_worker = np.argsort(history.workers[rows, places], kind="stable")
+    rows, places = rows[by_worker], places[by_worker]
+    workers, after = history.workers[rows, places], history.p_cheat[rows, places]
+    is_first = np.diff(workers, prepend=NOBODY) != 0
+    before = np.where(is_first, p_cheat[workers], np.roll(after, 1))
+    totals = p_cheat[rational].sum() + np.bincount(rows, after - before, len(history)).cumsum()
+    is_last = np.roll(is_first, -1)
+    p_cheat[workers[is_last]] = after[is_last]
+    return np.asarray(np.clip(totals / rational.sum(), 0, 1))

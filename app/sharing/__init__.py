@@ -1,0 +1,1 @@
+"""Ways to take a run elsewhere: links, codes, files and saved runs."""

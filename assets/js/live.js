@@ -1,0 +1,99 @@
+// Joins the player to the live page: the editor, the address bar and the navigation.
+import { createPlayer } from "./player/player.js";
+import { serverSource, withParams } from "./player/source.js";
+import { showAddress, urlOf } from "./shell.js";
+
+const DEFAULT_SPEED = 20;
+// Browsers ignore a page that rewrites its address more often.
+const ADDRESS_EVERY_MS = { playing: 1000, paused: 100 };
+const setProps = (...change) => window.dash_clientside.set_props(...change);
+
+export let playback;
+let opening;
+let wanted;
+let addressTimer = null;
+
+/** Show the runs that the editor holds; `run.round` is null to stay at the current round. */
+export async function open(run, start) {
+  playback ??= connect(start);
+  if (run.address === wanted && run.round === null) return;
+  wanted = run.address;
+  if (run.round !== null) playback.pause();
+  await playback.open(serverSource(run.address), run.round);
+}
+
+/** The player changed the seed or the length itself, so the editor catches up. */
+export function followPlayer(address, lane) {
+  const { lanes, rounds } = playback.overview;
+  const seeds = new Set(lane === null ? lanes.map(({ seed }) => seed) : [lanes[lane].seed]);
+  return [{ address, round: null }, seeds.size === 1 ? String(...seeds) : "", String(rounds)];
+}
+
+/** The address of exactly what is on show. */
+export function viewAddress() {
+  return withParams(playback.overview.address, {
+    round: playback.round,
+    speed: playback.speed === DEFAULT_SPEED ? "" : playback.speed,
+    show: [...playback.show].join(","),
+    embed: opening.embed ? "1" : "",
+  });
+}
+
+function connect(start) {
+  opening = start;
+  document.documentElement.classList.toggle("embed", start.embed);
+  const created = createPlayer(document.getElementById("player"), start);
+  created.on("open", followRuns);
+  created.on("round controls", followViewSoon);
+  addEventListener("focusin", ({ target }) => target.closest?.(".what-if") && created.pause());
+  if (!start.embed) created.whatIf = proposeEvent;
+  return created;
+}
+
+function followRuns() {
+  const { address, name, lanes } = playback.overview;
+  document.title = `${opening.title || name || "A run"} · Trustpool`;
+  if (address !== wanted) {
+    wanted = address;
+    setProps("player-address", { data: address });
+  }
+  const [, compare, experiments] = document.querySelectorAll("#navigation a");
+  const query = new URLSearchParams(address.split("?")[1]);
+  const firstLane = [...query].filter(([key]) => !key.startsWith("lane"));
+  const carried = `?${new URLSearchParams(firstLane)}`;
+  compare.href = urlOf(lanes.length > 1 ? address : `/compare${carried}`);
+  experiments.href = urlOf(`/experiments${carried}`);
+  document.querySelector("#navigation a").href = urlOf(`/${carried}`);
+}
+
+function followViewSoon() {
+  if (!playback.overview) return;
+  if (addressTimer && (playback.playing || addressTimer.paused)) return;
+  clearTimeout(addressTimer?.id);
+  const paused = !playback.playing;
+  if (paused) followView();
+  const later = () => {
+    addressTimer = null;
+    followView();
+  };
+  addressTimer = { paused, id: setTimeout(later, ADDRESS_EVERY_MS[paused ? "paused" : "playing"]) };
+}
+
+let offeredRound = null;
+
+function followView() {
+  const unchanged = opening.saved && playback.overview.address === opening.address;
+  if (!unchanged) showAddress(viewAddress());
+  if (playback.playing || opening.embed || offeredRound === playback.round) return;
+  offeredRound = playback.round;
+  setProps("event-round", { value: String(playback.round + 1) });
+}
+
+function proposeEvent(lane, worker) {
+  if (playback.show.has("presenter")) playback.toggle("presenter");
+  setProps("editor-tabs", { value: "what-if" });
+  setProps("event-workers", { value: String(worker) });
+  setProps("event-key", { value: "workers.type" });
+  if (playback.overview.lanes.length > 1) setProps("edited-lane", { value: String(lane) });
+  document.querySelector(".editor").scrollIntoView({ block: "nearest" });
+}

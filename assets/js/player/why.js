@@ -1,0 +1,65 @@
+// The server's explanation of the current round, for every lane.
+import { announce, element } from "../dom.js";
+import { withSubscripts } from "./format.js";
+
+const FASTEST_EXPLAINED = 1; // rounds a second; any faster could not be read
+
+export class Why {
+  #asked = null;
+  #busy = false;
+  panels = [];
+
+  constructor(playback) {
+    this.playback = playback;
+    playback.on("round controls", () => this.#refresh());
+  }
+
+  /** An empty panel for each lane. */
+  reset(lanes) {
+    this.#asked = null;
+    this.panels = lanes.map(() => {
+      const [heading, body] = [element("h2", {}, "Why?"), element("div.reasons", { tabindex: 0 })];
+      const node = element("section.card.why", {}, element("div.chart-head", {}, heading), body);
+      return { node, heading, body };
+    });
+  }
+
+  async #refresh() {
+    const { show, playing, speed, round, source } = this.playback;
+    if (!show.has("why") || !source?.why || this.#busy) return;
+    const tooFast = playing && speed > FASTEST_EXPLAINED;
+    const question = { round, mastersView: show.has("master") };
+    const key = tooFast ? "too fast" : JSON.stringify(question);
+    if (key === this.#asked) return;
+    this.#asked = key;
+    if (tooFast)
+      return this.#fill("Why?", () => [
+        element("p.muted", {}, "Pause, and this explains the round."),
+      ]);
+    this.#busy = true;
+    try {
+      const lanes = await source.why(question);
+      if (source === this.playback.source) {
+        this.#fill(round ? `Why? Round ${round}` : "Why?", (lane) =>
+          lanes[lane].flatMap(paragraph),
+        );
+      }
+    } catch (error) {
+      announce(error.message);
+    }
+    this.#busy = false;
+    this.#refresh();
+  }
+
+  #fill(title, contentOf) {
+    this.panels.forEach(({ heading, body }, lane) => {
+      heading.textContent = title;
+      body.replaceChildren(...contentOf(lane));
+    });
+  }
+}
+
+function paragraph({ topic, sentences }) {
+  const lines = sentences.map((sentence) => element("p", {}, withSubscripts(sentence)));
+  return [element("h3", {}, withSubscripts(topic)), ...lines];
+}
