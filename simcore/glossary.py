@@ -42,7 +42,7 @@ _IDEAS = (
     Term(
         "Convergence",
         "",
-        "The first round that ends with the audit probability at its floor. Results can still be wrong after it.",
+        "The first round to end with audits at their floor. Results can still be wrong after it.",
     ),
     Term(
         "Eventual correctness",

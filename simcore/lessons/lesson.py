@@ -1,0 +1,48 @@
+"""A lesson as the page shows it: scenarios built, and numbers filled into plain text."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from simcore.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Step:
+    """Read `text`, predict, play from `round` to `play_to`, then read `why`."""
+
+    title: str
+    text: str
+    lanes: tuple[Scenario, ...]  # each one's name is its caption
+    round: int
+    play_to: int
+    speed: int  # rounds a second
+    masters_view: bool
+    stage: bool
+    question: str  # empty when there is nothing to predict
+    choices: tuple[str, ...]
+    answer: int | None  # a place in `choices`
+    why: str
+
+
+@dataclass(frozen=True)
+class Challenge:
+    """Set some of the master's `keys` so that the mean of `seeds` runs meets both targets."""
+
+    text: str
+    scenario: Scenario
+    keys: tuple[str, ...]  # as in Master.parameters()
+    max_cost: float  # for each task
+    max_error: float  # the share of tasks that end wrong or unanswered
+    seeds: int
+    solution: dict[str, Any]  # one setting that wins
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`slug` is the file's name without its number and its ending."""
+
+    slug: str
+    title: str
+    summary: str
+    steps: tuple[Step, ...]
+    challenge: Challenge | None = None
