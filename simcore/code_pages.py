@@ -6,6 +6,7 @@ import unicodedata
 
 _SAMPLE_WORDS = 200
 _SAMPLE_BYTES = 20_000
+_SURE_LETTERS = 8
 # The letters that can share a word, one family of languages to a string.
 _LATIN = {
     "cp1252": ("àáâãäçèéêëíîïñóôõöùúûüÿßœªº", "àèéìòùç", "æøåé", "åäöéšž"),
@@ -19,11 +20,11 @@ _SPELLING = {
     "cp1255": r"(?!.*[ךםןףץ].)[א-ת]+",
     "cp1256": r"[ء-ْپچژکگ]+",
 }
-# Double-byte pages, each with the national standard that holds its everyday characters.
+# Double-byte pages, each with the character set that holds its everyday characters.
 _DOUBLE_BYTE = {
     "cp932": ("shift_jis", r"[\u3005-\u30ff\u4e00-\u9fff]+"),
     "gbk": ("gb2312", r"[\u4e00-\u9fff]+"),
-    "cp949": ("euc_kr", r"[\uac00-\ud7a3]+"),
+    "cp949": ("cp949", r"[\uac00-\ud7a3]+"),
     "cp950": ("big5", r"[\u4e00-\u9fff]+"),
 }
 _PUNCTUATION = re.compile(
@@ -36,12 +37,17 @@ def plausible_code_pages(content: bytes) -> list[str]:
     first = re.search(rb"[\x80-\xff]", content)
     start = content.rfind(b"\n", 0, first.start()) + 1 if first else 0
     readings: dict[str, str] = {}
-    for page in (*_LATIN, *_SPELLING, *_DOUBLE_BYTE):
+    candidates = [*_LATIN, *_SPELLING, *_DOUBLE_BYTE]
+    while candidates:
+        page = candidates.pop(0)
         sample = content[start : start + _SAMPLE_BYTES].decode(page, "ignore")
         words = [word for word in _PUNCTUATION.split(sample) if not word.isascii()]
         if all(_is_word(word, page) for word in words[:_SAMPLE_WORDS]) and _decodes(content, page):
             if page == "cp1252":
                 return [page]
+            # Double-byte text hardly ever keeps to upper and lower case for this long.
+            if page in ("cp1251", "cp1253") and sum(map(len, words)) >= _SURE_LETTERS:
+                candidates = [other for other in candidates if other not in _DOUBLE_BYTE]
             readings.setdefault(sample, page)
     return list(readings.values())
 

@@ -85,7 +85,9 @@ def command(
     try:
         log = read_log(
             Source.open(log_file, _split(columns), header, sheet, encoding),
-            truth and Source.open(truth, _split(truth_columns), None, truth_sheet, encoding),
+            Source.open(truth, _split(truth_columns), None, truth_sheet, encoding)
+            if truth
+            else None,
             BLANKS if blanks is None else _split(blanks),
         )
     except InputError as error:  # Its keys are this command's options.
@@ -93,16 +95,11 @@ def command(
 
     # Keys of groups and events fit only the pool that is written.
     shared = {key: v for key, v in changes.items() if not key.startswith(("workers", "events"))}
-    makers = {
-        "Replay": lambda: replay_scenario(log, keep_ids),
-        "Fitted": lambda: fitted_scenario(log),
-    }
-    written = "Fitted" if fit else "Replay"
-    pools = {
-        name: make().with_settings(changes if name == written else shared)
-        for name, make in makers.items()
-        if name == written or runs != 0
-    }
+    written, pools = "Fitted" if fit else "Replay", {}
+    if runs != 0 or not fit:
+        pools["Replay"] = replay_scenario(log, keep_ids).with_settings(shared if fit else changes)
+    if runs != 0 or fit:
+        pools["Fitted"] = fitted_scenario(log).with_settings(changes if fit else shared)
     pools[written].save(out_file)
 
     out.print(log.counts(), style="bold", soft_wrap=True)

@@ -128,7 +128,7 @@ def _unused_truths(key: Records, listed: dict[str, str], log: Records) -> list[s
     counts = {
         "tasks that the log does not have": len(listed.keys() - set(log.columns["task"].values)),
         "rows that lack a task or a truth": np.count_nonzero(
-            ~(key.given("task") & key.given("truth")) & ~key.blank & ~key.headers
+            ~(key.given("task") & key.given("truth")) & ~key.blank & ~key.furniture
         ),
     }
     return [f"{key.table.name}: {what}, unused: {n:,}." for what, n in counts.items() if n]
@@ -147,7 +147,7 @@ def _join(
             left[found] = False
 
     leave_out(records.blank, "Blank rows")
-    leave_out(records.headers, "Repeats of the header")
+    leave_out(records.furniture, "Totals and repeats of the header")
     leave_out(~records.given("worker") | ~records.given("task"), "Rows without a worker or a task")
     unjudged = left & ~np.array([task in truths for task in tasks.values])[tasks.codes]
     lost_tasks = len(np.unique(tasks.codes[unjudged]))

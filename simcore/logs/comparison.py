@@ -12,8 +12,9 @@ from simcore.scenario import Scenario
 
 MOST_RUNS = 200
 FEWEST_RUNS = 4
+MOST_ROUNDS = 50_000
 HEADINGS = ("Pool", "Master", "Wrong %", "Unanswered %", "Audited %", "Cost a task")
-_EFFORT = 4_000_000  # workers set up and chosen, over the runs of one master on one pool
+_EFFORT = 1_500_000  # workers set up and chosen, over the runs of one master on one pool
 _SCALES = {"wrong": 100, "unanswered": 100, "audits": 100, "cost": 1}
 
 
@@ -45,20 +46,28 @@ class Comparison:
 def compare_with_majority(
     pools: Mapping[str, Scenario], runs: int | None = None, jobs: int | None = None
 ) -> Comparison:
-    """Play each named pool under both masters, on the same seeds. A long log gets fewer runs."""
+    """Play each named pool under both masters, on the same seeds.
+
+    Unless `runs` is given, a long log gets fewer runs, of only its first rounds.
+    """
     first = next(iter(pools.values()))
+    rounds = first.rounds
     if runs is None:
-        effort = first.pool_size + first.rounds * first.most_selected
+        rounds = min(rounds, MOST_ROUNDS)
+        effort = first.pool_size + rounds * first.most_selected
         runs = max(FEWEST_RUNS, min(MOST_RUNS, _EFFORT // effort))
     outcomes, verdicts = [], []
-    for pool, scenario in pools.items():
+    for pool, whole in pools.items():
+        events = tuple(event for event in whole.events if event.round <= rounds)
+        scenario = whole.model_copy(update={"rounds": rounds, "events": events})
         ours, plain = (_rates(one, runs, jobs) for one in (scenario, majority_voting(scenario)))
         for master, rates in (("Mechanism", ours), ("Majority", plain)):
             outcomes.append(Outcome(pool, master, *map(estimate, rates.values())))
         gaps = {name: estimate(ours[name] - plain[name]) for name in _SCALES}
         verdicts.append(_verdict(pool, gaps))
+    length = f"{rounds:,}" if rounds == first.rounds else f"the first {rounds:,}"
     method = (
-        f"Means of {runs:,} runs of {first.rounds:,} rounds, with 95% intervals over seeds. "
+        f"Means of {runs:,} runs of {length} rounds, with 95% intervals over seeds. "
         f"Majority voting asks {first.master.select:,} workers at random and never audits. "
         "Percentages are of all tasks, and an audited one is correct. "
         "In the fitted pool, wrong answers all agree."

@@ -24,7 +24,7 @@ def read_delimited(source: Source) -> Sheet:
     text, encoding, doubt = read_text(source.content, source.name, source.encoding)
     notes = []
     if doubt:
-        notes.append(f"{doubt} Names may be misspelt; giving the encoding mends that.")
+        notes.append(f"{doubt} Ids may be misspelt; giving the encoding mends that.")
     elif not (source.encoding or encoding.startswith("utf")):
         notes.append(f"{source.name} is not UTF-8; it was read as {encoding}.")
     if re.match(r'\s*+(\[\s*+)?\{\s*+"|\s*+<[?!a-zA-Z][^,;\t\n]*+(\n|\Z)', text):
@@ -44,7 +44,7 @@ def read_delimited(source: Source) -> Sheet:
             deque(rows(), maxlen=0)
         except InputError:  # Most programs write TSV with no quoting, so a quote is just text.
             rows = partial(rows, quoted=False)
-    return Sheet("", rows, separator == ";", tuple(notes))
+    return Sheet("", rows, separator == ";", tuple(notes), doubt)
 
 
 def _find_separator(sample: str) -> str:

@@ -26,11 +26,6 @@ class _Candidate:
     def labels(self) -> Column:
         return self.ids.cleaned(clean_label)
 
-    def pairs_with(self, other: "_Candidate") -> int:
-        """How many different pairs of cells the rows have."""
-        pairs = np.sort(self.ids.codes.astype(np.int64) * len(other.ids.values) + other.ids.codes)
-        return int(np.count_nonzero(np.diff(pairs))) + 1
-
 
 def guess_truth_places(columns: Mapping[int, Column]) -> Places | None:
     """A truth file lists each task once, and has two columns."""
@@ -125,4 +120,4 @@ def _uses_labels(answers: _Candidate, labels: set[str]) -> bool:
 
 
 def _answers_once(workers: _Candidate, tasks: _Candidate) -> bool:
-    return workers.repeats and workers.pairs_with(tasks) >= _MOSTLY * len(tasks.ids.codes)
+    return workers.repeats and workers.ids.pairs_with(tasks.ids) >= _MOSTLY * len(tasks.ids.codes)

@@ -1,5 +1,6 @@
 """A table's cells as clean ids and labels, a column for each role."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -17,6 +18,8 @@ from simcore.logs.table import Column, Table
 Rows = NDArray[np.bool_]
 
 _ID_ROLES = ("worker", "task")
+_PLAIN_IDS = re.compile(r"[\w:/-]*+", re.ASCII)  # nothing to clean
+_TOTALS = ("total", "totals", "grandtotal", "sum")
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,12 @@ class Records:
     places: Places
     columns: dict[str, Column]
     blank: Rows
-    headers: Rows  # the header again, where files were joined
+    furniture: Rows  # a total at the foot, or the header again where files were joined
     notes: list[str]
 
     def given(self, role: str) -> Rows:
         """The rows of data that have this cell."""
-        return ~self.columns[role].rows_with("") & ~self.headers
+        return ~self.columns[role].rows_with("") & ~self.furniture
 
     def cell(self, role: str, index: int) -> str:
         """One cleaned cell."""
@@ -71,14 +74,21 @@ def read_records(
     columns = {}
     for role, place in places.items():
         if role in _ID_ROLES:
-            columns[role] = _ids(table, place, raw[place], role, notes)
+            columns[role] = _ids(table, place, raw[place], blanks)
         else:
             columns[role] = _labels(table, raw[place], role, blanks, notes)
+        if columns[role].values == [""] and role in _ID_ROLES:
+            raise InputError(f"{table.name}, {table.describe(place)}, has no {role} in any row.")
+    _merge_twins(table.name, columns, notes)
     blank = np.all([column.rows_with("") for column in columns.values()], axis=0)
-    return Records(table, places, columns, blank, _headers(table, places, raw), notes)
+    furniture = _headers(table, places, raw) | _totals(raw, blank)
+    return Records(table, places, columns, blank, furniture, notes)
 
 
-def _ids(table: Table, place: int, raw: Column, role: str, notes: list[str]) -> Column:
+def _ids(table: Table, place: int, raw: Column, blanks: Sequence[str]) -> Column:
+    markers = {*blanks, *map(str.lower, blanks)}  # but Nan may be a name
+    if _PLAIN_IDS.fullmatch("".join(raw.values)) and markers.isdisjoint(raw.values):
+        return raw
     for code, value in enumerate(raw.values):
         if "+" in value and is_rounded_id(value):
             row = table.row_number(int(np.argmax(raw.codes == code)))
@@ -87,20 +97,47 @@ def _ids(table: Table, place: int, raw: Column, role: str, notes: list[str]) -> 
                 "that a spreadsheet has rounded, so different ids may now be alike. "
                 "Export the column as text."
             )
-    column = raw.cleaned(lambda cell: "" if is_sheet_error(cell) else clean_id(cell))
-    if len({value.lower() for value in column.values}) < len(column.values):
-        first: dict[str, str] = {}
-        twin = next(v for v in column.values if first.setdefault(v.lower(), v) != v)
+    return raw.cleaned(
+        lambda cell: "" if (text := clean_id(cell)) in markers or is_sheet_error(text) else text
+    )
+
+
+def _merge_twins(name: str, columns: dict[str, Column], notes: list[str]) -> None:
+    """Ann and ANN are one worker, unless some such twins answer the same task."""
+    for role in (role for role in _ID_ROLES if role in columns):
+        column = columns[role]
+        first = {value.lower().rstrip("."): value for value in reversed(column.values)}
+        if len(first) == len(column.values):
+            continue
+        merged = column.cleaned(partial(_first_spelling, first))
+        twin = min(set(column.values) - set(merged.values))
+        tasks = columns["task"]
+        same = role == "worker" and merged.pairs_with(tasks) == column.pairs_with(tasks)
+        if same:
+            columns[role] = merged
         notes.append(
-            f"{table.name}: {role} ids that differ only in letter case, such as "
-            f"{quote(first[twin.lower()])} and {quote(twin)}, were kept apart."
+            f"{name}: {role} ids as alike as {quote(_first_spelling(first, twin))} and "
+            f"{quote(twin)} were {'taken for one worker' if same else 'kept apart'}."
         )
-    return column
+
+
+def _first_spelling(first: Mapping[str, str], value: str) -> str:
+    return first[value.lower().rstrip(".")]
+
+
+def _totals(raw: Mapping[int, Column], blank: Rows) -> Rows:
+    rows, last = np.zeros_like(blank), len(blank) - 1 - int(blank[::-1].argmin())
+    values, codes = raw[min(raw)]
+    once = np.count_nonzero(codes == codes[last]) == 1
+    rows[last] = once and name_key(values[int(codes[last])]) in _TOTALS
+    return rows
 
 
 def _labels(
     table: Table, raw: Column, role: str, blanks: Sequence[str], notes: list[str]
 ) -> Column:
+    if table.sheet.doubt and not "".join(raw.values).isascii():
+        raise InputError(f"{table.sheet.doubt} Give its encoding, or save it as UTF-8.", "encoding")
     column = raw.cleaned(partial(clean_label, decimal_comma=table.sheet.decimal_comma))
     markers = set(map(clean_label, blanks)) - {""}
     found = {value for value in column.values if value in markers or is_sheet_error(value)}

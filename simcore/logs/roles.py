@@ -16,16 +16,20 @@ _MARKS = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 class UnclearColumnsError(InputError):
     """The file is readable, but the user has to say which column is which."""
 
+    cause = ""
+
 
 def unclear(table: Table, roles: Sequence[str], cause: str) -> UnclearColumnsError:
     """The error that asks for the columns, and shows what there is to choose from."""
     cells = table.header or (table.head[0] if table.head else [])
     listed = ", ".join(f"{n} {quote(cell)}" for n, cell in enumerate(cells[:40], 1))
-    return UnclearColumnsError(
+    error = UnclearColumnsError(
         f"{table.name} {cause}. Say which columns hold the {', '.join(roles)}, in that order, by "
         f"name or number. {'It has' if table.header else 'Its first row is'}: {listed}.",
         "columns" if "worker" in roles else "truth-columns",
     )
+    error.cause = f"{table.name} {cause}"
+    return error
 
 
 def named_places(table: Table, roles: Sequence[str], given: Sequence[str]) -> Places | None:

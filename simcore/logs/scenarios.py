@@ -1,6 +1,7 @@
 """The two scenarios that a log gives: one replays it, and one simulates a pool like it."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simcore.logs.answers import Log
 from simcore.logs.table import Codes
@@ -17,17 +18,10 @@ def replay_scenario(log: Log, keep_ids: bool = False) -> Scenario:
     if len(labels) > MAX_LABELS:
         answers, truths = _numbered_by_task(log), np.zeros_like(truths)
         labels = ["truth", *(f"wrong {number}" for number in range(1, answers.max() + 1))]
-    pairs = [f" {w}:{a}" for w, a in zip(log.workers.tolist(), answers.tolist(), strict=True)]
-    starts = np.searchsorted(log.tasks, np.arange(len(truths) + 1)).tolist()
-    tasks = [
-        f"{truth}{''.join(pairs[start:end])}"
-        for truth, start, end in zip(truths.tolist(), starts, starts[1:], strict=False)
-    ]
-    del pairs  # before the scenario reads the tasks back, which is the peak of memory
     recorded = {
         "labels": [label[:_LONGEST_NAME] for label in labels],
         "worker_ids": [name[:_LONGEST_NAME] for name in log.worker_ids] if keep_ids else [],
-        "tasks": tasks,
+        "tasks": _task_lines(log, truths, answers, len(labels)),
     }
     return _scenario(
         log,
@@ -66,6 +60,20 @@ def fitted_scenario(log: Log) -> Scenario:
 def _scenario(source: Log, /, **parts: object) -> Scenario:
     select = min(Master.model_fields["select"].default, len(source.worker_ids))
     return Scenario.from_dict({"rounds": len(source.truths), "master": {"select": select}} | parts)
+
+
+def _task_lines(log: Log, truths: Codes, answers: Codes, label_count: int) -> list[str]:
+    """`TRUTH WORKER:LABEL …` for each task, joined from words that are each spelt only once."""
+
+    def words(form: str, count: int) -> NDArray[np.object_]:
+        return np.array([form.format(number) for number in range(count)], object)
+
+    pairs = np.empty(2 * len(answers), object)
+    pairs[0::2] = words(" {}:", len(log.worker_ids))[log.workers]
+    pairs[1::2] = words("{}", label_count)[answers]
+    starts = 2 * np.searchsorted(log.tasks, np.arange(len(truths)))
+    text = "".join(np.insert(pairs, starts, words("\n{}", label_count)[truths]).tolist())
+    return text.split("\n")[1:]
 
 
 def _numbered_by_task(log: Log) -> Codes:

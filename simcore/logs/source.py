@@ -56,3 +56,4 @@ class Sheet(NamedTuple):
     rows: Callable[[], Iterator[list[str]]]
     decimal_comma: bool = False
     notes: tuple[str, ...] = ()
+    doubt: str = ""  # about the code page

@@ -41,8 +41,10 @@ def is_rounded_id(cell: str) -> bool:
 
 
 def clean_label(cell: str, decimal_comma: bool = False) -> str:
-    """A label in lower case or, if it is a number, in its shortest form."""
+    """A label in lower case with no full stop or, if it is a number, in its shortest form."""
     text = clean_text(cell).casefold()
+    if text.endswith(".") and text[-2:-1].isalpha():
+        text = text[:-1]
     if _GROUPED.fullmatch(text) and not (decimal_comma and "," in text):
         return _number(re.sub("[, ]", "", text))
     pointed = text.replace(",", ".")

@@ -37,6 +37,11 @@ class Column(NamedTuple):
         merged = np.fromiter((places[clean(value)] for value in self.values), np.int32)
         return Column(list(places), merged[self.codes])
 
+    def pairs_with(self, other: "Column") -> int:
+        """How many different pairs of cells the rows have."""
+        pairs = np.sort(self.codes.astype(np.int64) * len(other.values) + other.codes)
+        return int(np.count_nonzero(np.diff(pairs))) + 1
+
     def rows_with(self, value: str) -> NDArray[np.bool_]:
         """Which rows hold this value."""
         return np.equal(self.codes, self.values.index(value) if value in self.values else -1)

@@ -21,6 +21,7 @@ MAX_DIGITS = 400
 _JSON_START = re.compile(r"(?:\s++|(?://|#).*+)*+(?:\{|\[\s*+[{\]])")
 _LONG_NUMBER = re.compile(rf"(?<!\w)(?:0[xob]|\d)[\da-fA-F_]{{{MAX_DIGITS}}}")
 _LONG_KEY = re.compile(rf"\.(?:[^.,=\n]*+\.){{{MAX_DEPTH}}}")
+_TASK_LINES = re.compile(r'^tasks = \[\n(?: *+"[\d: ]*+",\n)++', re.MULTILINE)
 _TOML_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.DOTALL)
 _TOML_CAUSES = {
     "Cannot overwrite": "this key is given twice; keep one",
@@ -87,6 +88,9 @@ def _parse(text: str, name: str) -> Any:
 
 def _load_toml(text: str, name: str) -> Any:
     _check_limits(text, TOML_TEXT, name)
+    if '"""' not in text and "'''" not in text:
+        # The parser takes "…" a letter at a time and '…' at once, which tells on a long log.
+        text = _TASK_LINES.sub(lambda lines: lines[0].replace('"', "'"), text)
     return tomllib.loads(text, parse_float=_read_float)
 
 
