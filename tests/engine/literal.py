@@ -1,0 +1,248 @@
+"""The paper's two algorithms, word for word and in exact fractions. Shares no code with the engine.
+
+It sorts the whole pool every round, and spells the random draws out again, so it also pins them.
+"""
+
+from fractions import Fraction
+from types import SimpleNamespace
+
+TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
+DRAWN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
+TINY = Fraction(1, 10**12)
+CORRECT_ANSWER = 0
+
+
+def split_mix(key, index):
+    bits = (key + (index + 1) * 0x9E3779B97F4A7C15) % 2**64
+    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+    bits = (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64
+    return bits ^ bits >> 31
+
+
+def draw(seed, round_number, purpose, worker):
+    key = split_mix(split_mix(0, seed), round_number)
+    return Fraction(split_mix(key, worker * 32 + purpose) >> 11, 2**53)
+
+
+def exact(value):
+    """0.6 is 3/5."""
+    return Fraction(repr(value)) if isinstance(value, float) else value
+
+
+class Worker:
+    def __init__(self, number):
+        self.id, self.awake, self.replies_awake = number, False, 0
+        self.forget()
+
+    def forget(self):
+        self.selected = self.replied = self.audited = self.correct = 0
+        self.streak = self.unbroken_streak = 0
+        self.recent_correct = self.recent_caught = Fraction(0)
+
+    def responsiveness(self):
+        return Fraction(self.replied + 1, self.selected + 1)
+
+    def truthfulness(self, master):
+        if master.reputation == "linear":
+            return Fraction(self.correct + 1, self.audited + 1)
+        if master.reputation == "exponential":
+            return master.epsilon ** (self.audited - self.correct)
+        if master.reputation == "beta":
+            return (self.recent_correct + 1) / (self.recent_correct + self.recent_caught + 2)
+        streak = self.streak if master.reputation == "boinc" else self.unbroken_streak
+        return Fraction(0) if streak < master.streak_threshold else 1 - Fraction(1, streak)
+
+    def cheating_probability(self):
+        if self.type == "sleeper":
+            cycle = self.attack_length + self.rest_length
+            resting = self.attack_length and self.replies_awake % cycle >= self.attack_length
+            return int(self.awake and not resting)
+        fixed = {"altruistic": 0, "malicious": 1, "whitewasher": 1, "recorded": None}
+        return fixed.get(self.type, self.p_cheat)
+
+    def wake_if_trusted(self):
+        if self.type == "sleeper" and self.streak >= self.wake_streak:
+            self.awake = True
+
+    def get_payoff(self, payoff, cheated, caught):
+        """Algorithm 2, lines 8 to 13, and the extensions."""
+        if self.type == "rational" and cheated:
+            moved = self.p_cheat + self.learning_rate * (payoff - self.aspiration)
+            self.p_cheat = max(0, min(1, moved))
+        elif self.type == "rational":
+            moved = self.p_cheat - self.learning_rate * (payoff - self.task_cost - self.aspiration)
+            self.p_cheat = max(0, min(1, moved))
+        elif self.type == "sleeper":
+            self.replies_awake += self.awake
+            self.wake_if_trusted()
+        elif self.type == "whitewasher" and caught:
+            self.forget()
+
+
+class LiteralRun:
+    def __init__(self, scenario):
+        self.scenario, self.round, self.team = scenario, 0, []
+        self.master = SimpleNamespace(**{key: exact(value) for key, value in scenario.master})
+        self.pool = []
+        for group in scenario.workers:
+            for _ in range(group.count):
+                self.pool.append(Worker(len(self.pool)))
+                self.change(self.pool[-1], dict(group))
+        self.tasks = list(scenario.log.tasks) if scenario.log else []
+
+    def draw(self, purpose, worker=0):
+        return draw(self.scenario.seed, self.round, purpose, worker)
+
+    def change(self, worker, traits):
+        for key, value in traits.items():
+            if isinstance(value, tuple):
+                low, high = map(exact, value)
+                value = low + (high - low) * self.draw(6 + DRAWN_TRAITS.index(key), worker.id)
+            setattr(worker, key, exact(value))
+        worker.wake_if_trusted()
+
+    def apply_events(self):
+        for event in self.scenario.events:
+            if event.round == self.round and event.workers:
+                for number in event.workers:
+                    self.change(self.pool[number], event.set)
+            elif event.round == self.round:
+                vars(self.master).update({key: exact(value) for key, value in event.set.items()})
+        self.master.p_audit = max(self.master.p_audit, self.master.p_audit_min)
+
+    def pick(self, candidates, count):
+        """Floyd's uniform sample."""
+        places = set()
+        for k, last in enumerate(range(len(candidates) - count, len(candidates))):
+            place = int(self.draw(TIE, k) * (last + 1))
+            places.add(last if place in places else place)
+        return [candidates[place] for place in places]
+
+    def choose(self):
+        master = self.master
+        if master.selection == "random":
+            return self.pick(self.pool, master.select)
+        if master.selection == "fixed" and len(self.team) == master.select:
+            return self.team
+        reputation = {w: w.responsiveness() * w.truthfulness(master) for w in self.pool}
+        cut = sorted(reputation.values(), reverse=True)[master.select - 1]
+        sure = [w for w in self.pool if reputation[w] > cut]
+        tied = [w for w in self.pool if reputation[w] == cut]
+        return sure + self.pick(tied, master.select - len(sure))
+
+    def logged_answers(self):
+        """This round's task, as each worker's answer. Wrong labels are numbered from 1."""
+        if not self.tasks:
+            return {}
+        here = (self.round - 1) % len(self.tasks)
+        there = here + int(self.draw(TASK) * (len(self.tasks) - here))
+        self.tasks[here], self.tasks[there] = self.tasks[there], self.tasks[here]
+        truth, *pairs = self.tasks[here].split()
+        given = dict(map(int, pair.split(":")) for pair in pairs)
+        order = [int(truth), *sorted(set(given.values()) - {int(truth)})]
+        return {worker: order.index(label) for worker, label in given.items()}
+
+    def collect_replies(self):
+        logged, replies = self.logged_answers(), {}
+        for w in self.team:
+            if self.draw(REPLY, w.id) >= w.availability:
+                continue
+            if w.type != "recorded":
+                replies[w] = int(self.draw(CHEAT, w.id) < w.cheating_probability())
+            elif w.id in logged:
+                replies[w] = logged[w.id]
+        return replies
+
+    def vote(self, replies):
+        weight = {
+            answer: sum(w.truthfulness(self.master) for w in replies if replies[w] == answer)
+            for answer in sorted(set(replies.values()))
+        }
+        most = max(weight.values(), default=0)
+        level = [a for a in weight if most - weight[a] <= TINY * (most + weight[a])]
+        return level[int(self.draw(COIN) * len(level))] if level else None
+
+    def audit(self, replies):
+        master = self.master
+        cheaters = [w for w in replies if replies[w] != CORRECT_ANSWER]
+        for w in replies:
+            w.audited += 1
+            w.recent_correct *= master.forgetting
+            w.recent_caught *= master.forgetting
+            if w in cheaters:
+                w.streak = w.unbroken_streak = 0
+                w.recent_caught += 1
+            else:
+                w.correct += 1
+                w.streak += 1
+                w.unbroken_streak += 1
+                w.recent_correct += 1
+        total = sum(w.truthfulness(master) for w in replies)
+        if total == 0:
+            master.p_audit = min(1, master.p_audit + master.learning_rate)
+        else:
+            share = sum(w.truthfulness(master) for w in cheaters) / total
+            moved = master.p_audit + master.learning_rate * (share - master.tolerance)
+            master.p_audit = min(1, max(master.p_audit_min, moved))
+
+    def step(self):
+        """Algorithm 1, lines 6 to 28."""
+        master = self.master
+        self.round += 1
+        self.apply_events()
+        self.team = sorted(self.choose(), key=lambda w: w.id)
+        replies = self.collect_replies()
+        for w in self.team:
+            w.selected += 1
+            w.replied += w in replies
+            w.unbroken_streak *= w in replies
+        audited = self.draw(AUDIT) < master.p_audit
+        if audited:
+            self.audit(replies)
+        accepted = CORRECT_ANSWER if audited else self.vote(replies)
+        payoffs = dict.fromkeys(self.team, 0)
+        for w, answer in replies.items():
+            caught = audited and answer != CORRECT_ANSWER
+            payoffs[w] = -master.penalty if caught else master.reward * (answer == accepted)
+            w.get_payoff(payoffs[w], answer != CORRECT_ANSWER, caught)
+        return SimpleNamespace(
+            audited=audited,
+            outcome={None: "unanswered", CORRECT_ANSWER: "correct"}.get(accepted, "wrong"),
+            p_audit=master.p_audit,
+            at_floor=master.p_audit <= master.p_audit_min + TINY,
+            cost=sum(payoffs.values()) + audited * master.audit_cost,
+            workers=[
+                {
+                    "id": w.id,
+                    "replied": w in replies,
+                    "cheated": bool(replies.get(w)),
+                    "payoff": payoffs[w],
+                    "responsiveness": w.responsiveness(),
+                    "truthfulness": w.truthfulness(master),
+                    "p_cheat": w.cheating_probability(),
+                }
+                for w in self.team
+            ],
+        )
+
+
+def summarise(rounds):
+    converged_at = next((n for n, played in enumerate(rounds, 1) if played.at_floor), None)
+    before = rounds[:converged_at]
+    after = rounds[len(before) :]
+
+    def count(outcome, among):
+        return sum(played.outcome == outcome for played in among)
+
+    return {
+        "converged": converged_at is not None,
+        "rounds_to_converge": converged_at,
+        "audits_to_converge": sum(played.audited for played in before),
+        "wrong_before": count("wrong", before),
+        "wrong_after": count("wrong", after),
+        "unanswered_after": count("unanswered", after),
+        "audits": sum(played.audited for played in rounds),
+        "wrong": count("wrong", rounds),
+        "unanswered": count("unanswered", rounds),
+        "cost": float(sum(played.cost for played in rounds)),
+    }

@@ -1,0 +1,98 @@
+"""Scenarios for tests: small ones by hand, and any at all from Hypothesis."""
+
+from hypothesis import strategies as st
+
+from simcore import Scenario
+from simcore.engine.machine import Machine, new_runs
+from simcore.scenario import WORKER_TYPES
+from simcore.summary import summary_rows
+
+
+def group(kind, count=1, **traits):
+    return {"type": kind, "count": count, **traits}
+
+
+def pool(*groups, events=(), seed=1, rounds=500, log=None, **master):
+    data = {"workers": groups, "master": master, "events": events, "seed": seed, "rounds": rounds}
+    return Scenario.from_dict(data | {"log": log})
+
+
+def among(*values):
+    return st.sampled_from(values)
+
+
+def some_of(options, least=0):
+    keys = st.lists(st.sampled_from(sorted(options)), min_size=least, unique=True)
+    return keys.flatmap(lambda chosen: st.fixed_dictionaries({key: options[key] for key in chosen}))
+
+
+TRAITS = {
+    "availability": among(1, 0.9, 0.5, 0.3, 0, [0.2, 0.9]),
+    "p_cheat": among(0, 0.2, 0.5, 1, [0, 1]),
+    "aspiration": among(0.1, -0.3, 1.5, [0, 0.5]),
+    "learning_rate": among(0, 0.1, 1, [0.05, 0.3]),
+    "task_cost": among(0, 0.1, 2, [0, 0.4]),
+    "wake_streak": among(0, 1, 3),
+    "attack_length": among(0, 1, 3),
+    "rest_length": among(0, 2),
+}
+SETTINGS = {
+    "reputation": among("exponential", "linear", "boinc", "beta", "boinc-strict"),
+    "selection": among("reputation", "reputation", "random", "fixed"),
+    "p_audit": among(0.5, 0.3, 1),
+    "p_audit_min": among(0.3, 0.01, 0),
+    "learning_rate": among(0.1, 0, 0.03, 1),
+    "tolerance": among(0.5, 0, 0.2, 1),
+    "epsilon": among(0.6, 0.5, 0.1, 0.75, 1e-40),
+    "streak_threshold": among(1, 2, 4),
+    "forgetting": among(0.5, 0, 1),  # Beta's sums are floats, and these keep them exact
+    "reward": among(1, 0, 0.15, 3),
+    "penalty": among(0, 0.5, 2),
+    "audit_cost": among(20, 0, 1.5),
+}
+
+
+@st.composite
+def answer_logs(draw, size):
+    labels = draw(st.integers(1, 7))
+    label = st.integers(0, labels - 1)
+    tasks = []
+    for _ in range(draw(st.integers(1, 6))):
+        answers = draw(st.dictionaries(st.integers(0, size - 1), label, min_size=size // 2))
+        tasks.append(" ".join([str(draw(label)), *(f"{w}:{a}" for w, a in answers.items())]))
+    return {"labels": [f"label {n}" for n in range(labels)], "tasks": tasks}
+
+
+@st.composite
+def scenarios(draw, smallest_team=1, logged=False):
+    """Any scenario of a few dozen rounds."""
+    kinds = among(*(name for name in WORKER_TYPES if logged or name != "recorded"))
+    groups = [group("recorded" if logged else draw(kinds), smallest_team, **draw(some_of(TRAITS)))]
+    for _ in range(draw(st.integers(1, 4))):
+        groups.append(group(draw(kinds), draw(st.integers(0, 6)), **draw(some_of(TRAITS))))
+    size, rounds = sum(one["count"] for one in groups), draw(among(40, 25))
+    of_master = SETTINGS | {"select": st.integers(smallest_team, size)}
+    when = st.integers(1, rounds)
+    event = st.fixed_dictionaries({"round": when, "set": some_of(of_master, 1)})
+    event |= st.fixed_dictionaries(
+        {
+            "round": when,
+            "workers": st.lists(st.integers(0, size - 1), min_size=1, max_size=5),
+            "set": some_of(TRAITS | {"type": kinds}, 1),
+        }
+    )
+    return pool(
+        *groups,
+        events=draw(st.lists(event, max_size=4)),
+        seed=draw(st.integers(0, 2**53 - 1)),
+        rounds=rounds,
+        log=draw(answer_logs(size)) if logged else None,
+        **draw(st.fixed_dictionaries(of_master)),
+    )
+
+
+def many_runs(scenario, count):
+    """The summaries of the runs with seeds 1 to `count`, as a structured array."""
+    runs = new_runs(range(1, count + 1))
+    Machine(scenario).play(runs, [scenario.rounds])
+    return summary_rows(runs)

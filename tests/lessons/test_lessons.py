@@ -1,0 +1,150 @@
+"""Every statement in our lessons is true, a false one is found, and a broken file is named."""
+
+import pytest
+
+from simcore import InputError, Simulation
+from simcore.lessons import check_lesson, load_lessons, score_challenge
+from simcore.lessons.challenge import entry_for
+from simcore.lessons.loading import COURSE
+
+MINE = """
+title = "Mine"
+summary = "A lesson."
+
+[[steps]]
+title = "A step"
+text = "There are {pool_size} workers."
+question = "How many audits?"
+choices = ["Few", "Many"]
+answer = 0
+why = "It took {audits}."
+play_to = 300
+checks = ["audits < 20"]
+facts.audits = { measure = "audits-to-converge", value = 10 }
+lanes = [{ preset = "s1" }]
+"""
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRUSTPOOL_LESSONS", str(tmp_path))
+    return tmp_path
+
+
+@pytest.fixture(scope="module")
+def challenge():
+    return next(lesson.challenge for lesson in load_lessons()[0] if lesson.challenge)
+
+
+def write(folder, old="", new=""):
+    assert old in MINE
+    file = folder / "08 My Lesson.toml"
+    file.write_text(MINE.replace(old, new))
+    return file
+
+
+@pytest.mark.parametrize("file", sorted(COURSE.glob("*.toml")), ids=lambda file: file.stem)
+def test_every_statement_is_true(file):
+    assert check_lesson(file) == []
+
+
+def test_the_course_is_six_lessons_and_a_challenge(folder):
+    lessons, problems = load_lessons()
+    slugs = ["majority", "selfish", "pool", "reputations", "offline", "paradox", "challenge"]
+    assert ([lesson.slug for lesson in lessons], problems) == (slugs, [])
+    assert all(step.question and step.why for lesson in lessons for step in lesson.steps)
+
+
+def test_a_lecturers_lesson_follows_ours(folder):
+    assert check_lesson(write(folder)) == []
+    lesson = load_lessons()[0][-1]
+    (step,) = lesson.steps
+    assert (lesson.slug, step.text, step.why) == (
+        "my-lesson",
+        "There are 9 workers.",
+        "It took 10.",
+    )
+    assert step.lanes[0].rounds == 300
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("value = 10", "value = 11", "steps.0.facts.audits: says 11; the engine gives 10."),
+        ("value = 10", "value = 10.01", "says 10.01"),
+        ("audits < 20", "audits > 2 * audits", "is false: 10 against 20"),
+        ("{audits}", "10", "steps.0.why: nothing checks '10'"),
+        ("{pool_size}", "nine", "steps.0.text: nothing checks 'nine'"),
+        ('"Many"', '"Twice as many"', "steps.0.choices.1: nothing checks 'Twice'"),
+        ("A lesson.", "Half a lesson.", "summary: nothing checks 'Half'"),
+        ('checks = ["audits < 20"]', "", "nothing shows that the answer is right"),
+        ('"s1" }', '"s1", set = { seed = 5 } }', "the seed was picked; say how rare"),
+    ],
+)
+def test_a_false_or_unbacked_statement_is_found(folder, old, new, expected):
+    (problem,) = check_lesson(write(folder, old, new))
+    assert expected in str(problem)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ('title = "Mine"', "title = [", "08 My Lesson.toml"),
+        ('summary = "A lesson."', "", "summary: is required."),
+        ("play_to", "playto", "steps.0.playto: unknown key. Did you mean 'play_to'?"),
+        ("play_to = 300", "play_to = 0", "steps.0.play_to: 0 is not allowed"),
+        ("answer = 0", "answer = 2", "steps.0.answer: give the right choice's place"),
+        ("{audits}", "{audit}", "steps.0.why: 'audit' is neither a fact nor a key"),
+        ("audits < 20", "wrong < 20", "steps.0.checks.0: 'wrong' is not a fact"),
+        ("audits < 20", "print(1)", "steps.0.checks.0: 'print(1)' is not allowed"),
+        ("value = 10", "value = 10, lane = 1", "steps.0.facts.audits.lane: 1 is not allowed"),
+        ("audits-to-converge", "luck", "steps.0.facts.audits.measure: 'luck' is not allowed"),
+        ('[{ preset = "s1" }]', "[]", "steps.0.lanes: has 0; give 1 to 4."),
+        ('"s1"', '"s9"', "steps.0.lanes.0.preset: 's9' is not a preset"),
+        ('"s1" }', '"s1", set = { master.select = 10 } }', "steps.0.lanes.0.master.select: 10"),
+        ('"s1" }', '"s1", set = { rounds = 10 } }', "steps.0.play_to: 300 is after"),
+    ],
+)
+def test_a_broken_file_is_named_and_the_others_load(folder, old, new, expected):
+    file = write(folder, old, new)
+    lessons, (problem,) = load_lessons()
+    assert (len(lessons), problem.key) == (7, file.name)
+    assert expected in str(problem)
+
+
+def test_a_name_already_taken_and_a_missing_folder_are_reported(folder, monkeypatch):
+    (folder / "paradox.toml").write_text(MINE)
+    assert "another lesson is called 'paradox'" in str(load_lessons()[1][0])
+    monkeypatch.setenv("TRUSTPOOL_LESSONS", str(folder / "missing"))
+    lessons, (problem,) = load_lessons()
+    assert (len(lessons), problem.key) == (7, "TRUSTPOOL_LESSONS")
+
+
+@pytest.mark.parametrize(
+    ("settings", "cost_met", "error_met"),
+    [
+        ({}, False, False),
+        ({"select": 1}, True, False),
+        ({"p_audit": 1, "p_audit_min": 1}, False, True),
+        ({"master.select": "3", "p_audit": "1"}, True, True),
+    ],
+)
+def test_the_challenge_needs_both_targets(challenge, settings, cost_met, error_met):
+    score = score_challenge(challenge, settings)
+    assert (score.cost_met, score.error_met) == (cost_met, error_met)
+    assert score.won == (cost_met and error_met)
+
+
+def test_a_score_is_the_mean_of_single_runs(challenge):
+    scenario = entry_for(challenge, {"select": 2})
+    seeds = range(1, challenge.seeds + 1)
+    runs = [Simulation(scenario.with_settings({"seed": seed})).advance() for seed in seeds]
+    score, tasks = score_challenge(challenge, {"select": 2}), len(runs) * scenario.rounds
+    assert score.cost == pytest.approx(sum(run.cost for run in runs) / tasks)
+    assert score.error == pytest.approx(sum(run.wrong + run.unanswered for run in runs) / tasks)
+
+
+@pytest.mark.parametrize("settings", [{"audit_cost": 0}, {"rounds": 1}, {"select": 21}])
+def test_the_challenge_cannot_be_won_by_changing_its_terms(challenge, settings):
+    with pytest.raises(InputError, match=next(iter(settings))):
+        score_challenge(challenge, settings)
