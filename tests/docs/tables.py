@@ -1,0 +1,65 @@
+"""The manual's tables that come from the code."""
+
+from simcore import Scenario
+from simcore.presets import preset_files
+from simcore.scenario import Group, Master
+from simcore.scenario.keys import spell
+from simcore.scenario.parameter import Choice
+from tests.engine.scenarios import many_runs
+
+RULES = ("linear", "exponential", "boinc", "beta")
+
+
+def markdown(head, rows):
+    first, *rest = (f"| {' | '.join(row)} |" for row in (head, *rows))
+    return "\n".join([first, "|---" * len(head) + "|", *rest])
+
+
+def parameters(table):
+    rows = []
+    for key, parameter in table.parameters().items():
+        if key == "version":
+            continue
+        field = table.model_fields[key]
+        default = "required" if field.is_required() else spell(field.default) or "empty"
+        allowed = parameter.allowed
+        if isinstance(parameter, Choice):
+            allowed = ", ".join(f"`{name}`" for name in parameter.options())
+        meaning = parameter.help + " An extension." * parameter.extension
+        rows.append([f"`{key}`", parameter.symbol, default, allowed, meaning])
+    return markdown(["Key", "Symbol", "Default", "Allowed", "Meaning"], rows)
+
+
+def presets():
+    def describe(groups):
+        if len(groups) > 3:
+            return f"{sum(group.count for group in groups):,} workers in {len(groups)} groups"
+        return "; ".join(
+            f"{group.count} {group.type}"
+            + f", p_C = {spell(group.p_cheat)}" * (group.type == "faulty")
+            + f", d = {spell(group.availability)}" * (group.availability != 1)
+            for group in groups
+        )
+
+    scenarios = {name: Scenario.preset(name) for name in preset_files()}
+    rows = [[f"`{name}`", one.name, describe(one.workers)] for name, one in scenarios.items()]
+    return markdown(["Preset", "Title", "Pool"], rows)
+
+
+def extensions():
+    def wrong(name, rule):
+        scenario = Scenario.preset(name).with_settings({"master.reputation": rule})
+        return f"{many_runs(scenario, 200)['wrong'].mean():.1f}"
+
+    names = ("faulty", "sleeper", "whitewasher")
+    rows = [[f"`{name}`", *(wrong(name, rule) for rule in RULES)] for name in names]
+    return markdown(["Preset", *(f"`{rule}`" for rule in RULES)], rows)
+
+
+TABLES = {
+    "Scenario": ("scenarios.md", lambda: parameters(Scenario)),
+    "Master": ("scenarios.md", lambda: parameters(Master)),
+    "Group": ("scenarios.md", lambda: parameters(Group)),
+    "presets": ("scenarios.md", presets),
+    "extensions": ("extending.md", extensions),
+}
