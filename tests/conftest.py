@@ -1,13 +1,16 @@
 """Fixtures for the whole suite: the app, a server for it, and a browser that tolerates no error."""
 
 import os
-import shutil
 import tempfile
 import threading
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect
+
+from tests.support.chromium import chromium
+from tests.support.processes import missing
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
@@ -22,12 +25,6 @@ def pytest_configure(config):
     folder = tempfile.TemporaryDirectory(prefix="trustpool-tests-")
     config.add_cleanup(folder.cleanup)
     os.environ["DATABASE_URL"] = f"sqlite:///{folder.name}/saved.db"
-
-
-def missing(reason):
-    if os.environ.get("CI"):
-        pytest.fail(reason)
-    pytest.skip(reason)
 
 
 @pytest.fixture(scope="session")
@@ -57,20 +54,9 @@ def site(dash_app):
 
 @pytest.fixture(scope="session")
 def browser():
-    from playwright.sync_api import expect, sync_playwright
-
-    names = (
-        os.environ.get("TRUSTPOOL_CHROMIUM", ""),
-        "chromium",
-        "chromium-browser",
-        "google-chrome",
-    )
-    program = next(filter(None, map(shutil.which, names)), None)
-    if not program:
-        missing("needs Chromium on PATH or in TRUSTPOOL_CHROMIUM")
     expect.set_options(timeout=20_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture
@@ -116,7 +102,7 @@ def page(open_page):
 def axe():
     """`axe(page)` lists the serious and critical accessibility faults on the page."""
     if not AXE.exists():
-        missing("needs axe-core: run `npm ci`")
+        missing("axe-core (run `npm ci`)")
 
     def faults(page):
         page.evaluate(AXE.read_text(encoding="utf-8"))

@@ -1,5 +1,6 @@
 """Form fields, built from the schema's parameters."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,13 +13,18 @@ from simcore.scenario.parameter import Choice, Number, Parameter
 _TYPING_PAUSE_MS = 350
 
 
+def symbol_of(symbol: str) -> Component:
+    """A symbol written as `p_A^min`, with its subscripts and superscripts."""
+    lifted = {"_": html.Sub, "^": html.Sup}
+    parts = re.split(r"([_^][A-Za-z]+)", symbol)
+    marked = [lifted[part[0]](part[1:]) if part[:1] in lifted else part for part in parts]
+    return html.Span(marked, className="symbol")
+
+
 def label_of(parameter: Parameter) -> Component:
     """Plain words first, then the paper's symbol."""
-    letter, _, lowered = parameter.symbol.partition("_")
-    lowered, _, raised = lowered.partition("^")
-    symbol = html.Span([letter, html.Sub(lowered), html.Sup(raised)], className="symbol")
-    extension = " (extension)" if parameter.extension else ""
-    return html.Span([f"{parameter.label}{extension} ", symbol], title=parameter.help)
+    words = parameter.label + " (extension)" * parameter.extension
+    return html.Span([f"{words} ", symbol_of(parameter.symbol)], title=parameter.help)
 
 
 def options_of(titles: Mapping[str, str]) -> list[dict[str, str]]:
@@ -32,7 +38,9 @@ def select(**props: Any) -> Component:
     return component
 
 
-def field(field_id: Any, parameter: Parameter, value: str, **props: Any) -> Component:
+def field(
+    field_id: Any, parameter: Parameter, value: str, at_once: bool = False, **props: Any
+) -> Component:
     """Numbers are typed as text, so that the schema alone decides what is valid."""
     props |= {"id": field_id, "label": label_of(parameter), "value": value, "size": "xs"}
     props |= {"inputWrapperOrder": ["label", "input", "error", "description"]}
@@ -45,6 +53,6 @@ def field(field_id: Any, parameter: Parameter, value: str, **props: Any) -> Comp
     plain = isinstance(parameter, Number) and not parameter.spans
     typing = {"inputMode": "decimal" if plain else "text"}
     component: Component = dmc.TextInput(
-        debounce=_TYPING_PAUSE_MS, autoComplete="off", inputProps=typing, **props
+        debounce=not at_once and _TYPING_PAUSE_MS, autoComplete="off", inputProps=typing, **props
     )
     return component

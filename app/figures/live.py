@@ -87,13 +87,13 @@ def overlay_figure(
     rounds = lanes[0][0].rounds
     if parted_at:
         traces.append(_milestone(parted_at, "They part ways"))
-    return _figure(traces, rounds, _PROBABILITIES, bottom=-0.05)
+    return _figure(traces, rounds, _PROBABILITIES, bottom=-0.05, top=1.36)  # room for the label
 
 
 def band_traces(scenario: Scenario, rounds: Array, low: Array, high: Array) -> list[Trace]:
     """The area between two lines, in the run's colour."""
     edge = {"x": rounds.tolist(), "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
-    fill = {"fill": "tonexty", "fillcolor": translucent(_colour(scenario), 0.2)}
+    fill = {"fill": "tonexty", "fillcolor": translucent(_colour(scenario), 0.28)}
     return [edge | {"y": low.round(4).tolist()}, edge | fill | {"y": high.round(4).tolist()}]
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from dash import Dash, Input, State, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from app.browser import in_browser
@@ -43,6 +43,7 @@ def layout(address: str) -> Component:
             *file_menu.dialogs(),
             dcc.Store(id="run", data={"address": runs, "round": view.round}),
             dcc.Store(id="start", data=start),
+            dcc.Store(id="shown"),  # Dash skips the first call of a callback that has no output
             dcc.Store(id="opened-address"),
             dcc.Store(id="player-address"),
         ],
@@ -52,7 +53,13 @@ def layout(address: str) -> Component:
 
 def register(dash_app: Dash) -> None:
     """Add the page's callbacks and routes."""
-    in_browser(dash_app, "live.js:open", Input("run", "data"), State("start", "data"))
+    in_browser(
+        dash_app,
+        "live.js:open",
+        Output("shown", "data"),
+        Input("run", "data"),
+        State("start", "data"),
+    )
     for part in (editor, share_dialog, file_menu, storage):
         part.register(dash_app)
     playback.register(dash_app.server)

@@ -25,4 +25,4 @@ def bands(view: View, window: Window | None) -> tuple[list[list[Trace]], str]:
             runs = new_runs((lane.seed + np.arange(1, seeds + 1)) & MAX_SEED)
             low, high = np.percentile(Machine(lane).play(runs, stops), _PERCENTILES, axis=0)
             traces.append(band_traces(lane, stops, low, high))
-    return traces, f"middle {_PERCENTILES[1] - _PERCENTILES[0]}% of {seeds} other seeds"
+    return traces, f"middle {_PERCENTILES[1] - _PERCENTILES[0]}% of {seeds} seeds"

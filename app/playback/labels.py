@@ -22,7 +22,7 @@ def lane_labels(lanes: Sequence[Scenario]) -> list[str]:
         for lane in described
     ]
     return [
-        f"{number}: {label}" if labels.count(label) > 1 else label
+        f"{number}: {label}" if labels.count(label) > 1 else label[0].upper() + label[1:]
         for number, label in enumerate(labels, 1)
     ]
 

@@ -91,12 +91,12 @@ def _lane(
 
 def _cheating_caption(scenario: Scenario, series: Series) -> str:
     if not len(series.workers):
-        return "Recorded workers have none: they give the answers they really gave"
+        return "None: these answers are real"
     if np.isnan(series.mean_p_cheat).all():
-        return "No rational workers here, so nobody learns"
+        return "Nobody here is rational, so none learns"
     rational = sum(group.count for group in scenario.workers if group.type == "rational")
-    which = f"the {len(series.workers)} most chosen" if rational > len(series.workers) else "each"
-    return f"A line for {which}; dotted, the rational workers' mean"
+    which = f"The {len(series.workers)} most chosen" if rational > len(series.workers) else "Each"
+    return f"{which}, and the rational mean (dotted)"
 
 
 def _parting(lanes: list[Series]) -> tuple[int | None, str]:

@@ -1,4 +1,4 @@
-// Runs before anything is drawn, so a dark or embedded page never flashes as something else.
+// Runs before anything is drawn, so no page flashes in the wrong theme or shows a secret.
 {
   const root = document.documentElement;
   let chosen = null;
@@ -9,5 +9,7 @@
   }
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
   root.dataset.mantineColorScheme = chosen === "dark" || chosen === "light" ? chosen : system;
-  root.classList.toggle("embed", new URLSearchParams(location.search).get("embed") === "1");
+  const params = new URLSearchParams(location.search);
+  root.classList.toggle("embed", params.get("embed") === "1");
+  root.classList.toggle("masters-view", /master/.test(params.get("show")));
 }

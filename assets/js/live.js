@@ -14,12 +14,12 @@ let wanted;
 let addressTimer = null;
 
 /** Show the runs that the editor holds; `run.round` is null to stay at the current round. */
-export async function open(run, start) {
+export function open(run, start) {
   playback ??= connect(start);
   if (run.address === wanted && run.round === null) return;
   wanted = run.address;
   if (run.round !== null) playback.pause();
-  await playback.open(serverSource(run.address), run.round);
+  playback.open(serverSource(run.address), run.round);
 }
 
 /** The player changed the seed or the length itself, so the editor catches up. */

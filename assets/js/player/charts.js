@@ -10,7 +10,7 @@ export const LANE_CHARTS = [
     title: "Audit probability p_A",
     make: lines,
     caption: (lane, { bandCaption }) =>
-      bandCaption ? `Band: ${bandCaption}` : "Dashed, its floor",
+      bandCaption ? `Band: ${bandCaption}` : "The dashed line is its floor",
   },
   {
     name: "reputation",
@@ -29,7 +29,7 @@ export const LANE_CHARTS = [
     name: "results",
     title: "Results",
     make: lines,
-    caption: () => "The share correct so far, and each round's outcome",
+    caption: () => "Share correct so far, and each round",
     secret: "Without an audit, the master never learns whether a result was right.",
   },
 ];

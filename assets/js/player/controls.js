@@ -134,7 +134,11 @@ function extras(playback, commands) {
     "Continue the run",
   );
   const switches = Object.entries(DISPLAYS).map(([name, [label, title]]) => {
-    const node = element("button.quiet", { title, onclick: () => playback.toggle(name) }, label);
+    const node = element(
+      "button.quiet",
+      { title, "data-display": name, onclick: () => playback.toggle(name) },
+      label,
+    );
     playback.on("open controls", () => {
       setAttribute(node, "aria-pressed", playback.show.has(name));
       node.hidden = NEED_A_SERVER.includes(name) && !playback.source?.why;

@@ -95,7 +95,7 @@ export class LineChart {
     const isNew = !this.#plot.data;
     this.#size = this.#currentSize();
     const layout = {
-      ...this.#layout(),
+      ...enlarged(this.#layout()),
       width: this.node.clientWidth,
       height: this.node.clientHeight,
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger must scroll
@@ -135,6 +135,17 @@ export class LineChart {
       this.playback.zoom([Math.max(0, Math.min(Math.floor(first), end - 5)), end]);
     });
   }
+}
+
+/** Plotly counts in pixels, so its text and margins follow the page's type size by hand. */
+function enlarged(layout) {
+  const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+  const margin = Object.entries(layout.margin).map(([side, size]) => [
+    side,
+    Math.round(size * scale),
+  ]);
+  const font = { size: layout.template.layout.font.size * scale };
+  return { ...layout, font, margin: Object.fromEntries(margin) };
 }
 
 const isLine = (trace) => !trace.x.includes(null) && trace.x.length > 0;

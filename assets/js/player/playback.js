@@ -13,6 +13,7 @@ export class Playback extends EventTarget {
   round = 0;
   playing = false;
   window = null;
+  pauseAt = null;
   #position = 0;
   #lastTick = null;
   #frame = 0;
@@ -150,7 +151,8 @@ export class Playback extends EventTarget {
     const seconds = Math.min((time - (this.#lastTick ?? time)) / 1000, LONGEST_TICK_SECONDS);
     this.#lastTick = time;
     if (this.#seeking) return;
-    const position = Math.min(this.#position + seconds * this.speed, this.overview.rounds);
+    const stop = this.round < this.pauseAt ? this.pauseAt : this.overview.rounds;
+    const position = Math.min(this.#position + seconds * this.speed, stop);
     const round = Math.floor(position);
     if (this.reel.has(round)) {
       this.#position = position;
@@ -158,7 +160,7 @@ export class Playback extends EventTarget {
     } else {
       this.reel.load(round).catch(this.#fail);
     }
-    if (this.atEnd) this.pause();
+    if (this.round === stop) this.pause();
   };
 
   #display(round) {

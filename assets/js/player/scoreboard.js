@@ -22,7 +22,7 @@ export function scoreRow(playback, index) {
     return element(`div.${name}`, { title }, element("dt", {}, withSubscripts(label)), cells[name]);
   };
   const theory = element(
-    `button.quiet.verdict.${lane.guarantee.verdict}`,
+    `button.quiet.proof.${lane.guarantee.verdict}`,
     { onclick: () => showGuarantee(lane.guarantee) },
     VERDICTS[lane.guarantee.verdict],
   );

@@ -14,7 +14,7 @@ export class Stage {
   #timers = [];
   #shownRound = null;
   #phases = PHASES.map((name) => element("li", {}, name));
-  #verdict = element("p.verdict");
+  #verdict = element("p.decision");
   #crowd = element("div.crowd");
   #bench = element("p.bench");
   #scales = [0, 1].map(() => {

@@ -1,6 +1,7 @@
 // How a worker is shown, given whether its secrets may be.
 import { SILENT, TRUTH } from "./stretch.js";
 
+const MAY_MEAN_WELL = ["faulty", "recorded"];
 export const STRANGER = { name: "unknown type", glyph: "?", colour: "#868e96" };
 
 export function typeOf(playback, code) {
@@ -13,5 +14,6 @@ export function statusOf(playback, worker, audited) {
   if (worker.answer === SILENT) return "silent";
   if (worker.answer === TRUTH) return "chosen";
   if (audited) return "caught";
-  return playback.show.has("master") ? "chosen" : "lied";
+  if (playback.show.has("master")) return "chosen";
+  return MAY_MEAN_WELL.includes(typeOf(playback, worker.type).name) ? "erred" : "lied";
 }
