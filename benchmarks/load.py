@@ -20,7 +20,7 @@ from tests.support.gunicorn import Gunicorn
 from tests.support.playback import press
 
 COMPARISON = f"/compare?preset=s3&seed={SEED}&rounds=10000&speed=50"
-EXPERIMENT = f"/experiments?preset=s3&seed={SEED}"
+EXPERIMENT = f"/experiments?preset=s3&seed={SEED}&runs=5000"
 MOST_SECONDS, MOST_MEGABYTES = 0.25, 512
 
 
@@ -95,8 +95,7 @@ class Hall:
 
 
 def _experiment(page: Page) -> None:
-    press(page, "Run")
-    page.wait_for_load_state("networkidle")
+    page.wait_for_selector("#study[data-state=done]", timeout=300_000)
 
 
 def main() -> None:

@@ -38,7 +38,8 @@ def bytes_sent(site: str, requests: list[Request], encoding: str) -> int:
     return sum(len(reply.headers.as_bytes()) + len(reply.body) for reply in replies)
 
 
-def _start_playing(page: Page) -> None:
+def start_playing(page: Page) -> None:
+    """All that a first visit does."""
     press(page, "Play")
     play_for(page, 5)
 
@@ -56,7 +57,7 @@ def main() -> None:
         )
         print(f"| A later one | {seconds_for('run s3', cache, repeats):.1f} s |")
         with Gunicorn(Path(cache), TRUSTPOOL_CACHE_DIR=cache) as server, chromium() as browser:
-            requests = record(browser, f"{server.url}/", _start_playing)
+            requests = record(browser, f"{server.url}/", start_playing)
             for name, encoding in (("Brotli (https)", "br, gzip"), ("gzip (plain http)", "gzip")):
                 megabytes = bytes_sent(server.url, requests, encoding) / 1e6
                 measured = f"{megabytes:.3f} MB in {len(requests)} requests"

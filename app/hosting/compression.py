@@ -31,7 +31,7 @@ def compress_tightly(content: bytes, encoding: str) -> bytes:
     """As small as about a second a file can make it."""
     if encoding == "br":
         return bytes(brotli.compress(content, quality=9, lgwin=23))
-    # Browsers offer only gzip on plain http, and zlib's best leaves a first load over 2 MB.
+    # Browsers offer only gzip on plain http, and libdeflate packs tighter than zlib.
     return bytes(deflate.gzip_compress(content, 12))
 
 

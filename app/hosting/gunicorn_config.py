@@ -1,6 +1,5 @@
 """gunicorn's configuration, which the Procfile names."""
 
-import gc
 import sys
 from typing import Any
 
@@ -28,10 +27,10 @@ control_socket_disable = True
 
 def when_ready(arbiter: Any) -> None:
     """Runs once the port is open, so that a host sees us start, and before any worker exists."""
+    from app.hosting.memory import compile_elsewhere, prepare_to_fork
     from app.hosting.warm_up import warm_up
 
     arbiter.log.info("Preparing the engine. It is compiled on a first start.")
+    compile_elsewhere()
     warm_up(arbiter.app.wsgi())
-    # A collection in a worker would write to every object, and so copy the pages they share.
-    gc.collect()
-    gc.freeze()
+    prepare_to_fork()

@@ -28,8 +28,8 @@ def add_security_headers(server: Flask, script_hashes: Sequence[str]) -> None:
     def secure(response: Response) -> Response:
         response.headers.update(_ALWAYS)
         if response.mimetype != "text/html":
-            # Only a page runs scripts; the hashes would add a kilobyte or two to every chunk.
-            response.headers["Content-Security-Policy"] = "; ".join(_POLICY)
+            # Only a page loads anything, and its policy would add a kilobyte to every chunk.
+            response.headers["Content-Security-Policy"] = "default-src 'none'"
         else:
             response.headers["Content-Security-Policy"] = policy
             response.headers.setdefault("Cache-Control", "no-cache")

@@ -1,7 +1,6 @@
 """Scripts and styles: compressed once, then kept by the server and by the browser."""
 
 import hashlib
-import re
 import threading
 from collections.abc import Callable, Hashable
 from contextlib import closing
@@ -16,12 +15,11 @@ from app.hosting.cache import Store
 from app.hosting.cache_backends import folder_backend
 from app.hosting.compression import accepted_encoding, compress_tightly, is_text
 from app.hosting.settings import settings
+from app.hosting.unused_scripts import without_map_worker, without_unused_tags
 
 _FOLDER_BYTES_A_PROCESS = 16_000_000
 _FOR_GOOD = "public, max-age=31536000, immutable"
 _SUITES = "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>"
-# Dash adds these to every page. We have no DataTable, and need a browser with modules anyway.
-_UNUSED = re.compile(r'<script src="[^"]*/(dash_table/bundle|deps/polyfill)[^"]*"></script>\n?')
 
 
 class _File(NamedTuple):
@@ -59,7 +57,7 @@ class _Shelf:
 
     def _pack(self, plain: Response, encoding: str | None) -> _File:
         plain.direct_passthrough = False
-        content = plain.get_data()
+        content = without_map_worker(plain.get_data())
         digest = hashlib.sha256(content).hexdigest()[:32]
         if not (encoding and is_text(plain)):
             return _File(content, None, plain.mimetype, digest)
@@ -85,7 +83,7 @@ def serve_compressed(dash_app: Dash) -> None:
             return shelf.send(plain.get_etag()[0], lambda: plain, for_good=True)
 
     server.view_functions.update({_SUITES: suite_file, assets: asset})
-    server.after_request(_drop_unused_scripts)
+    server.after_request(without_unused_tags)
 
 
 def _unconditional(view: Callable[..., object], *arguments: str, **named: str) -> Response:
@@ -99,9 +97,3 @@ def _unconditional(view: Callable[..., object], *arguments: str, **named: str) -
         return make_response(view(*arguments, **named))
     finally:
         request.environ.update(hidden)
-
-
-def _drop_unused_scripts(response: Response) -> Response:
-    if response.mimetype == "text/html" and not (response.is_streamed or response.content_encoding):
-        response.set_data(_UNUSED.sub("", response.get_data(as_text=True)))
-    return response

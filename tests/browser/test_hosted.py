@@ -7,6 +7,8 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.startup import bytes_sent, start_playing
+from benchmarks.traffic import record
 from tests.support.client import fetch
 from tests.support.gunicorn import Gunicorn
 from tests.support.playback import LONG_RUN, assert_shows_the_run, play_for, press
@@ -68,6 +70,12 @@ def test_every_page_stays_under_the_prefix(host, page, tmp_path, strip):
             asked += [page.url, *links]
         page.close()
     assert [url for url in asked if url.startswith("http") and not url.startswith(base)] == []
+
+
+def test_a_first_load_is_under_two_megabytes_even_without_brotli(host, browser):
+    requests = record(browser, f"{host.url}/", start_playing)
+    assert any("plotly" in request.path for request in requests)
+    assert bytes_sent(host.url.removesuffix(PREFIX), requests, "gzip") < 2_000_000
 
 
 def test_a_worker_is_killed(host, playing):

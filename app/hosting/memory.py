@@ -1,0 +1,30 @@
+"""Keeps several server processes within a small host's memory."""
+
+import ctypes
+import gc
+import platform
+import subprocess
+import sys
+
+from simcore.engine.machine import is_compiled
+
+_M_MMAP_THRESHOLD, _M_ARENA_MAX = -3, -8  # from glibc's malloc.h
+
+
+def compile_elsewhere() -> None:
+    """Have another process compile the engine to disk: the compiler never frees what it takes."""
+    if not is_compiled():
+        code = "from simcore.engine.machine import compile_engine; compile_engine()"
+        subprocess.run([sys.executable, "-c", code], check=False)  # if it fails, so will we, aloud
+
+
+def prepare_to_fork() -> None:
+    """Let the workers share all that is loaded by now, and give back what they free."""
+    # A collection in a worker would write to every object, and so copy the pages they share.
+    gc.collect()
+    gc.freeze()
+    if platform.libc_ver()[0] == "glibc":
+        libc = ctypes.CDLL(None)
+        libc.mallopt(_M_ARENA_MAX, 2)  # or each thread hoards a heap of its own
+        libc.mallopt(_M_MMAP_THRESHOLD, 1 << 20)
+        libc.malloc_trim(0)
