@@ -27,11 +27,13 @@ _COMMANDS = {
 cli = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
-    rich_markup_mode="markdown",
+    rich_markup_mode=None,  # plain help, which spares importing a Markdown parser
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _name, _module in _COMMANDS.items():
-    cli.command(_name)(_module.command)
+    # Left to itself, the list of commands cuts each description short.
+    _first_sentence = (_module.command.__doc__ or "").partition(".")[0]
+    cli.command(_name, short_help=f"{_first_sentence}.")(_module.command)
 
 
 def _print_version(wanted: bool) -> None:
