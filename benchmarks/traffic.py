@@ -16,7 +16,11 @@ from tests.support.processes import LOOPBACK
 
 # The recorded page's seed. It is found again in the requests, so no other number may resemble it.
 SEED = "7310582946"
-_HEADERS = {"Accept-Encoding": "gzip, br", "Content-Type": "application/json"}
+_HEADERS = {
+    "Accept-Encoding": "gzip, br",
+    "Content-Type": "application/json",
+    "Upgrade-Insecure-Requests": "1",
+}
 _seeds: Iterator[int] = count(10**12, 10**7)  # far apart, as a batch uses consecutive ones
 
 

@@ -1,15 +1,17 @@
 """Scripts and styles: compressed once, then kept by the server and by the browser."""
 
 import hashlib
+import os
 import threading
 from collections.abc import Callable, Hashable
-from contextlib import closing
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from dash import Dash
 from dash.fingerprint import check_fingerprint
-from flask import Response, make_response, request
+from flask import Response, abort, make_response, request
+from werkzeug.security import safe_join
 
 from app.hosting.cache import Store
 from app.hosting.cache_backends import folder_backend
@@ -52,12 +54,14 @@ class _Shelf:
         response.vary.add("Accept-Encoding")
         response.headers["Cache-Control"] = _FOR_GOOD if for_good else "no-cache"
         response.set_etag(file.tag)
-        response.make_conditional(request)
+        if request.if_none_match.contains_weak(file.tag):
+            response.status_code = 304
         return response
 
     def _pack(self, plain: Response, encoding: str | None) -> _File:
-        plain.direct_passthrough = False
-        content = without_map_worker(plain.get_data())
+        with plain:
+            plain.direct_passthrough = False
+            content = without_map_worker(plain.get_data())
         digest = hashlib.sha256(content).hexdigest()[:32]
         if not (encoding and is_text(plain)):
             return _File(content, None, plain.mimetype, digest)
@@ -78,9 +82,11 @@ def serve_compressed(dash_app: Dash) -> None:
         return shelf.send((package_name, path), read, fingerprinted)
 
     def asset(filename: str) -> Response:
-        # Asked afresh each time, since its tag is the one name that a file has.
-        with closing(_unconditional(read_asset, filename=filename)) as plain:
-            return shelf.send(plain.get_etag()[0], lambda: plain, for_good=True)
+        path = safe_join(dash_app.config.assets_folder, filename)
+        if path is None or not os.path.isfile(path):  # noqa: PTH113 (Path raises on a long name)
+            abort(404)
+        read = partial(_unconditional, read_asset, filename=filename)
+        return shelf.send((path, Path(path).stat().st_mtime_ns), read, for_good=True)
 
     server.view_functions.update({_SUITES: suite_file, assets: asset})
     server.after_request(without_unused_tags)

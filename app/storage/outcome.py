@@ -14,16 +14,16 @@ def title_of(view: View) -> str:
     return view.lanes[0].name or ("A run" if len(view.lanes) == 1 else "Runs side by side")
 
 
-def is_light(view: View) -> bool:
-    """Whether its outcome takes too little time to be noticed."""
-    return sum(work_of(lane, 1) for lane in view.lanes) <= LIGHT_WORK
+def outcome_work(view: View) -> int:
+    """The steps that `outcome_of` takes."""
+    return sum(work_of(lane, 1) for lane in view.lanes)
 
 
 def outcome_of(view: View) -> str:
     """Play every lane to its end, and say what happened. Refuses what a page would."""
     for lane in view.lanes:
         check_playable(lane)
-    with nullcontext() if is_light(view) else heavy():
+    with nullcontext() if outcome_work(view) <= LIGHT_WORK else heavy():
         endings = [_ending(lane) for lane in view.lanes]
     length = _counted(view.rounds, "round")
     if len(endings) == 1:

@@ -8,9 +8,11 @@ from app.hosting.cache import cached
 from app.hosting.limits import RefusalError
 from app.hosting.proxy import public_url
 from app.links import read_view
-from app.storage.outcome import is_light, outcome_of, title_of
+from app.storage.outcome import outcome_of, outcome_work, title_of
 from app.storage.saved_runs import find
 from simcore.errors import InputError
+
+_UNNOTICED_WORK = 50_000
 
 
 def add_preview(response: Response) -> Response:
@@ -36,7 +38,7 @@ def add_preview(response: Response) -> Response:
 def _describe(address: str) -> tuple[str, str]:
     view = read_view(address)
     # Browsers send this header and chats' robots do not. A person should not wait for a preview.
-    if "Upgrade-Insecure-Requests" in request.headers and not is_light(view):
+    if "Upgrade-Insecure-Requests" in request.headers and outcome_work(view) > _UNNOTICED_WORK:
         return title_of(view), view.lanes[0].description
     return title_of(view), cached("outcome", address, lambda: outcome_of(view).encode()).decode()
 

@@ -156,7 +156,14 @@ def test_a_file_with_no_version_in_its_name_is_checked_but_not_sent_again(small_
 
 @pytest.mark.parametrize(
     "address",
-    ["/assets/none.css", "/_dash-component-suites/dash/none.js", "/_dash-component-suites/no/x.js"],
+    [
+        "/assets/none.css",
+        "/assets/../x",
+        "/assets/a%00",
+        "/assets/" + "x" * 300,
+        "/_dash-component-suites/dash/none.js",
+        "/_dash-component-suites/no/x.js",
+    ],
 )
 def test_a_missing_file_is_a_404_that_is_not_kept(small_app, address):
     reply = small_app().get(address)
