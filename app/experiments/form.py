@@ -20,10 +20,12 @@ from simcore.scenario.keys import spell
 from simcore.scenario.parameter import Choice, Number
 
 LINKED, NOTHING = "linked", "nothing"
+# The labels of each varied key's two fields.
+_ACROSS = ("Across", "Values across")
 _ROLES = {
-    "distributions": ("Compare", "And"),
-    "sweep": ("Across", "A line for each"),
-    "heatmap": ("Across", "Up"),
+    "distributions": (("Compare", "Values to compare"), ("And", "Other values")),
+    "sweep": (_ACROSS, ("A line for each", "Values of the lines")),
+    "heatmap": (_ACROSS, ("Up", "Values up")),
 }
 _OF_SCENARIO = ("rounds", "seed", "master.reward", "master.audit_cost")
 _MOST_GROUPS = 12  # listed; a link can vary any
@@ -78,13 +80,13 @@ def fields(experiment: Experiment) -> list[Component]:
     count = max(len(varied), 1 if experiment.view == "distributions" else 2)
     made: list[Component] = []
     for place, (key, values) in enumerate([*varied, (NOTHING, []), (NOTHING, [])][:count]):
-        role = _ROLES[experiment.view][min(place, 1)]
+        role, label = _ROLES[experiment.view][min(place, 1)]
         choices = _key_choices(scenario, key, optional=place >= KEYS_NEEDED[experiment.view])
         made.append(_select({"varied": place}, role, choices, key))
         made.append(
             _text(
                 f"values-{place}",
-                f"Values ({role.lower()})",
+                label,
                 spelled(values),
                 "Separate values with commas.",
                 wide=True,

@@ -1,6 +1,6 @@
 """The part of a page that `js/experiments/study.js` fills: progress, actions and results."""
 
-from dash import Dash, Input, dcc, html
+from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from app.browser import in_browser
@@ -13,4 +13,6 @@ def study_frame(address: str, store: str) -> list[Component]:
 
 def play_on_change(dash_app: Dash, store: str) -> None:
     """Connect the store to the script."""
-    in_browser(dash_app, "experiments/study.js:play", Input(store, "data"))
+    # Dash calls back on a new page only if there is an output there; this one is never set.
+    unused = Output(store, "clear_data")
+    in_browser(dash_app, "experiments/study.js:play", unused, Input(store, "data"))

@@ -37,7 +37,9 @@ def tally(findings: list[Finding]) -> Node:
 
 def _badge(verdict: str, suffix: str = "") -> Node:
     sign = node("span", _SIGNS[verdict], **{"aria-hidden": "true"})
-    return node(f"span.verdict.{verdict.replace(' ', '-')}", sign, verdict.capitalize() + suffix)
+    return node(
+        f"span.claim-verdict.{verdict.replace(' ', '-')}", sign, verdict.capitalize() + suffix
+    )
 
 
 def _claim_card(finding: Finding) -> Card:
@@ -82,7 +84,7 @@ def _figure_cards(results: Results, whole: Figure) -> list[Card]:
         for name in measures
     ]
     name = whole.title.partition(":")[0].lower().replace(" ", "-")
-    lead = [node("p.muted", reading), node("p.marks", *key)]
+    lead = [node("p.muted", reading), node("p.figure-key", *key)]
     panels = [
         _panel_card(results, f"{name}-{panel.name}", panel, 6 // whole.columns, top)
         for panel in whole.panels

@@ -17,13 +17,17 @@ _NEVER = "never_converged"
 
 def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
     """A chart for each measure and for the share that never converged, then every mean."""
+    never = sum(map(results.never_converged, range(len(results.settings))))
+    share = f"{never:,} of the {len(results):,} runs never converged."
     keys = [key_label(key) for key in results.settings[0].values]
     reading = (
         "Each cell is a mean." if as_heat_map else "Lines are means, and bands their 95% intervals."
     )
-    lead = node("p.muted", f"{reading} Click one to watch its worst run. {_convergence(results)}")
-    cards = [Card("sweep", " and ".join(keys), lead=[lead], plain=True)]
-    titles = {name: one.title for name, one in MEASURES.items()} | {_NEVER: "Never converged (%)"}
+    lead = node("p.muted", f"{reading} Click one to watch its worst run. {share}")
+    cards = [Card("sweep", " × ".join(keys), lead=[lead], plain=True)]
+    titles = {name: one.title for name, one in MEASURES.items()}
+    if never:
+        titles[_NEVER] = "Never converged (%)"
     for measure, title in titles.items():
         points = [_point(results, index, measure) for index in range(len(results.settings))]
         rows: list[list[Node]] = [
@@ -44,11 +48,6 @@ def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
             )
         )
     return [*cards, overview_card(results)]
-
-
-def _convergence(results: Results) -> str:
-    never = sum(map(results.never_converged, range(len(results.settings))))
-    return f"{never:,} of the {len(results):,} runs never converged."
 
 
 def _point(results: Results, index: int, measure: str) -> Point:

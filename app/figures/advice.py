@@ -65,7 +65,9 @@ def cost_against_error(advice: Advice, queries: Sequence[str]) -> Figure:
         xaxis=titled(
             "Wrong or unanswered results", type="log", tickvals=ticks, ticktext=labels, range=extent
         ),
-        yaxis=titled("Cost", rangemode="tozero"),
+        yaxis=titled(
+            "Cost", type="log" if (advice.cost[played] > 0).all() else "linear", tickformat=",~r"
+        ),
     )
 
 

@@ -10,9 +10,9 @@ from simcore.experiments.statistics import Estimate
 
 HOVER = "%{hovertext}<extra></extra>"
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "cross", "triangle-down", "star")
-_RIDGE_HEIGHT, _LEAST_BAR = 0.62, 0.07  # a lone run must still be large enough to click
-# Viridis reversed: its order survives colour blindness and either theme.
-_SCALE = [[0, "#fde725"], [0.25, "#5ec962"], [0.5, "#21918c"], [0.75, "#3b528b"], [1, "#440154"]]
+_RIDGE_HEIGHT, _LEAST_BAR = 0.6, 0.06  # a lone run must still be large enough to click
+# One hue, from faint to full, so that its order survives colour blindness and either theme.
+_SCALE = [[0, translucent("#0f7fc0", 0.1)], [1, translucent("#0f7fc0", 1)]]
 
 
 class Ridge(NamedTuple):
@@ -93,7 +93,7 @@ def ridges(rows: Sequence[Ridge], width: float) -> Figure:
             }
         )
         label = {"text": literal(f"{row.name}: mean {row.mean}"), "showarrow": False}
-        names.append(label | {"xref": "paper", "x": 0, "y": 0.76 - place, "xanchor": "left"})
+        names.append(label | {"xref": "paper", "x": 0, "y": 0.78 - place, "xanchor": "left"})
     traces.append(
         {
             "x": known(row.mean.mean for row in rows),
@@ -112,7 +112,7 @@ def ridges(rows: Sequence[Ridge], width: float) -> Figure:
     extent = [min(centres) - width, max(max(centres), min(centres) + 8 * width) + width]
     return chart(
         traces,
-        28 + 58 * max(2, len(rows)),
+        28 + 62 * max(2, len(rows)),
         barmode="overlay",
         dragmode=False,
         annotations=names,
@@ -125,7 +125,7 @@ def ridges(rows: Sequence[Ridge], width: float) -> Figure:
             "tickformat": ",~r",
             "nticks": 7,
         },
-        yaxis={"visible": False, "range": [0.85 - len(rows), 0.92], "fixedrange": True},
+        yaxis={"visible": False, "range": [0.85 - len(rows), 0.95], "fixedrange": True},
     )
 
 
@@ -138,6 +138,7 @@ def swarms(groups: Sequence[Swarm], x_title: str, y_title: str) -> Figure:
             "x": group.x,
             "y": group.y,
             "mode": "markers",
+            "cliponaxis": False,
             "marker": {"color": translucent(group.colour, 0.6), "size": 7, "symbol": symbol},
             "customdata": group.queries,
             "hovertext": list(map(str, group.seeds)),
@@ -179,6 +180,7 @@ def lines_with_bands(xs: Sequence[Any], lines: Sequence[Line], x_title: str) -> 
                 "x": x,
                 "y": known(point.mean.mean for point in points),
                 "mode": "lines+markers",
+                "cliponaxis": False,
                 "line": {
                     "color": line.colour,
                     "width": 2,
@@ -194,8 +196,9 @@ def lines_with_bands(xs: Sequence[Any], lines: Sequence[Line], x_title: str) -> 
             }
         )
     xaxis = titled(x_title, type="category" if named else "linear", fixedrange=True)
-    yaxis = {"rangemode": "tozero", "fixedrange": True}
-    legend = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0, "x": -0.12}
+    negative = any(point.mean.mean < 0 for line in lines for point in line.points)  # a cost can be
+    yaxis = {"rangemode": "normal" if negative else "nonnegative", "fixedrange": True}
+    legend = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0, "xref": "container"}
     return chart(
         bands + traces,
         250,
@@ -230,7 +233,7 @@ def heat_map(xs: Sequence[str], rows: Sequence[Line], x_title: str, y_title: str
         ],
         "hovertemplate": HOVER,
     } | ({"zmin": 0, "zmax": 1} if all_zero else {})
-    plain = {"type": "category", "showgrid": False, "fixedrange": True}
+    plain = {"type": "category", "showgrid": False, "fixedrange": True, "ticks": ""}
     return chart(
         [trace], 250, dragmode=False, xaxis=titled(x_title, **plain), yaxis=titled(y_title, **plain)
     )

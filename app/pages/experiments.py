@@ -20,7 +20,7 @@ from simcore.scenario import Scenario
 _STORE = "experiment-address"
 _FIELDS, _KEYS = {"field": ALL}, {"varied": ALL}
 _ABOUT = {
-    "distributions": "Every setting meets the same seeds, so differences are not luck.",
+    "distributions": "Every setting plays the same seeds, so they are compared on equal luck.",
     "sweep": "How each measure changes across one parameter.",
     "heatmap": "How each measure changes across two parameters.",
     "advice": "An extension, beyond the paper: it searches for the cheapest master's settings "

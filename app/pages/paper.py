@@ -34,7 +34,10 @@ def layout(address: str) -> Component:
     words = [
         html.H1("The paper, run again"),
         html.P(
-            [f"All {len(CELLS)} settings of {CITATION} Click any point to watch it live."],
+            [
+                f"All {len(CELLS)} settings of {CITATION} Click any point to watch it live."
+                " Its claims are tested below the figures."
+            ],
             className="muted",
         ),
         html.P(html.Strong(CAVEAT)),

@@ -23,13 +23,16 @@ class Trial(NamedTuple):
     scenario: Scenario
     cost: Estimate
     error: Estimate
+    audited: float  # the share of tasks
 
     @classmethod
     def of(cls, name: str, scenario: Scenario, rows: Array) -> "Trial":
         """From the summaries of its runs."""
         error = estimate(error_rates(rows, scenario))
         error = error._replace(low=max(0.0, error.low), high=min(1.0, error.high))
-        return cls(name, scenario, estimate(rows["cost"]), error)
+        return cls(
+            name, scenario, estimate(rows["cost"]), error, rows["audits"].mean() / scenario.rounds
+        )
 
     @property
     def error_text(self) -> str:
@@ -64,7 +67,8 @@ class Advice:
     @property
     def status(self) -> str:
         """How far the search has got."""
-        return f"{np.count_nonzero(self.runs):,} of {len(self.runs):,} settings tried"
+        tried = f"{np.count_nonzero(self.runs):,} of {len(self.runs):,} settings tried"
+        return f"{tried}; testing the best" if self.runs.all() and not self.trials else tried
 
     def frontier(self) -> list[int]:
         """The candidates that none beats in both cost and error, cheapest first."""
@@ -85,11 +89,14 @@ class Advice:
                 f"task. The closest costs {cost}; its wrong or unanswered results are "
                 f"{choice.error_text}."
             )
+        audits = f"It audits {percent(choice.audited)} of the tasks."
+        if choice.audited == 1:
+            audits = "It gets there only by auditing every task: no vote is ever trusted."
         return (
             f"The cheapest setting found that meets the target of {target} costs {cost} for "
             f"{choice.scenario.rounds:,} tasks, against {figure(defaults.cost.mean)} for the "
             f"paper's defaults. On {choice.error.runs:,} fresh seeds, its wrong or unanswered "
-            f"results are {choice.error_text}."
+            f"results are {choice.error_text}. {audits}"
         )
 
     def rows(self) -> list[dict[str, Any]]:
@@ -125,6 +132,7 @@ class Advice:
                     "master": dict(trial.scenario.master),
                     "cost": trial.cost.to_dict(),
                     "error": trial.error.to_dict(),
+                    "audited": trial.audited,
                     "meets_target": trial.meets(target),
                 }
                 for trial in self.trials

@@ -99,7 +99,8 @@ class _Race:
         advice, target = self.advice, self.question.max_wrong
         finalists = advice.runs == HEATS[-1][1]
         passed = finalists & (self.error_high <= target)
-        passed[self.full_audit] = passed.any()  # it may be the cheapest, where audits cost little
+        if passed.any() and advice.cost[self.full_audit] < advice.cost[passed].min():
+            passed[self.full_audit] = True  # audits cost so little that checking all is best
         by_cost, by_error = _sorted_by(advice.cost, passed), _sorted_by(advice.error, finalists)
         # The last attempt goes to the safest, so that near misses do not hide a sure thing.
         attempts = dict.fromkeys([*by_cost[: ATTEMPTS - 1], by_error[0]])

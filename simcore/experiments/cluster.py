@@ -6,6 +6,7 @@ import time
 from collections.abc import Generator, Iterable
 from contextlib import suppress
 from itertools import islice
+from queue import Empty, SimpleQueue
 from types import CodeType
 from typing import Any
 
@@ -56,12 +57,11 @@ def _connect(address: str) -> Any:
 
 
 def _play_on(client: Any, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
-    from distributed import wait
-
     expected = source_digest(), _rule_digests(_rules_used(batch))
     waiting = batch.slices(2 * SLICE_EFFORT)
     packed: dict[range, Any] = {}
     running: dict[Any, Slice] = {}
+    finished: SimpleQueue[Any] = SimpleQueue()
     staffed_at = time.monotonic()
     while True:
         for part in islice(waiting, _IN_FLIGHT - len(running)):
@@ -69,15 +69,19 @@ def _play_on(client: Any, batch: Batch) -> Generator[tuple[Slice, Array], None, 
                 # A task, not scattered data, which would be lost with the worker that held it.
                 packed[part.settings] = client.submit(bytes, pickle.dumps(batch.scenarios(part)))
             task = (_play_on_worker, packed[part.settings], batch.offsets(part), *expected)
-            running[client.submit(*task, pure=False)] = part
+            future = client.submit(*task, pure=False)
+            running[future] = part
+            future.add_done_callback(finished.put)
         if not running:
             return
-        with suppress(TimeoutError):
-            wait(list(running), timeout=1, return_when="FIRST_COMPLETED")  # type: ignore[no-untyped-call]
-        finished = [future for future in running if future.done()]
-        for future, rows in zip(finished, client.gather(finished), strict=True):
+        ready = []
+        with suppress(Empty):
+            ready.append(finished.get(timeout=1))
+            while True:
+                ready.append(finished.get_nowait())
+        for future, rows in zip(ready, client.gather(ready), strict=True):
             yield running.pop(future), rows
-        if finished or client.nthreads():
+        if ready or client.nthreads():
             staffed_at = time.monotonic()
         elif time.monotonic() - staffed_at > NO_WORKERS_SECONDS:
             message = (

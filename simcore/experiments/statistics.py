@@ -25,7 +25,7 @@ class Estimate(NamedTuple):
         margin = (self.high - self.low) / 2
         if not margin > _TINY:
             return exact(self.mean) if self.mean.is_integer() else figure(self.mean)
-        places = _places(margin, 2)
+        places = min(_places(margin, 2), max(_places(margin, 1), _places(self.mean or margin, 3)))
         return f"{self.mean:,.{places}f} ± {margin:,.{places}f}".replace("-", "−")
 
     def to_dict(self) -> dict[str, float | None]:

@@ -26,8 +26,8 @@ export class Board {
     this.boxes = new Map();
   }
 
-  async show({ cards, base, config }, signal) {
-    this.base = base;
+  show({ cards, base, config }) {
+    Object.assign(this, { base, config });
     const keys = new Set(cards.map((card) => card.key));
     for (const [key, box] of this.boxes) {
       if (keys.has(key)) continue;
@@ -35,11 +35,23 @@ export class Board {
       box.section.remove();
       this.boxes.delete(key);
     }
+    cards.forEach((card, place) => this.update(card, place));
+  }
+
+  /** Each chart is drawn as it is when its turn comes, so a slow device skips steps. */
+  drawCharts({ onlyInView = false } = {}) {
     const open = (query) => location.assign(this.linkTo(query));
-    const boxes = cards.map((card, place) => this.update(card, place));
-    for (const box of boxes.filter((one) => one.plot)) {
-      await inTurn(() => signal.aborted || draw(box.plot, box.card.figure, config, open));
-    }
+    const charts = [...this.boxes.values()].filter((box) => box.plot);
+    const drawn = charts.map((box) =>
+      inTurn(() => {
+        if (!box.plot.isConnected || box.drawn === box.card) return null;
+        const { top, bottom } = box.plot.getBoundingClientRect();
+        if (onlyInView && (top > innerHeight || bottom < 0)) return null;
+        box.drawn = box.card;
+        return draw(box.plot, box.card.figure, this.config, open);
+      }),
+    );
+    return Promise.all(drawn);
   }
 
   update(card, place) {

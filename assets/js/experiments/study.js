@@ -37,21 +37,20 @@ class Study {
     }
     this.report("running", this.latest?.status ?? "Starting…");
     try {
-      let next = this.takeTurn({ address }, signal);
-      while (next) {
-        const [turn] = await Promise.all([next, loadPlotly()]);
-        // The server works on the next turn while this one is drawn.
-        next = turn.progress < 1 ? this.takeTurn({ address }, signal) : null;
-        next?.catch(() => {});
-        signal.throwIfAborted();
+      loadPlotly().catch(() => {}); // meanwhile; drawing reports a failure
+      let turn;
+      do {
+        turn = await this.takeTurn({ address }, signal);
         // Another server process may be behind, if their cache is down.
         if (turn.progress < this.latest?.progress) continue;
         this.latest = turn;
         this.report("running", turn.status ?? "");
-        await this.board.show(turn, signal);
-        signal.throwIfAborted();
-      }
-      this.report(this.latest.refused ? "refused" : "done", this.latest.status ?? "Not run");
+        this.board.show(turn);
+        if (turn.progress < 1) this.board.drawCharts({ onlyInView: true }).catch(() => {});
+      } while (turn.progress < 1);
+      await this.board.drawCharts();
+      signal.throwIfAborted();
+      this.report(turn.refused ? "refused" : "done", turn.status ?? "Not run");
     } catch (error) {
       if (!signal.aborted) this.report("failed", error.message);
     }
@@ -72,6 +71,7 @@ class Study {
   cancelOrResume() {
     if (this.root.dataset.state !== "running") return this.play(this.address);
     this.request.abort();
+    this.board.drawCharts().catch((error) => announce(error.message));
     this.report("cancelled", `Cancelled${this.latest ? ` at ${this.latest.status}` : ""}`);
   }
 
@@ -102,9 +102,10 @@ class Study {
 
 let study;
 
-export function play(address) {
+export async function play(address) {
+  while (!document.getElementById("study")) await new Promise(requestAnimationFrame);
   const root = document.getElementById("study");
-  if (!root) return void requestAnimationFrame(() => play(address));
   if (study?.root !== root) study = new Study(root);
   study.play(address);
+  return window.dash_clientside.no_update;
 }

@@ -1,0 +1,126 @@
+"""The engine against plain C++ and Mesa on one core, on two cores, and at its largest."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+from statistics import geometric_mean, median
+
+from benchmarks.footprint import footprint
+from simcore import Scenario, run_batch
+from simcore.engine.machine import compile_engine
+from simcore.experiments.batch import play
+from simcore.reputation.builtin import PAPER_RULES
+
+ROUNDS = 1000
+TARGETS = {9: 1, 99: 2, 9_999: 50}  # times the baseline, by pool size
+# Runs that keep each program busy for a good part of a second, by pool size.
+RUNS = {
+    "Trustpool": {9: 3000, 99: 2000, 9_999: 1000},
+    "C++": {9: 2000, 99: 600, 9_999: 10},
+    "Mesa": {9: 20, 99: 5, 9_999: 1},
+}
+Player = Callable[[str, int, int], object]  # takes the rule, the pool's size and the runs
+
+
+def _split(size: int) -> tuple[int, int]:
+    return size * 5 // 9, size * 4 // 9
+
+
+def _trustpool(rule: str, size: int, runs: int) -> None:
+    counts = dict(zip(("workers.0.count", "workers.1.count"), _split(size), strict=True))
+    settings = {"rounds": ROUNDS, "master.reputation": rule, **counts}
+    play([Scenario.preset("r5m4-p9").with_settings(settings)], range(runs))
+
+
+def _baseline(program: Path, rule: str, size: int, runs: int) -> None:
+    groups = "rational:{}:1 malicious:{}:1".format(*_split(size))
+    words = f"{rule} 0.5 5 {runs} {ROUNDS} {groups}".split()
+    subprocess.run([program, *words], stdout=subprocess.DEVNULL, check=True)
+
+
+def _mesa(rule: str, size: int, runs: int) -> None:
+    from benchmarks.mesa_model import Pool
+
+    for seed in range(runs):
+        model = Pool(rule, *_split(size), seed)
+        for _ in range(ROUNDS):
+            model.step()
+
+
+def _medians(jobs: Mapping[str, Callable[[], object]], repeats: int) -> dict[str, float]:
+    """Each job's seconds. They take turns, so that a slow spell of the machine hits them all."""
+    seconds: dict[str, list[float]] = {name: [] for name in jobs}
+    for _ in range(repeats):
+        for name, job in jobs.items():
+            began = time.perf_counter()
+            job()
+            seconds[name].append(time.perf_counter() - began)
+    return {name: median(times) for name, times in seconds.items()}
+
+
+def _speeds(players: Mapping[str, Player], size: int, quick: bool) -> dict[str, float]:
+    """Each program's rounds a second, as the geometric mean over the three rules."""
+    runs = {name: max(1, RUNS[name][size] // (50 if quick else 1)) for name in players}
+    by_rule = [
+        _medians(
+            {name: partial(one, rule, size, runs[name]) for name, one in players.items()},
+            1 if quick else 5,
+        )
+        for rule in PAPER_RULES
+    ]
+    return {
+        name: geometric_mean(runs[name] * ROUNDS / one[name] for one in by_rule) for name in players
+    }
+
+
+def _print_speeds(players: Mapping[str, Player], quick: bool) -> None:
+    print("| Rounds a second, one core | Trustpool | C++ | Mesa | Against C++ | Target |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for size, target in TARGETS.items():
+        slow = "Mesa" if quick and size == max(TARGETS) else ""  # one run takes it seconds
+        speeds = _speeds({name: one for name, one in players.items() if name != slow}, size, quick)
+        ratio = speeds["Trustpool"] / speeds["C++"]
+        cells = " | ".join(f"{speeds[name]:,.0f}" if name in speeds else "not run" for name in RUNS)
+        print(
+            f"| Pool of {size:,} | {cells} | {ratio:.2f}× | {target}× |",
+            flush=True,
+        )
+
+
+def main() -> None:
+    """Print the tables."""
+    quick = "--quick" in sys.argv
+    compile_engine()
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder) / "baseline"
+        subprocess.run(
+            ["g++", "-O2", "-o", program, Path(__file__).with_name("baseline.cpp")], check=True
+        )
+        players: dict[str, Player] = {"Trustpool": _trustpool, "C++": partial(_baseline, program)}
+        if find_spec("mesa"):
+            players["Mesa"] = _mesa
+            _mesa("linear", 9, 0)  # its import is not timed
+        _print_speeds(players, quick)
+
+    print("\n| Target | Measured |\n|---|---|")
+    vary = {"master.reputation": PAPER_RULES}
+    batch = partial(run_batch, Scenario.preset("r5m4-p99"), 200 if quick else 10_000, vary)
+    batch(jobs=1)
+    seconds = _medians(
+        {"one": partial(batch, jobs=1), "two": partial(batch, jobs=2)}, 1 if quick else 5
+    )
+    print(f"| Two cores give at least 1.7× one | {seconds['one'] / seconds['two']:.2f}× |")
+    size = 10_000 if quick else 1_000_000
+    for kept, job in (("only its summary", "advance"), ("every round recorded", "run")):
+        used = footprint(f"Simulation(scenario).{job}()", size, size)
+        what = f"{size:,} workers for {size:,} rounds in under 500 MB, {kept}"
+        print(f"| {what} | {used.megabytes:.0f} MB, {used.seconds:.1f} s |")
+
+
+if __name__ == "__main__":
+    main()
