@@ -201,5 +201,6 @@ def _text(value: object) -> str:
 def _worded(error: InputError) -> str:
     """Without the command's option names; the pickers stand in for a list of the columns."""
     if isinstance(error, UnclearColumnsError):
-        return f"{error.cause}. Choose the columns below."
+        remedy = "Add a truth file, or choose" if "truth file" in error.cause else "Choose"
+        return f"{error.cause}. {remedy} the columns below."
     return " ".join(problem.message for problem in error.problems)

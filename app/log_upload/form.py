@@ -77,9 +77,8 @@ def panel() -> Component:
             html.P(id="log-problem", role="alert"),
             _table_section("log"),
             _table_section("truth"),
-            html.Section(
-                [html.Div(id="log-report"), switches, actions], id="log-result", hidden=True
-            ),
+            html.Section([html.Div(id="log-report"), switches], id="log-result", hidden=True),
+            actions,
             *(dcc.Store(id=name) for name in ("log-file", "truth-file", "log-address")),
             dcc.Store(id="log-most-bytes", data=MAX_UPLOAD_BYTES),
             dcc.Download(id="log-scenario-file"),

@@ -109,8 +109,9 @@ def open_table(source: Source, roles: Sequence[str], limits: Limits = LIMITS) ->
         raise InputError(f"{source.name} is not a workbook, so it has no sheets.", "sheet")
     else:
         sheets = [read_delimited(source)]
-        if source.content.count(b"\n") > 4 * limits.rows:  # surely too long, even if cells wrap
-            _check_count(limits.rows + 1, limits.rows, "rows", source.name, limits)
+        # Most long files can be refused unread, but a quoted cell may hold newlines.
+        rows = source.content.count(b"\n") // (4 if b'"' in source.content else 1) - _TITLE_ROWS
+        _check_count(rows, limits.rows, "rows", source.name, limits)
     titles = tuple(sheet.title for sheet in sheets)
     if source.sheet:
         sheets = [sheet for sheet in sheets if sheet.title == source.sheet] or [

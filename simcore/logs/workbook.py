@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from io import BytesIO
 from typing import Any
@@ -15,7 +16,14 @@ MAX_PARTS = 500
 MAX_PACKING = 100  # Real sheets unpack to about ten times their size.
 _SMALL_PART = 2_000_000
 _PROLOG = 4096
+_XLSX_ROWS = 1_048_576
+_SPARE_CELLS = 3 * _XLSX_ROWS
 _HELD_WHOLE = ("styles.xml", "workbook.xml", ".rels", "].xml")  # at many times their size
+
+
+@dataclass
+class _Budget:
+    cells: int  # left to read, over all sheets
 
 
 def is_workbook(source: Source) -> bool:
@@ -28,20 +36,21 @@ def read_workbook(source: Source, limits: Limits) -> list[Sheet]:
     from openpyxl import load_workbook  # slow to import, and most logs are text
 
     with _readable(source.name), warnings.catch_warnings():
-        _check_archive(source, limits)
+        # A cell far down or to the right takes a few bytes, but stands for all those before it.
+        budget = _Budget(_SPARE_CELLS + _check_archive(source, limits))
         warnings.simplefilter("ignore")  # about styles and extensions, which are not needed
         book = load_workbook(
             BytesIO(source.content), read_only=True, data_only=True, keep_links=False
         )
         return [
-            Sheet(sheet.title, partial(_rows, sheet, source.name))
+            Sheet(sheet.title, partial(_rows, sheet, source.name, budget))
             for sheet in book.worksheets
             if sheet.sheet_state == "visible" or sheet.title == source.sheet
         ]
 
 
-def _check_archive(source: Source, limits: Limits) -> None:
-    """`zipfile` never gives more than a part's declared size, so those can be trusted."""
+def _check_archive(source: Source, limits: Limits) -> int:
+    """Its unpacked size. `zipfile` never gives more than a part declares, so that is true."""
     name = source.name
     with ZipFile(BytesIO(source.content)) as archive:
         parts = archive.infolist()
@@ -65,12 +74,18 @@ def _check_archive(source: Source, limits: Limits) -> None:
                 prolog = file.read(_PROLOG).replace(b"\0", b"")
             if b"<!DOCTYPE" in prolog or b"<!--" in prolog[:200]:
                 raise InputError(f"{name} may declare XML entities, which no spreadsheet does.")
+    return size
 
 
-def _rows(sheet: Any, name: str) -> Iterator[list[str]]:
+def _rows(sheet: Any, name: str, budget: _Budget) -> Iterator[list[str]]:
     with _readable(name):
         sheet.reset_dimensions()  # Some programs declare a wrong size.
-        for row in sheet.iter_rows(values_only=True):
+        for number, row in enumerate(sheet.iter_rows(values_only=True)):
+            budget.cells -= len(row) + 1
+            if budget.cells < 0 or number == _XLSX_ROWS:
+                raise InputError(
+                    f"{name} has cells far outside its table; delete them, or save it as CSV."
+                )
             yield ["" if value is None else str(value) for value in row]
 
 
