@@ -1,6 +1,6 @@
 """Reads the JSON that the page's own scripts send. None of it is trusted."""
 
-from typing import Any
+from typing import Any, cast
 
 from flask import request
 
@@ -19,7 +19,7 @@ def sent(key: str) -> Any:
 def whole(value: object, key: str, high: int, low: int = 0) -> int:
     """A whole number within bounds, or an error that names it."""
     try:
-        return int(Number(label=key, help="", whole=True, low=low, high=high).read(value))
+        return cast(int, Number(label=key, help="", whole=True, low=low, high=high).read(value))
     except ValueError as error:
         raise InputError(str(error), key) from None
 

@@ -28,7 +28,8 @@ _WATCH = """seconds => new Promise(done => {
     requestAnimationFrame(function frame(time) {
         start ??= time; changed ??= time; frames += 1;
         gap = Math.max(gap, time - changed);
-        if (counter.textContent !== shown) [shown, changed, repaints] = [counter.textContent, time, repaints + 1];
+        if (counter.textContent !== shown)
+            [shown, changed, repaints] = [counter.textContent, time, repaints + 1];
         if (time - start < 1000 * seconds) requestAnimationFrame(frame);
         else done([frames, repaints].map(count => (count - 1) * 1000 / (time - start)).concat(gap));
     });

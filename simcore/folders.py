@@ -37,5 +37,10 @@ def _make_private(folder: Path, shared_ok: bool = False) -> bool:
 
 def _throwaway() -> Path:
     folder, maker = tempfile.mkdtemp(prefix="trustpool-"), os.getpid()
-    atexit.register(lambda: os.getpid() == maker and shutil.rmtree(folder, ignore_errors=True))
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == maker:  # a forked worker's exit must leave it for the others
+            shutil.rmtree(folder, ignore_errors=True)
+
     return Path(folder)

@@ -28,7 +28,8 @@ class Summary(Mapping[str, Any]):
     def from_row(cls, row: np.void) -> "Summary":
         """One row of `summary_rows`."""
         values = {name: row[name].item() for name in SUMMARY_FIELDS}
-        return cls(**values | {"rounds_to_converge": values["rounds_to_converge"] or None})
+        values["rounds_to_converge"] = values["rounds_to_converge"] or None
+        return cls(**values)
 
     def __getitem__(self, name: str) -> Any:
         return vars(self)[name]

@@ -29,7 +29,7 @@ def apply_settings(view: View, lane: Lane, typed: Mapping[str, Any]) -> tuple[Vi
     """Apply as many of the settings as can be, and say what is wrong with each of the rest."""
     with suppress(InputError):
         return _with_settings(view, lane, typed), {}
-    errors = {}
+    errors: dict[str, str] = {}
     # Twice, since a setting that was refused may be made valid by a later one.
     for key in [*typed, *typed]:
         try:

@@ -26,7 +26,9 @@ def settings_form(view: View, lane: Lane) -> list[Component]:
 
     def make(key: str, parameter: Parameter) -> Component:
         differs = any(other[key] != values[key] for other in others)
-        locked = {"disabled": True, "placeholder": "Differs by lane"} if differs else {}
+        locked: dict[str, Any] = (
+            {"disabled": True, "placeholder": "Differs by lane"} if differs else {}
+        )
         text = "" if differs else values[key]
         return field(
             {"setting": key}, parameter, text, className=field_class(key, scenario), **locked

@@ -1,28 +1,40 @@
 """Where p_A usually is: the spread over other seeds, to show whether a run is typical."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from app.figures.live import Trace, band_traces
-from app.figures.thinning import Window, bucket_edges
 from app.hosting.limits import MAX_WORK, heavy, work_of
 from app.links import View
+from app.playback.traces import Trace, area
+from app.theme import rule_colour
 from simcore.engine.machine import Machine, new_runs
+from simcore.engine.state import Array
+from simcore.scenario import Scenario
 from simcore.scenario.schema import MAX_SEED
 
 _MOST_SEEDS, _FEWEST_SEEDS = 200, 10
-_PERCENTILES = (10, 90)
+_LOW, _HIGH = 10, 90  # percentiles
 
 
-def bands(view: View, window: Window | None) -> tuple[list[list[Trace]], str]:
-    """Each lane's band, and a caption that says what it is."""
+@dataclass(frozen=True)
+class Band:
+    traces: list[Trace]
+    caption: str
+
+
+def bands(view: View, edges: Array) -> list[Band]:
+    """Each lane's band."""
     seeds = min(_MOST_SEEDS, MAX_WORK // sum(work_of(lane, 1) for lane in view.lanes))
     if seeds < _FEWEST_SEEDS:
-        return [[] for _ in view.lanes], "too long a run for a band"
-    stops = np.unique(bucket_edges(view.rounds, window).clip(max=view.rounds))
-    traces = []
+        return [Band([], "none, as the run is too long") for _ in view.lanes]
+    stops = np.unique(edges.clip(max=view.rounds))
     with heavy():
-        for lane in view.lanes:
-            runs = new_runs((lane.seed + np.arange(1, seeds + 1)) & MAX_SEED)
-            low, high = np.percentile(Machine(lane).play(runs, stops), _PERCENTILES, axis=0)
-            traces.append(band_traces(lane, stops, low, high))
-    return traces, f"middle {_PERCENTILES[1] - _PERCENTILES[0]}% of {seeds} seeds"
+        return [_band(lane, seeds, stops) for lane in view.lanes]
+
+
+def _band(scenario: Scenario, seeds: int, stops: Array) -> Band:
+    runs = new_runs((scenario.seed + np.arange(1, seeds + 1)) & MAX_SEED)
+    low, high = np.percentile(Machine(scenario).play(runs, stops), (_LOW, _HIGH), axis=0)
+    traces = area(stops, low, high, rule_colour(scenario.master.reputation))
+    return Band(traces, f"middle {_HIGH - _LOW}% of {seeds} seeds")

@@ -8,13 +8,13 @@ from typing import Any
 from flask import Flask, Response, request
 
 from app.api import sent, whole
-from app.figures.thinning import Window
 from app.hosting.cache import cached
 from app.links import View
 from app.playback.chunks import chunk, chunk_count
 from app.playback.encoding import to_json
 from app.playback.overview import overview
 from app.playback.playable import open_view, turn_to_play
+from app.playback.thinning import Window
 from simcore.errors import InputError
 from simcore.explain import explain_round, explain_worker
 

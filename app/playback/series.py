@@ -66,7 +66,8 @@ def _worth_a_line(scenario: Scenario, start: Pool) -> tuple[Summary, Array]:
     simulation = Simulation(scenario)
     summary = simulation.advance()
     end = simulation.pool()
-    varying = np.isin([start.type_code, end.type_code], [RATIONAL, FAULTY, SLEEPER]).any(axis=0)
+    changeable = [RATIONAL, FAULTY, SLEEPER]
+    varying = np.isin(start.type_code, changeable) | np.isin(end.type_code, changeable)
     for event in scenario.events:
         varying[list(event.workers or ())] |= "type" in event.set
     candidates = np.flatnonzero(varying if varying.any() else start.type_code != RECORDED)

@@ -52,7 +52,7 @@ class Log:
 
     def account(self) -> list[str]:
         """What became of every row, and what was assumed, a sentence each."""
-        right = f"{1 - self.wrong.mean():.1%} of the answers are correct"
+        right = f"Correct answers: {1 - self.wrong.mean():.1%}"
         read = f"Rows read: {self.rows:,}. Labels: {len(self.labels):,}. {right}."
         return [read, *(f"{rows}." for rows in self.set_aside), *self.notes]
 

@@ -33,7 +33,7 @@ def assign(data: dict[str, Any], key: str, value: object) -> None:
     holder: Any = data
     for depth, part in enumerate(parts):
         parent = ".".join(parts[:depth])
-        place: str | int = part
+        place: Any = part
         if isinstance(holder, list):
             if not (part.isdecimal() and len(part) < 9 and int(part) < len(holder)):
                 numbers = f"0 to {len(holder) - 1}" if holder else "none"

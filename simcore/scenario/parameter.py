@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
@@ -81,7 +81,7 @@ class Number(Parameter):
             raise self.refuse(value)
         if self.whole and number != math.floor(number):
             raise self.refuse(value)
-        return math.floor(number) if self.whole else float(number) + 0.0
+        return cast(int, math.floor(number)) if self.whole else float(number) + 0.0
 
     def _parse(self, typed: str) -> float | None:
         text = typed.strip().replace("−", "-")

@@ -1,5 +1,7 @@
 """The dialog that imports an answer log."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -13,6 +15,10 @@ COUNTS = "4 workers, 4 tasks, 14 answers"
 @pytest.fixture
 def dialog(page, site):
     page.goto(site)
+    return open_dialog(page)
+
+
+def open_dialog(page):
     page.get_by_text("File", exact=True).click()
     page.get_by_role("menuitem", name="Import an answer log…").click()
     return page.locator(".log-upload")
@@ -41,10 +47,12 @@ def test_the_example_is_compared_and_plays(page, dialog):
     expect(dialog.get_by_role("cell", name="Majority")).to_have_count(2)
     dialog.get_by_role("button", name="Play this log").click()
     expect(dialog).to_be_hidden()
-    expect(page.get_by_text("Replay of an answer log").first).to_be_visible()
-    page.reload()
+    expect(page).to_have_url(re.compile("z="))
     page.get_by_role("button", name="Step", exact=True).click()
     expect(page.get_by_test_id("round")).to_have_text("1")
+    open_dialog(page).get_by_role("button", name="Play this log").click()  # the same log again
+    expect(page.get_by_test_id("round")).to_have_text("0")
+    page.reload()
     expect(page.get_by_text("Replay of an answer log").first).to_be_visible()
 
 

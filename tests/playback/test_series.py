@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from app.figures.thinning import bucket_edges, thin_line, thin_marks
 from app.links import View, read_view
 from app.playback.labels import lane_labels
 from app.playback.overview import overview
 from app.playback.series import RESULTS, trace_run
+from app.playback.thinning import bucket_edges, thin_line, thin_marks
 from simcore import Scenario, Simulation
 from tests.engine.scenarios import scenarios
 
@@ -76,9 +76,9 @@ def test_a_lanes_label_is_how_it_differs(settings, labels):
 def test_the_band_is_the_spread_of_the_other_seeds():
     base = Scenario.preset("s4").with_settings({"rounds": 60})
     shown = overview(View((base,)), with_band=True)
-    low, high = shown["lanes"][0]["figures"]["audit"]["data"][:2]
+    low, high = shown["lanes"][0]["charts"][0]["figure"]["data"][:2]
     others = [
         Simulation(base.with_settings({"seed": seed})).run(30).p_audit[-1] for seed in range(2, 202)
     ]
     assert [low["y"][30], high["y"][30]] == pytest.approx(np.percentile(others, [10, 90]), abs=1e-4)
-    assert shown["bandCaption"] == "middle 80% of 200 seeds"
+    assert shown["lanes"][0]["charts"][0]["caption"] == "Band: middle 80% of 200 seeds"

@@ -53,7 +53,7 @@ export class Bars {
       marker: { color: types.map((type) => type.colour) },
       showlegend: false,
     };
-    const { template } = this.playback.overview.lanes[0].figures.audit.layout;
+    const { template } = this.playback.overview.lanes[0].charts[0].figure.layout;
     const xaxis = { range: [0, 1], title: { text: "Reputation" } };
     return { data: [bars], layout: { template, xaxis, yaxis: { autorange: "reversed" } } };
   }

@@ -15,6 +15,7 @@ export class Playback extends EventTarget {
   window = null;
   pauseAt = null;
   #position = 0;
+  #openAt = null;
   #lastTick = null;
   #frame = 0;
   #seeking = false;
@@ -35,14 +36,16 @@ export class Playback extends EventTarget {
   /** Switch to other runs. The old ones stay on show until the new ones can be. */
   async open(source, round = null) {
     this.#opening.abort();
+    this.#openAt = round ?? this.#openAt;
     const opening = (this.#opening = new AbortController());
     const opened = new AbortController();
     opening.signal.onabort = () => this.#opened !== opened && opened.abort();
     try {
       const overview = await this.#overviewOf(source, opening.signal);
       const reel = new Reel(source, overview, opened.signal);
-      const start = Math.min(round ?? this.round, overview.rounds);
-      await reel.load(start);
+      // The viewer may play on or seek while this loads.
+      const start = () => Math.min(this.#openAt ?? this.wanted, overview.rounds);
+      while (!reel.has(start())) await reel.load(start());
       opening.signal.throwIfAborted();
       this.#opened.abort();
       this.#redrawing.abort();
@@ -51,12 +54,14 @@ export class Playback extends EventTarget {
       Object.assign(this, { source, overview, reel });
       this.results = overview.lanes.map((lane) => new Results(lane.results, overview.results));
       this.#emit("open");
-      this.#position = start;
-      this.#display(start);
+      this.#position = start();
+      this.#display(this.wanted);
       return true;
     } catch (error) {
       this.#fail(error);
       return false;
+    } finally {
+      if (this.#opening === opening) this.#openAt = null;
     }
   }
 
@@ -85,6 +90,7 @@ export class Playback extends EventTarget {
 
   async seek(round) {
     if (!this.overview) return;
+    this.#openAt = null;
     this.#position = Math.max(0, Math.min(round, this.overview.rounds));
     if (this.#seeking) return; // dragging the timeline keeps one request going, not hundreds
     this.#seeking = true;

@@ -1,7 +1,7 @@
 // Lays the controls and lanes out, and keeps them showing the playback's round.
 import { announce, element, setText } from "../dom.js";
+import { Bars } from "./bars.js";
 import { chartCard } from "./card.js";
-import { LANE_CHARTS } from "./charts.js";
 import { commandsOf, controls } from "./controls.js";
 import { LineChart } from "./line-chart.js";
 import { Playback } from "./playback.js";
@@ -66,10 +66,10 @@ class Player {
 
   #addLane(index) {
     const { playback } = this;
-    const cards = LANE_CHARTS.map((kind) => ({
-      kind,
-      ...chartCard(playback, { ...kind, chart: kind.make(playback, index) }),
-    }));
+    const cards = playback.overview.lanes[index].charts.map(({ figure, ...about }) => {
+      const chart = figure ? new LineChart(playback) : new Bars(playback, index);
+      return chartCard(playback, { ...about, chart });
+    });
     const [heading, round] = [element("h2.lane-heading"), element("div.round")];
     const node = element(
       "div.lane",
@@ -86,10 +86,11 @@ class Player {
     const { overview } = this.playback;
     if (overview.overlay) this.overlay.chart.set(overview.overlay);
     overview.lanes.forEach((lane, index) => {
-      for (const { kind, chart, setCaption } of this.#lanes[index].cards) {
-        setCaption(kind.caption(lane, overview));
-        chart.set?.(lane.figures[kind.name]);
-      }
+      lane.charts.forEach(({ caption, figure }, place) => {
+        const { chart, setCaption } = this.#lanes[index].cards[place];
+        setCaption(caption);
+        if (figure) chart.set(figure);
+      });
     });
   }
 
