@@ -1,10 +1,12 @@
 """What every page shares: the document, the navigation and the theme."""
 
+from urllib.parse import quote
+
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.browser import asset_url
+from app.browser import ASSETS, asset_url
 from app.hosting.settings import url
 
 NAVIGATION = {
@@ -21,17 +23,21 @@ _THEME = {
     "headings": {"fontFamily": "var(--font)"},
     "defaultRadius": "md",
     "respectReducedMotion": True,
+    # The placeholder is an element that ARIA does not allow in a menu.
+    "components": {"Menu": {"defaultProps": {"withInitialFocusPlaceholder": False}}},
 }
 
 
 def document() -> str:
     """Dash's index template."""
+    # Chromium asks for an icon's address again whenever the page's changes: each second in play.
+    icon = quote((ASSETS / "logo.svg").read_text(encoding="utf-8"))
     return f"""<!DOCTYPE html>
 <html lang="en" data-root="{url("/")}">
 <head>
 {{%metas%}}
 <title>{{%title%}}</title>
-<link rel="icon" type="image/svg+xml" href="{asset_url("logo.svg")}">
+<link rel="icon" type="image/svg+xml" href="data:image/svg+xml,{icon}">
 {{%css%}}
 <script src="{asset_url("js/first-paint.js")}"></script>
 </head>

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import accumulate
+from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component

@@ -10,6 +10,7 @@ from app.figures.experiments import HOVER, chart, hover, titled
 from app.figures.style import Figure, literal
 from app.theme import NEUTRAL, OUTCOME_COLOURS, rule_colour, translucent
 from simcore.advice.advice import Advice, Trial, searched_settings
+from simcore.engine.state import Array
 from simcore.experiments.statistics import figure, percent
 from simcore.reputation import available_rules
 
@@ -65,10 +66,14 @@ def cost_against_error(advice: Advice, queries: Sequence[str]) -> Figure:
         xaxis=titled(
             "Wrong or unanswered results", type="log", tickvals=ticks, ticktext=labels, range=extent
         ),
-        yaxis=titled(
-            "Cost", type="log" if (advice.cost[played] > 0).all() else "linear", tickformat=",~r"
-        ),
+        yaxis=titled("Cost", tickformat=",~r", **_cost_scale(advice.cost[played])),
     )
+
+
+def _cost_scale(costs: Array) -> dict[str, str]:
+    """Logarithmic if it can be and the costs are far apart, ticked at 1, 2 and 5."""
+    spread = costs.size and 0 < 5 * costs.min() < costs.max()
+    return {"type": "log", "dtick": "D2"} if spread else {"type": "linear"}
 
 
 def _described(advice: Advice, index: int) -> str:

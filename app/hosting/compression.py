@@ -1,7 +1,5 @@
 """Brotli and gzip: quick for a reply made once, tight for a file sent many times."""
 
-import gzip
-
 import brotli
 import deflate
 from flask import Flask, Response, request
@@ -27,6 +25,13 @@ def is_text(response: Response) -> bool:
     return (response.mimetype or "").startswith(_TEXTS)
 
 
+def compress_quickly(content: bytes, encoding: str) -> bytes:
+    """For a reply that someone is waiting for."""
+    if encoding == "br":
+        return bytes(brotli.compress(content, quality=2))
+    return bytes(deflate.gzip_compress(content, 1))
+
+
 def compress_tightly(content: bytes, encoding: str) -> bytes:
     """As small as about a second a file can make it."""
     if encoding == "br":
@@ -41,9 +46,6 @@ def _compress(response: Response) -> Response:
     response.vary.add("Accept-Encoding")
     encoding, content = accepted_encoding(), response.get_data()
     if encoding and len(content) >= _SMALLEST:
-        quick = (
-            brotli.compress(content, quality=2) if encoding == "br" else gzip.compress(content, 2)
-        )
-        response.set_data(quick)
+        response.set_data(compress_quickly(content, encoding))
         response.content_encoding = encoding
     return response

@@ -83,7 +83,7 @@ def audit(lane: Lane) -> Drawing:
         upright(lane.rounds_with("audited"), -0.15, -0.06, "Audit", "audited"),
         line(thin_line(series.p_audit, lane.edges), "p<sub>A</sub>", lane.colour, width=2.2),
     ]
-    if converged := series.summary.rounds_to_converge:
+    if converged := series.converged_at:
         traces.append(milestone(converged, "Floor reached"))
     caption = f"Band: {lane.band.caption}" if lane.band else "The dashed line is its floor"
     ticks = {-0.105: "Audits"} | _PROBABILITIES

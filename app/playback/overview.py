@@ -74,7 +74,7 @@ def _lane(lane: Lane, dash: str) -> dict[str, Any]:
         "seed": scenario.seed,
         "poolSize": scenario.pool_size,
         "startingPAudit": series.p_audit[0],
-        "convergedAt": series.summary.rounds_to_converge,
+        "convergedAt": series.converged_at,
         "results": typed(series.result, "u1"),
         "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],
         "guarantee": asdict(theory) | {"title": VERDICT_TITLES[theory.verdict]},

@@ -9,6 +9,7 @@ from flask import Flask, Response, request
 
 from app.api import sent, whole
 from app.hosting.cache import cached
+from app.hosting.compression import compress_quickly
 from app.links import View
 from app.playback.chunks import chunk, chunk_count
 from app.playback.encoding import to_json
@@ -29,7 +30,7 @@ def _route(name: str, answer: Callable[[View], Any]) -> Callable[[], Response]:
     def compute() -> bytes:
         view = open_view(sent("address"))
         with turn_to_play(view):
-            return gzip.compress(to_json(answer(view)), compresslevel=1, mtime=0)
+            return compress_quickly(to_json(answer(view)), "gzip")
 
     def respond() -> Response:
         packed = cached(name, request.get_data().decode("latin-1"), compute)

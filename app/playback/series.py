@@ -11,17 +11,15 @@ from simcore.history import NOBODY, History
 from simcore.pool import Pool
 from simcore.scenario import Scenario
 from simcore.simulation import Simulation
-from simcore.summary import Summary
 
 RESULTS = tuple(OUTCOME_COLOURS)  # audited, then the engine's outcomes in their order
 MOST_LINES = 12
 
 
-@dataclass(frozen=True)
+@dataclass
 class Series:
     """Index r holds the value at the end of round r, and index 0 that at the start."""
 
-    summary: Summary
     p_audit: Array
     result: Array  # places in RESULTS; meaningless at index 0
     cost: Array
@@ -30,15 +28,15 @@ class Series:
     worker_types: Array
     p_cheat: Array  # a row for each of `workers`
     mean_p_cheat: Array  # over all rational workers; NaN while there are none
+    converged_at: int | None = None
 
 
 def trace_run(scenario: Scenario) -> Series:
     """Play the scenario through, keeping little more than the lines."""
     simulation, size = Simulation(scenario), scenario.rounds + 1
     start = simulation.pool()
-    summary, workers = _worth_a_line(scenario, start)
+    workers = _worth_a_line(scenario, start)
     series = Series(
-        summary,
         p_audit=np.full(size, simulation.p_audit),
         result=np.zeros(size, np.uint8),
         cost=np.zeros(size),
@@ -57,22 +55,24 @@ def trace_run(scenario: Scenario) -> Series:
         for history in simulation.stream(length):
             _add(series, history, pool)
     for line in series.p_cheat:  # a worker that was not chosen keeps its value
-        line[:] = line[np.maximum.accumulate(np.where(np.isnan(line), 0, np.arange(size)))]
+        known = np.flatnonzero(~np.isnan(line))
+        line[:] = np.repeat(line[known], np.diff(known, append=size))
+    series.converged_at = simulation.summary.rounds_to_converge
     return series
 
 
-def _worth_a_line(scenario: Scenario, start: Pool) -> tuple[Summary, Array]:
+def _worth_a_line(scenario: Scenario, start: Pool) -> Array:
     """The most often chosen of the workers whose cheating is not simply always or never."""
-    simulation = Simulation(scenario)
-    summary = simulation.advance()
-    end = simulation.pool()
-    changeable = [RATIONAL, FAULTY, SLEEPER]
-    varying = np.isin(start.type_code, changeable) | np.isin(end.type_code, changeable)
+    varying = np.isin(start.type_code, [RATIONAL, FAULTY, SLEEPER])
     for event in scenario.events:
         varying[list(event.workers or ())] |= "type" in event.set
     candidates = np.flatnonzero(varying if varying.any() else start.type_code != RECORDED)
-    most_chosen = np.argsort(-end.records["selected"][candidates], kind="stable")[:MOST_LINES]
-    return summary, np.sort(candidates[most_chosen])
+    if len(candidates) <= MOST_LINES:
+        return candidates
+    simulation = Simulation(scenario)
+    simulation.advance()
+    times_chosen = simulation.pool().records["selected"][candidates]
+    return np.sort(candidates[np.argsort(-times_chosen, kind="stable")[:MOST_LINES]])
 
 
 def _add(series: Series, history: History, pool: Pool) -> None:
@@ -81,9 +81,11 @@ def _add(series: Series, history: History, pool: Pool) -> None:
     series.result[rounds] = np.where(history.audited, 0, history.outcome_code + 1)
     ids = (history.workers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     series.team[rounds] = ((ids ^ (ids >> np.uint64(29))) * ids).sum(axis=1)
-    for line, worker in zip(series.p_cheat, series.workers, strict=True):
-        rows, places = np.nonzero(history.workers == worker)
-        line[rounds[rows]] = history.p_cheat[rows, places]
+    line_of = np.full(len(pool) + 1, -1, np.int8)  # the extra place is NOBODY's
+    line_of[series.workers] = np.arange(len(series.workers))
+    lines = line_of[history.workers]
+    drawn = lines >= 0
+    series.p_cheat[lines[drawn], rounds.repeat(drawn.sum(axis=1))] = history.p_cheat[drawn]
     if (rational := pool.type_code == RATIONAL).any():
         series.mean_p_cheat[rounds] = _running_mean(history, rational, pool.p_cheat)
 

@@ -17,19 +17,29 @@ def bucket_edges(rounds: int, window: Window | None) -> Array:
 
 def thin_line(values: Array, edges: Array) -> dict[str, list[float | None]]:
     """The x and y of a line that keeps every bucket's lowest, highest and last point."""
-    level = np.nan_to_num(values, nan=-1.0)
-    keep = np.zeros(len(values), bool)
-    keep[edges[1:] - 1] = keep[0] = True
-    if len(edges) <= len(values):
-        bucket = np.repeat(np.arange(len(edges) - 1), np.diff(edges))
-        for extreme in (np.minimum, np.maximum):
-            rounds = np.flatnonzero(level == extreme.reduceat(level, edges[:-1])[bucket])
-            keep[rounds[np.diff(bucket[rounds], prepend=-1) != 0]] = True
-    x = np.flatnonzero(keep)
-    moves = np.diff(level[x]) != 0
-    x = x[np.concatenate([[True], moves]) | np.concatenate([moves, [True]])]
+    level = np.where(np.isnan(values), -1.0, values)
+    x = np.flatnonzero(_is_corner(level))
+    if len(x) > len(edges):
+        x = _extremes(level, edges)
+        x = x[_is_corner(level[x])]
     y = np.round(values[x], 5).tolist()
     return {"x": x.tolist(), "y": [value if value == value else None for value in y]}
+
+
+def _is_corner(level: Array) -> Array:
+    """All but the inner points of level stretches."""
+    moves = level[1:] != level[:-1]
+    return np.asarray(np.concatenate([[True], moves]) | np.concatenate([moves, [True]]))
+
+
+def _extremes(level: Array, edges: Array) -> Array:
+    keep = np.zeros(len(level), bool)
+    keep[edges[1:] - 1] = keep[0] = True
+    bucket = np.repeat(np.arange(len(edges) - 1), np.diff(edges))
+    for extreme in (np.minimum, np.maximum):
+        rounds = np.flatnonzero(level == extreme.reduceat(level, edges[:-1])[bucket])
+        keep[rounds[np.diff(bucket[rounds], prepend=-1) != 0]] = True
+    return np.flatnonzero(keep)
 
 
 def thin_marks(happened: Array, edges: Array) -> list[int]:

@@ -23,8 +23,10 @@ def menu() -> Component:
         dmc.MenuLabel("Download"),
         *(dmc.MenuItem(kind.title, id={"kind": name}) for name, kind in DOWNLOADS.items()),
     ]
-    button = dmc.Button("File", variant="default", rightSection=html.Span(className="icon down"))
-    target = dmc.MenuTarget(button, boxWrapperProps={"role": "button", "component": "span"})
+    # The target's wrapper gets the menu's ARIA attributes, so it must be the button itself.
+    as_button = {"component": "button", "type": "button", "mod": "menu-button"}
+    label = html.Span(["File", html.Span(className="icon down")], className="button")
+    target = dmc.MenuTarget(label, boxWrapperProps=as_button)
     component: Component = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
     return component
 

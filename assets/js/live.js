@@ -23,7 +23,7 @@ export function open(run, start) {
 }
 
 /** The player changed the seed or the length itself, so the editor catches up. */
-export function followPlayer(address, lane) {
+export function followPlayer(address, lane = null) {
   const { lanes, rounds } = playback.overview;
   const seeds = new Set(lane === null ? lanes.map(({ seed }) => seed) : [lanes[lane].seed]);
   return [{ address, round: null }, seeds.size === 1 ? String(...seeds) : "", String(rounds)];

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -34,7 +36,7 @@ def test_the_dialogs_and_panels_have_no_serious_fault(open_page, site, axe, them
         ("tab", "What if?", "#intervene"),
         ("button", "Share", ".qr-code"),
         ("button", "File", "[role=menu]"),
-        ("button", "Worker 0, rational", ".facts"),
+        ("button", re.compile("^Worker 0 rational"), ".facts"),
         ("button", "Results: table and pictures", "dialog table"),
     ):
         page.get_by_role(role, name=name, exact=True).click()
@@ -47,7 +49,7 @@ def test_it_plays_by_touch(open_page, site):
     page = visit(open_page(**PHONE), site)
     page.get_by_role("button", name="Play", exact=True).tap()
     play_for(page, 5)
-    page.get_by_role("button", name="Worker 3, rational").tap()
+    page.get_by_role("button", name="Worker 3 rational").tap()
     expect(page.locator("dialog")).to_contain_text("Worker 3, rational")
 
 

@@ -74,7 +74,7 @@ def test_each_lane_can_have_its_own_settings(page, site):
 
 def test_what_if_changes_the_future_only_and_can_be_compared_and_undone(page, site):
     visit(page, f"{site}/?preset=s3&round=200")
-    page.get_by_role("button", name="Worker 0, altruistic").click()
+    page.get_by_role("button", name="Worker 0 altruistic").click()
     press(page, "What if this worker changed now?")
     expect(page.get_by_label("From round")).to_have_value("201")
     page.get_by_label("Of workers").fill("9")

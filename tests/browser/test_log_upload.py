@@ -59,7 +59,6 @@ def test_the_example_is_compared_and_plays(page, dialog):
 def test_it_has_no_accessibility_fault(page, dialog, axe):
     dialog.get_by_role("button", name="Use the synthetic example").click()
     expect(dialog.get_by_role("button", name="Play this log")).to_be_enabled()
-    page.locator("#player").evaluate("player => player.hidden = true")
     assert axe(page) == []
 
 

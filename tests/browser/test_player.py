@@ -198,7 +198,7 @@ def test_the_masters_view_shows_no_secret(page, site):
     press(page, "Master's view")
     expect(page.get_by_test_id("wrong")).to_have_text("?")
     expect(page.locator(".player")).not_to_contain_text(secrets, use_inner_text=True)
-    page.get_by_role("button", name="Worker 1, unknown type").click()
+    page.get_by_role("button", name="Worker 1 unknown type").click()
     expect(page.locator("dialog")).to_contain_text("Responsiveness is")
     expect(page.locator("dialog")).not_to_contain_text(secrets)
 
@@ -233,3 +233,13 @@ def test_a_bad_address_says_what_is_wrong_and_shows_no_run(page, site, address, 
     page.goto(site + address)
     expect(page.get_by_role("heading", name=heading)).to_be_visible()
     expect(page.get_by_test_id("round")).to_have_count(0)
+
+
+def test_playing_asks_only_for_chunks(page, site):
+    visit(page, f"{site}/?preset=s6&rounds=5000&speed=1000")
+    page.wait_for_selector(".chart.results .main-svg")
+    asked = []
+    page.on("request", lambda request: asked.append(request.url.removeprefix(site)))
+    press(page, "Play")
+    play_for(page, 3000)
+    assert set(asked) <= {"/api/chunk"}

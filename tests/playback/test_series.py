@@ -34,6 +34,15 @@ def test_thinning_keeps_every_spike_and_only_true_points():
     assert len(line["x"]) < 30
 
 
+def test_a_line_that_never_rests_keeps_its_highs_and_lows():
+    values = np.random.default_rng(1).integers(100, 900, 100_001) / 1000
+    values[[7, 54_321]], values[99_999] = 1, 0
+    line = thin_line(values, bucket_edges(100_000, None))
+    assert {0, 7, 54_321, 99_999, 100_000} <= set(line["x"])
+    assert line["y"] == values[line["x"]].tolist()
+    assert len(line["x"]) < 1600
+
+
 def test_a_zoomed_window_has_every_round():
     happened = np.arange(100_001) % 2 == 0
     marks = thin_marks(happened, bucket_edges(100_000, (5_000, 5_300)))

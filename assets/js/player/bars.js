@@ -68,10 +68,12 @@ export class Bars {
     const row = Object.fromEntries(
       ["glyph", "id", "kind", "fill", "factors", "status"].map((name) => [name, part(name)]),
     );
+    row.glyph.ariaHidden = "true";
     row.node = element(
       "button.bar",
       { onclick: () => inspectWorker(this.playback, this.lane, row.worker) },
       row.glyph,
+      element("span.unseen", {}, "Worker"),
       row.id,
       row.kind,
       element("span.track", {}, row.fill),
@@ -86,7 +88,6 @@ export class Bars {
     const type = typeOf(this.playback, worker.type);
     const status = this.#status(worker);
     row.worker = worker.id;
-    setAttribute(row.node, "aria-label", `Worker ${worker.id}, ${type.name}`);
     setStyle(row.glyph, "color", type.colour);
     setStyle(row.fill, "background", type.colour);
     setStyle(row.fill, "transform", `scaleX(${worker.reputation.toFixed(3)})`);
