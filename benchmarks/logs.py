@@ -65,8 +65,9 @@ def measure(count: int, suffix: str = ".csv", header: bool = True) -> tuple[floa
         with psutil.Popen(arguments, stdout=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 with suppress(psutil.Error):
-                    peak = max(peak, process.memory_info().rss)
-                time.sleep(0.005)
+                    family = [process, *process.children()]  # a workbook's reader is a child
+                    peak = max(peak, sum(one.memory_info().rss for one in family))
+                time.sleep(0.02)
             if process.returncode:
                 raise SystemExit(f"importing {count:,} rows failed")
         return time.perf_counter() - start, peak / 1e6

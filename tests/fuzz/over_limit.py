@@ -51,6 +51,10 @@ def workbook_with_rows(xml):
     return file.getvalue()
 
 
+def far_cell(column, row):
+    return f'<row r="{row}"><c r="{column}{row}"><v>1</v></c></row>'.encode()
+
+
 @cache
 def client():
     return create_app().server.test_client()
@@ -101,9 +105,11 @@ ATTEMPTS = {
     "log cell": (lambda: read("a,b," + "c" * 10**6), "a cell of over"),
     "workbook size": (lambda: read(workbook_with([("xl/a", bytes(10**8))])), "unpacks to"),
     "workbook parts": (lambda: read(workbook_with((f"xl/{n}", "") for n in range(9999))), "parts"),
-    "workbook rows": (lambda: read(workbook_with_rows(b'<row r="2000000000"/>')), "far outside"),
+    "workbook rows": (lambda: read(workbook_with_rows(b'<row r="2000000000"/>')), "damaged"),
+    "workbook corner": (lambda: read(workbook_with_rows(far_cell("XFD", 2**20))), "far outside"),
+    "workbook height": (lambda: read(workbook_with_rows(far_cell("E", 2**20))), "far outside"),
     "workbook width": (
-        lambda: read(workbook_with_rows(b'<row><c r="XFD9"/></row>' * 50_000)),
+        lambda: read(workbook_with_rows(b"".join(far_cell("XFD", n) for n in range(20, 50_000)))),
         "far outside",
     ),
     "upload bytes": (lambda: upload(b"a,b,c\n" * 10**6), "over the limit of 2.5 MB"),

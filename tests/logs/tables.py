@@ -30,7 +30,7 @@ def as_workbook(**sheets):
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
-            sheet.append([int(cell) if cell.isdecimal() else cell for cell in row])
+            sheet.append([int(cell) if str(cell).isdecimal() else cell for cell in row])
     book.save(content := io.BytesIO())
     return content.getvalue()
 

@@ -11,6 +11,7 @@ from simcore.errors import InputError
 from simcore.logs import read_log
 from simcore.logs.source import Limits
 from simcore.logs.spelling import clean_id, clean_label
+from simcore.logs.workbook import read_workbook
 from tests.logs.tables import (
     HEADER,
     ROWS,
@@ -200,6 +201,20 @@ def test_a_sheet_by_name():
     assert_is_the_log(read(content, sheet="two"))
     with pytest.raises(InputError, match="no sheet 'Twoo'. Did you mean 'Two'"):  # noqa: RUF043
         read(content, sheet="Twoo")
+
+
+def test_a_workbooks_rows_and_columns_keep_their_numbers():
+    content = as_workbook(Log=[[], [], *([None, None, *row] for row in TABLE)])
+    (sheet,) = read_workbook(source(content), Limits())
+    rows = list(sheet.rows())
+    assert rows[2] == ["", "", *TABLE[0]]
+    assert not any(rows[0] + rows[1])
+
+
+def test_a_workbooks_values_read_as_they_are_shown():
+    cells = [7, 123456789012345, 0.5, True, "7a", None, "é"]
+    (sheet,) = read_workbook(source(as_workbook(Log=[cells])), Limits())
+    assert list(sheet.rows()) == [["7", "123456789012345", "0.5", "True", "7a", "", "é"]]
 
 
 def with_part(name, content):
