@@ -5,28 +5,22 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 import psutil
-from openpyxl import Workbook
+from xlsxwriter import Workbook
 
+from simcore import Scenario
 from simcore.engine.machine import compile_engine
 
 _HEADER = ("worker", "task", "answer", "truth")
 _LABELS = ("cat", "dog", "fox", "owl", "elk")
 _WORKERS, _ANSWERS_A_TASK = 2_000, 5
-# The whole command, comparison included, and then the scenario read back from its file.
-_PROGRAM = """
-import sys
-from app.cli import cli
-from simcore import Scenario
-log, out, rows = sys.argv[1:]
-cli(["import", log, "--out", out], standalone_mode=False)
-assert len(Scenario.load(out).log.arrays.answers) == int(rows)
-"""
 
 
 def synthetic_rows(count: int) -> Iterator[tuple[str, ...]]:
@@ -41,27 +35,27 @@ def synthetic_rows(count: int) -> Iterator[tuple[str, ...]]:
         yield f"A{w:013X}", f"task-{t:09}", _LABELS[a], _LABELS[g]
 
 
-def write_log(path: Path, count: int, header: bool) -> None:
-    """A CSV file or a workbook, by the path's ending."""
-    rows = [*([_HEADER] if header else []), *synthetic_rows(count)]
-    if path.suffix == ".xlsx":
-        book = Workbook(write_only=True)
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-        book.save(path)
-    else:
-        with path.open("w", newline="", encoding="utf-8") as file:
-            csv.writer(file).writerows(rows)
+def write_csv(path: Path, count: int, header: bool = True) -> None:
+    """A log as text."""
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(chain([_HEADER] * header, synthetic_rows(count)))
 
 
-def measure(count: int, suffix: str = ".csv", header: bool = True) -> tuple[float, float]:
+def write_workbook(path: Path, count: int, inline: bool = False) -> None:
+    """Excel keeps each different text once. Programs that stream put it inline in every cell."""
+    with Workbook(path, {"constant_memory": inline}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(chain([_HEADER], synthetic_rows(count))):
+            sheet.write_row(number, 0, row)
+
+
+def measure(count: int, write: Callable[[Path, int], None] = write_csv) -> tuple[float, float]:
     """Seconds and peak megabytes of a fresh process."""
     with tempfile.TemporaryDirectory() as folder:
-        log, out = Path(folder, f"log{suffix}"), Path(folder, "scenario.toml")
-        write_log(log, count, header)
+        log, out = Path(folder, "log"), Path(folder, "scenario.toml")
+        write(log, count)
         start, peak = time.perf_counter(), 0
-        arguments = [sys.executable, "-c", _PROGRAM, log, out, str(count)]
+        arguments = [sys.executable, "-m", "app.cli", "import", log, "--out", out]
         with psutil.Popen(arguments, stdout=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 with suppress(psutil.Error):
@@ -70,7 +64,11 @@ def measure(count: int, suffix: str = ".csv", header: bool = True) -> tuple[floa
                 time.sleep(0.02)
             if process.returncode:
                 raise SystemExit(f"importing {count:,} rows failed")
-        return time.perf_counter() - start, peak / 1e6
+        seconds = time.perf_counter() - start
+        kept = Scenario.load(out).log
+        if kept is None or len(kept.arrays.answers) != count:
+            raise SystemExit(f"the scenario does not hold all {count:,} rows")
+        return seconds, peak / 1e6
 
 
 def main() -> None:
@@ -80,10 +78,11 @@ def main() -> None:
     tenth, whole = measure(rows // 10), measure(rows)
     cases = {
         "CSV": whole,
-        "CSV with no header": measure(rows, header=False),
-        "xlsx": measure(rows, ".xlsx"),
+        "CSV with no header": measure(rows, partial(write_csv, header=False)),
+        "xlsx, laid out as by Excel": measure(rows, write_workbook),
+        "xlsx with inline text": measure(rows, partial(write_workbook, inline=True)),
     }
-    print("| Import, compare, write and read back | Target | Measured |\n|---|---|---|")
+    print("| The whole `trustpool import` command | Target | Measured |\n|---|---|---|")
     for name, (seconds, megabytes) in cases.items():
         target = "1,000,000 rows in under 10 s and 500 MB"
         print(f"| {rows:,} rows of {name} | {target} | {seconds:.1f} s, {megabytes:.0f} MB |")

@@ -1,5 +1,7 @@
 """Cuts a long line down to the points that a screen can show."""
 
+from typing import Any
+
 import numpy as np
 
 from simcore.engine.state import Array
@@ -15,7 +17,7 @@ def bucket_edges(rounds: int, window: Window | None) -> Array:
     return np.unique(np.concatenate(edges))
 
 
-def thin_line(values: Array, edges: Array) -> dict[str, list[float | None]]:
+def thin_line(values: Array, edges: Array) -> dict[str, list[Any]]:
     """The x and y of a line that keeps every bucket's lowest, highest and last point."""
     level = np.where(np.isnan(values), -1.0, values)
     x = np.flatnonzero(_is_corner(level))

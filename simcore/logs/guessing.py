@@ -107,8 +107,9 @@ def _disagreements(tasks: _Candidate, truths: _Candidate) -> int:
     labels = truths.labels
     given = ~labels.rows_with("")
     owners = tasks.ids.codes[given].astype(np.int64)
-    pairs = np.unique(owners * len(labels.values) + labels.codes[given])
-    return int(np.count_nonzero(np.diff(pairs // len(labels.values)) == 0))
+    pairs = np.sort(owners * len(labels.values) + labels.codes[given])
+    same_task = np.diff(pairs // len(labels.values)) == 0
+    return int(np.count_nonzero(same_task & (np.diff(pairs) != 0)))
 
 
 def _uses_labels(answers: _Candidate, labels: set[str]) -> bool:
