@@ -198,10 +198,10 @@ def lines_with_bands(xs: Sequence[Any], lines: Sequence[Line], x_title: str) -> 
     xaxis = titled(x_title, type="category" if named else "linear", fixedrange=True)
     negative = any(point.mean.mean < 0 for line in lines for point in line.points)  # a cost can be
     yaxis = {"rangemode": "normal" if negative else "nonnegative", "fixedrange": True}
-    legend = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0, "xref": "container"}
+    legend = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0}
     return chart(
         bands + traces,
-        250,
+        280,
         showlegend=len(lines) > 1,
         dragmode=False,
         xaxis=xaxis,

@@ -79,7 +79,8 @@ function showStep(lesson, index) {
   const content = element(
     "div",
     {},
-    element("p.progress", {}, `Part ${index + 1} of ${lesson.steps.length}`),
+    lesson.steps.length > 1 &&
+      element("p.progress", {}, `Part ${index + 1} of ${lesson.steps.length}`),
     heading,
     paragraphs(step.text),
     Boolean(step.question) &&

@@ -29,6 +29,7 @@ export class LineChart {
   show(round) {
     if (!this.range) return;
     setStyle(this.#cover, "transform", `translateX(${this.#percentAt(round).toFixed(3)}%)`);
+    this.#area.toggleAttribute("data-at-start", round === 0);
     for (const [label, from] of this.#labels) label.toggleAttribute("hidden", round < from);
   }
 
