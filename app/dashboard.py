@@ -1,7 +1,10 @@
 """Assembles the Dash app from its pages."""
 
+from types import ModuleType
+
 from dash import Dash, Input, Output, _dash_renderer
 from dash.development.base_component import Component
+from flask import Response, request
 
 from app import shell
 from app.browser import ASSETS, assets_path, in_browser
@@ -45,6 +48,7 @@ def create_app() -> Dash:
     )(page_at)
     for page in dict.fromkeys(_PAGES.values()):
         page.register(dash_app)
+    dash_app.server.after_request(_mark_unknown_page)
     configure(dash_app)
     return dash_app
 
@@ -54,10 +58,22 @@ def page_at(address: object) -> Component:
     try:
         if not isinstance(address, str):
             raise InputError(f"{quote(address)} is not an address.")
-        page = _PAGES.get(path_of(address).strip("/").partition("/")[0])
+        page = _page_for(path_of(address))
         if page is None:
             raise LinkError("There is no such page", f"Nothing is at {quote(path_of(address))}.")
         layout: Component = page.layout(address)
     except InputError as error:
         return problem.layout(error)
     return layout
+
+
+def _page_for(path: str) -> ModuleType | None:
+    return _PAGES.get(path.strip("/").partition("/")[0])
+
+
+def _mark_unknown_page(response: Response) -> Response:
+    """Dash answers every path with 200, which would pass a mistyped health check."""
+    is_page = response.status_code == 200 and response.mimetype == "text/html"
+    if is_page and _page_for(request.path) is None:
+        response.status_code = 404
+    return response

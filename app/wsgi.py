@@ -1,5 +1,11 @@
 """The entry point for WSGI servers: `app.wsgi:server`."""
 
-from app.dashboard import create_app
+import sys
 
-server = create_app().server
+from app.dashboard import create_app
+from simcore.errors import InputError
+
+try:
+    server = create_app().server
+except InputError as error:  # in a setting or a rule file: the host needs no traceback
+    sys.exit(str(error))

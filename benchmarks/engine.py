@@ -13,6 +13,7 @@ from statistics import geometric_mean, median
 from benchmarks.footprint import footprint
 from simcore import Scenario, run_batch
 from simcore.engine.machine import compile_engine
+from simcore.engine.state import Array
 from simcore.experiments.batch import play
 from simcore.reputation.builtin import PAPER_RULES
 
@@ -31,10 +32,11 @@ def _split(size: int) -> tuple[int, int]:
     return size * 5 // 9, size * 4 // 9
 
 
-def _trustpool(rule: str, size: int, runs: int) -> None:
+def play_pool(rule: str, size: int, runs: int) -> Array:
+    """The summaries of that many runs of a 5/4 pool."""
     counts = dict(zip(("workers.0.count", "workers.1.count"), _split(size), strict=True))
     settings = {"rounds": ROUNDS, "master.reputation": rule, **counts}
-    play([Scenario.preset("r5m4-p9").with_settings(settings)], range(runs))
+    return play([Scenario.preset("r5m4-p9").with_settings(settings)], range(runs))
 
 
 def _baseline(program: Path, rule: str, size: int, runs: int) -> None:
@@ -101,7 +103,7 @@ def main() -> None:
         subprocess.run(
             ["g++", "-O2", "-o", program, Path(__file__).with_name("baseline.cpp")], check=True
         )
-        players: dict[str, Player] = {"Trustpool": _trustpool, "C++": partial(_baseline, program)}
+        players: dict[str, Player] = {"Trustpool": play_pool, "C++": partial(_baseline, program)}
         if find_spec("mesa"):
             players["Mesa"] = _mesa
             _mesa("linear", 9, 0)  # its import is not timed

@@ -91,6 +91,9 @@ class History:
     def __len__(self) -> int:
         return len(self._rounds)
 
+    def __repr__(self) -> str:
+        return f"<History of {len(self):,} rounds from round {self.first_round:,}: {self.summary}>"
+
     def __iter__(self) -> Iterator[Round]:
         return map(self.__getitem__, range(len(self)))
 

@@ -38,5 +38,8 @@ class Pool:
         values = (missed if name == "missed" else row[name] for name in TrackRecord._fields)
         return TrackRecord(*(value.item() for value in values))
 
+    def __repr__(self) -> str:
+        return f"<Pool of {len(self):,} workers>"
+
     def __len__(self) -> int:
         return len(self.records)

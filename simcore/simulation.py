@@ -12,6 +12,7 @@ from simcore.errors import InputError, quote
 from simcore.history import NOBODY, History, Round
 from simcore.pool import Pool
 from simcore.scenario import Scenario
+from simcore.scenario.model import require_scenario
 from simcore.scenario.schema import MAX_ROUNDS
 from simcore.summary import Summary, summary_rows
 
@@ -24,7 +25,7 @@ class Simulation:
     """A run of a scenario. However it is cut into calls, its rounds are the same."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+        self.scenario = require_scenario(scenario)
         self._machine = Machine(scenario)
         self._runs = new_runs([scenario.seed])
         self._machine.play(self._runs, [])
@@ -83,6 +84,9 @@ class Simulation:
         """Apply the next round's events already, to see the state that it starts from."""
         kernels.begin_round(self._machine.plan, self._machine.state, self._runs)
         self._machine.check(self._runs)
+
+    def __repr__(self) -> str:
+        return f"<Simulation at round {self.round:,} of {self.scenario.rounds:,}>"
 
     def _pieces(self, rounds: int | None, chosen_workers: int) -> Iterator[int]:
         stop, length = self._stop(rounds), max(1, chosen_workers // self.scenario.most_selected)

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,9 +14,11 @@ from app.cli.progress import JobsOption, SchedulerOption, watch
 
 if TYPE_CHECKING:
     from simcore.experiments.results import Results
+    from simcore.experiments.sweep import Setting, Vary
+    from simcore.scenario import Scenario
 
 DEFAULT_RUNS = "100"
-_WIDE = 130  # columns of a terminal
+_WIDE = 160  # columns of a terminal
 _MOST_COMPARED = 8  # settings; the differences among more would bury the table
 
 
@@ -40,18 +43,19 @@ def command(
     rules: options.RuleOption = None,
 ) -> None:
     """Play many seeds under each combination of settings. Ctrl-C keeps the finished runs."""
-    from app.experiments.address import is_experiment_link, read_experiment
+    from app.experiments.address import read_experiment
+    from app.links.envelope import is_experiment_link
     from simcore.experiments.batch import Batch
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
-    from simcore.experiments.sweep import make_settings, parse_vary
+    from simcore.experiments.sweep import parse_vary
 
-    scenario = options.load_scenario(source, seed, rounds, settings, rules)
+    lanes = options.load_view(source, seed, rounds, settings, rules).lanes
     varied, count = parse_vary(vary or ()), DEFAULT_RUNS
     if is_experiment_link(source):
         linked = read_experiment(source)
         varied, count = varied or linked.vary, str(linked.runs)
-    results = Results(Batch.read(make_settings(scenario, varied), count if runs is None else runs))
+    results = Results(Batch.read(_settings(lanes, varied), count if runs is None else runs))
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
     try:
         watch(fill(results, choose_runner(jobs, scheduler)))
@@ -62,13 +66,27 @@ def command(
             warn(f"stopped early; these are the {results.status} that finished.")
 
 
+def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
+    """Each combination of the varied values, for each lane of a comparison."""
+    from app.playback.labels import lane_labels
+    from simcore.experiments.sweep import Setting, make_settings
+
+    if len(lanes) == 1:
+        return make_settings(lanes[0], varied)
+    return [
+        Setting({"lane": label} | values, scenario)
+        for lane, label in zip(lanes, lane_labels(lanes), strict=True)
+        for values, scenario in make_settings(lane, varied)
+    ]
+
+
 def _print_table(results: "Results") -> None:
     from simcore.experiments.measures import MEASURES
     from simcore.experiments.results import OVERVIEW_NOTE
 
     name = results.settings[0].scenario.name or "Unnamed scenario"
     out.print(f"{name}: {results.status}", style="bold")
-    headings, rows = results.overview()
+    headings, rows = results.overview(MEASURES)
     grids = [[headings, *rows]]
     if out.width < _WIDE:  # a column for each setting, three at a time
         parts = (rows[first : first + 3] for first in range(0, len(rows), 3))

@@ -128,6 +128,20 @@ def _check_destination(out_file: Path, *inputs: Path | None) -> None:
             raise InputError(
                 f"{out_file} is an input, and would be lost; give a new name.", "--out"
             )
+    if _is_other_file(out_file):
+        raise InputError(f"{out_file} is no scenario, and would be lost; give a new name.", "--out")
+
+
+def _is_other_file(file: Path) -> bool:
+    from simcore.scenario import Scenario
+
+    if file.suffix.lower() in (".toml", ".json") or not (file.is_file() and file.stat().st_size):
+        return False
+    try:
+        Scenario.load(file)
+    except InputError:
+        return True
+    return False
 
 
 def _print_comparison(pools: dict[str, "Scenario"], runs: int | None) -> None:

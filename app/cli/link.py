@@ -1,5 +1,6 @@
 """`trustpool link`."""
 
+from dataclasses import replace
 from typing import Annotated
 from urllib.parse import urlsplit
 
@@ -22,10 +23,16 @@ def command(
     rules: options.RuleOption = None,
 ) -> None:
     """Print the link that opens a run in the dashboard."""
-    from app.links import link_to
+    from app.links import write_view
+    from app.links.envelope import is_experiment_link
 
-    site = _site(base)
-    print(site + link_to(options.load_scenario(source, seed, rounds, settings, rules)))
+    site, view = _site(base), options.load_view(source, seed, rounds, settings, rules)
+    if is_experiment_link(source):
+        from app.experiments.address import read_experiment
+
+        print(site + replace(read_experiment(source), scenario=view.lanes[0]).address)
+    else:
+        print(site + write_view(view))
 
 
 def _site(base: str) -> str:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -13,6 +14,7 @@ from app.cli.output import warn
 from simcore.errors import InputError
 
 if TYPE_CHECKING:
+    from app.links import View
     from simcore.scenario import Scenario
 
 _LINK = re.compile(r"https?://|(/[\w/-]*)?\?", re.IGNORECASE)
@@ -68,14 +70,16 @@ def use_rules(files: Sequence[Path] | None) -> None:
         os.environ["TRUSTPOOL_RULES"] = os.pathsep.join(paths)
 
 
-def load_scenario(
+def load_view(
     source: str,
     seed: str | int | None = None,
     rounds: str | int | None = None,
     settings: Sequence[str] | None = None,
     rules: Sequence[Path] | None = None,
-) -> "Scenario":
-    """The scenario that a command line describes. Its cautions go to standard error."""
+) -> "View":
+    """The runs that a command line describes. Their cautions go to standard error."""
+    from app.links import View, view_from_link
+    from simcore.scenario import Scenario
     from simcore.scenario.cautions import cautions
     from simcore.scenario.keys import parse_setting
 
@@ -86,19 +90,19 @@ def load_scenario(
             raise InputError(f"is given by both --{key} and --set; keep one.", key)
         if value is not None:
             changes[key] = value
-    scenario = _read(source)
-    if changes:
-        scenario = scenario.with_settings(changes)
-    for caution in cautions(scenario):
-        warn(str(caution))
-    return scenario
+    is_link = _LINK.match(source.strip())
+    view = view_from_link(source.strip()) if is_link else View((Scenario.load(source),))
+    lanes = tuple(lane.with_settings(changes) if changes else lane for lane in view.lanes)
+    for caution in dict.fromkeys(str(one) for lane in lanes for one in cautions(lane)):
+        warn(caution)
+    return replace(view, lanes=lanes, round=min(view.round, lanes[0].rounds))
 
 
-def _read(source: str) -> "Scenario":
-    from simcore.scenario import Scenario
+def one_lane(view: "View") -> "Scenario":
+    """For a command that takes a single scenario."""
+    from app.playback.labels import lane_labels
 
-    if not _LINK.match(source.strip()):
-        return Scenario.load(source)
-    from app.links import scenario_from_link
-
-    return scenario_from_link(source.strip())
+    if len(view.lanes) > 1:
+        first = lane_labels(view.lanes)[0]
+        warn(f"the link compares {len(view.lanes)} lanes; using only the first, {first}.")
+    return view.lanes[0]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from app.links import read_scenario, scenario_params, seal, unseal
-from app.links.envelope import Params, path_of
+from app.links.envelope import Params
 from app.links.scenarios import is_scenario_key
 from simcore.advice.question import Question
 from simcore.errors import InputError, quote, suggest
@@ -83,11 +83,6 @@ class Experiment:
         for key, value in self.options:
             words += [f"--{key.replace('_', '-')}", value]
         return shlex.join(["trustpool", "advise" if self.question else "batch", *words])
-
-
-def is_experiment_link(text: str) -> bool:
-    """Whether a link is to `/experiments`."""
-    return bool(set(text) & set("?#")) and path_of(text).rstrip("/").endswith(PATH)
 
 
 def read_experiment(address: object) -> Experiment:

@@ -8,7 +8,7 @@ from app.experiments.cards import Card, Node, node, run_link, run_query, table
 from app.experiments.labels import COLOURS, colour_of, worst_run
 from app.figures.experiments import Ridge, Swarm, ridges, swarms
 from simcore.engine.state import Array
-from simcore.experiments.measures import MEASURES, values_of
+from simcore.experiments.measures import CHARTED, values_of
 from simcore.experiments.results import OVERVIEW_NOTE, Results
 from simcore.experiments.statistics import exact
 
@@ -20,7 +20,7 @@ _LISTED_RUNS = 100
 def distribution_cards(results: Results) -> list[Card]:
     """The overview, a chart for each measure, and the single runs."""
     played = [index for index in range(len(results.settings)) if results.runs_of(index)]
-    charts = [_measure_card(results, played, measure) for measure in MEASURES]
+    charts = [_measure_card(results, played, measure) for measure in CHARTED]
     return [overview_card(results), *charts, _runs_card(results, played)]
 
 
@@ -36,7 +36,7 @@ def _colour(results: Results, index: int) -> str:
 
 
 def _measure_card(results: Results, played: list[int], measure: str) -> Card:
-    title = MEASURES[measure].title
+    title = CHARTED[measure].title
     rows = {index: results.rows_of(index) for index in played}
     everything = np.concatenate([values_of(one, measure) for one in rows.values()])
     start, width = _bins(everything[~np.isnan(everything)])

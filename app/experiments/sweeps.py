@@ -7,7 +7,7 @@ from app.experiments.distributions import overview_card
 from app.experiments.labels import COLOURS, colour_of, key_label, named_value, worst_run
 from app.figures.experiments import Line, Point, heat_map, lines_with_bands
 from app.figures.style import Figure
-from simcore.experiments.measures import MEASURES
+from simcore.experiments.measures import CHARTED
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import Estimate
 from simcore.experiments.sweep import value_label
@@ -25,7 +25,7 @@ def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
     )
     lead = node("p.muted", f"{reading} Click one to watch its worst run. {share}")
     cards = [Card("sweep", " × ".join(keys), lead=[lead], plain=True)]
-    titles = {name: one.title for name, one in MEASURES.items()}
+    titles = {name: one.title for name, one in CHARTED.items()}
     if never:
         titles[_NEVER] = "Never converged (%)"
     for measure, title in titles.items():

@@ -32,5 +32,8 @@ def when_ready(arbiter: Any) -> None:
 
     arbiter.log.info("Preparing the engine. It is compiled on a first start.")
     compile_elsewhere()
-    warm_up(arbiter.app.wsgi())
+    try:
+        warm_up(arbiter.app.wsgi())
+    except InputError as error:
+        sys.exit(str(error))
     prepare_to_fork()

@@ -15,7 +15,8 @@ def compile_elsewhere() -> None:
     """Have another process compile the engine to disk: the compiler never frees what it takes."""
     if not is_compiled():
         code = "from simcore.engine.machine import compile_engine; compile_engine()"
-        subprocess.run([sys.executable, "-c", code], check=False)  # if it fails, so will we, aloud
+        # If it fails, so will we, aloud.
+        subprocess.run([sys.executable, "-c", code], stderr=subprocess.DEVNULL, check=False)
 
 
 def prepare_to_fork() -> None:

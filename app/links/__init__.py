@@ -2,7 +2,7 @@
 
 from app.links.envelope import LinkError, seal, unseal
 from app.links.scenarios import read_scenario, scenario_params
-from app.links.view import View, link_to, read_view, scenario_from_link, write_view
+from app.links.view import View, link_to, read_view, scenario_from_link, view_from_link, write_view
 
 __all__ = [
     "LinkError",
@@ -14,5 +14,6 @@ __all__ = [
     "scenario_params",
     "seal",
     "unseal",
+    "view_from_link",
     "write_view",
 ]

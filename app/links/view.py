@@ -17,6 +17,8 @@ DISPLAYS = ("stage", "why", "master", "band", "presenter")
 _SPEED = Number(label="Speed", help="Rounds a second.", low=1, high=1000)
 _LANES = Number(label="Lanes", help="Runs side by side.", whole=True, low=1, high=MAX_LANES)
 _LANE_KEY = re.compile(r"lane(\d{1,3})\.(.+)", re.ASCII)
+_LIVE_PAGE = re.compile(r"^(\w+://[^/]*)?$|/$|/compare$")
+_PAGE_WITHOUT_RUN = re.compile(r"(?<!/)/(paper|learn|learn/[^/]+)/?$")
 _KEYS = ("preset", "seed", "rounds", "round", "speed", "embed", "show", "lanes")
 
 
@@ -90,16 +92,27 @@ def link_to(scenario: Scenario, round: int = 0) -> str:
     return write_view(View((scenario,), round=round))
 
 
-def scenario_from_link(url: str) -> Scenario:
-    """The run in a link; for a comparison, its first lane."""
-    if re.search(r"/r/[^/]*$", path_of(url)):
+def view_from_link(url: str) -> View:
+    """The runs in a link to any server, under any prefix. A link to anything else is refused."""
+    path, params = path_of(url), unseal(url)
+    if re.search(r"/r/[^/]*$", path):
         raise InputError(
             "a saved run is kept on its server, not in its link. Open it there, "
             "and use Share's full link or File, Scenario as TOML."
         )
-    if path_of(url).rstrip("/").endswith("/experiments"):
-        return read_scenario(unseal(url))
-    return read_view(url).lanes[0]
+    if path.rstrip("/").endswith("/experiments"):
+        return View((read_scenario(params),))
+    names_a_run = any(is_scenario_key(key) for key, _ in params)
+    if _PAGE_WITHOUT_RUN.search(path) or not (names_a_run or _LIVE_PAGE.search(path)):
+        raise InputError(
+            f"{quote(url)} holds no run. Give a link from Share, or download a scenario file first."
+        )
+    return read_view(url)
+
+
+def scenario_from_link(url: str) -> Scenario:
+    """The run in a link; for a comparison, its first lane."""
+    return view_from_link(url).lanes[0]
 
 
 def _read_lanes(params: Params, comparing: bool) -> tuple[Scenario, ...]:

@@ -14,6 +14,7 @@ from simcore.experiments.running import choose_runner, fill
 from simcore.experiments.statistics import estimate
 from simcore.experiments.sweep import Setting
 from simcore.scenario import Scenario
+from simcore.scenario.model import require_scenario
 
 SCREENING_RUNS = 4
 # Each heat takes (at most this many candidates, to this many runs).
@@ -32,7 +33,8 @@ def advise(
     scenario: Scenario, max_wrong: float, max_penalty: float | None = None, jobs: int | None = None
 ) -> Advice:
     """The cheapest settings found whose share of wrong or unanswered results is within a target."""
-    *_, advice = search(Question.read(scenario, max_wrong, max_penalty), choose_runner(jobs))
+    question = Question.read(require_scenario(scenario), max_wrong, max_penalty)
+    *_, advice = search(question, choose_runner(jobs))
     return advice
 
 

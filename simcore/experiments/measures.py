@@ -15,7 +15,7 @@ class Measure(NamedTuple):
     unit: str
 
 
-MEASURES = {
+CHARTED = {
     "rounds_to_converge": Measure("Rounds until convergence", "rounds until convergence"),
     "audits_to_converge": Measure("Audits until convergence", "audits until convergence"),
     "wrong_before": Measure("Wrong until convergence", "wrong results until convergence"),
@@ -24,6 +24,11 @@ MEASURES = {
         "Unanswered after convergence", "unanswered tasks after convergence"
     ),
     "cost": Measure("Cost", "cost"),
+}
+MEASURES = CHARTED | {
+    "audits": Measure("Audits in all", "audits in all"),
+    "wrong": Measure("Wrong in all", "wrong results in all"),
+    "unanswered": Measure("Unanswered in all", "unanswered tasks in all"),
 }
 
 

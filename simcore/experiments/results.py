@@ -3,8 +3,9 @@
 import csv
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import combinations
+from numbers import Integral
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -12,9 +13,9 @@ import numpy as np
 
 from simcore.engine.machine import engine_version
 from simcore.engine.state import Array
-from simcore.errors import InputError
+from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, Slice
-from simcore.experiments.measures import MEASURES, find_measure, values_of
+from simcore.experiments.measures import CHARTED, MEASURES, Measure, find_measure, values_of
 from simcore.experiments.statistics import Difference, Estimate, estimate, percent
 from simcore.experiments.tables import cell
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
@@ -80,7 +81,7 @@ class Results:
 
     def estimate(self, setting: int, measure: str) -> Estimate:
         """A measure's mean. That of `rounds_to_converge` covers the runs that converged."""
-        find_measure(measure)
+        self._check(measure, setting)
         return estimate(values_of(self._rows[setting], measure)[self._finished[setting]])
 
     def runs_of(self, setting: int) -> int:
@@ -98,7 +99,7 @@ class Results:
 
     def difference(self, first: int, second: int, measure: str) -> Difference:
         """The first setting minus the second, seed by seed."""
-        find_measure(measure)
+        self._check(measure, first, second)
         gaps = values_of(self._rows[first], measure) - values_of(self._rows[second], measure)
         gaps = gaps[self._finished[first] & self._finished[second]]
         labels = self.settings[first].label, self.settings[second].label
@@ -120,12 +121,14 @@ class Results:
             for index, setting in enumerate(self.settings)
         ]
 
-    def overview(self) -> tuple[list[str], list[list[str]]]:
+    def overview(
+        self, measures: Mapping[str, Measure] = CHARTED
+    ) -> tuple[list[str], list[list[str]]]:
         """The headings and rows of a table of the same, for people."""
-        headings = ["Setting", "Never converged", *(one.title for one in MEASURES.values())]
+        headings = ["Setting", "Never converged", *(one.title for one in measures.values())]
         return headings, [
             [setting.label, self.never_converged_text(index)]
-            + [str(self.estimate(index, name)) for name in MEASURES]
+            + [str(self.estimate(index, name)) for name in measures]
             for index, setting in enumerate(self.settings)
         ]
 
@@ -172,6 +175,14 @@ class Results:
         return (
             f"<Results: {len(self):,} of {self.batch.size:,} runs, {len(self.settings):,} settings>"
         )
+
+    def _check(self, measure: str, *settings: object) -> None:
+        find_measure(measure)
+        for setting in settings:
+            if not isinstance(setting, Integral) or int(setting) not in range(len(self.settings)):
+                places = [f"{n} for {one.label}" for n, one in enumerate(self.settings[:9])]
+                listed = ", ".join(places + ["and so on"] * (len(self.settings) > 9))
+                raise InputError(f"{quote(setting)} is not allowed; give {listed}.", "setting")
 
     def _tuples(self, setting: int) -> Iterator[tuple[Any, ...]]:
         rows = self.rows_of(setting)

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
-from simcore.errors import InputError, quote
+from simcore.errors import InputError
 from simcore.experiments.batch import Batch, Runner, read_number
 from simcore.experiments.cluster import on_cluster
 from simcore.experiments.results import Results
 from simcore.experiments.sweep import Vary, make_settings
 from simcore.experiments.threads import core_count, on_threads
 from simcore.scenario import Scenario
+from simcore.scenario.model import require_scenario
 from simcore.scenario.parameter import Number
 
 _JOBS = Number(label="Jobs", help="Threads to play on.", whole=True, low=1, high=1024)
@@ -30,9 +31,7 @@ def run_batch(
     Uses `jobs` threads (by default one for each core), or the Dask scheduler at that address.
     Ctrl-C returns the finished rows, with a warning; `complete` is then false.
     """
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"{quote(scenario)} is not a Scenario; use Scenario.load.", "scenario")
-    results = Results(Batch.read(make_settings(scenario, vary), runs))
+    results = Results(Batch.read(make_settings(require_scenario(scenario), vary), runs))
     try:
         for _ in fill(results, choose_runner(jobs, scheduler)):
             if on_progress:

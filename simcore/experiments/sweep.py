@@ -27,9 +27,10 @@ class Setting(NamedTuple):
     def label(self) -> str:
         """A short name, such as `BOINC (p_audit 1)`."""
         others = dict(self.values)
-        rule = others.pop("master.reputation", None)
+        lane = others.pop("lane", "")
+        rule = None if lane else others.pop("master.reputation", None)
         rest = ", ".join(f"{key.removeprefix('master.')} {spell(others[key])}" for key in others)
-        title = value_label("master.reputation", rule) if rule else ""
+        title = value_label("master.reputation", rule) if rule else lane
         return f"{title} ({rest})" if title and rest else title or rest or "All runs"
 
 

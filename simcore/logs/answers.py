@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from simcore.errors import InputError, quote
+from simcore.errors import InputError, Problem, quote
 from simcore.logs.names import LOG_ROLES, TRUTH_ROLES
 from simcore.logs.records import Records, Rows, read_records
 from simcore.logs.roles import unclear
 from simcore.logs.source import LIMITS, Limits, Source
 from simcore.logs.spelling import BLANKS
-from simcore.logs.table import Codes, Column, open_table
+from simcore.logs.table import Codes, Column, Table, open_table
 
 
 class SetAside(NamedTuple):
@@ -64,21 +65,23 @@ class Log:
 
 
 def read_log(
-    log: Source,
-    truth: Source | None = None,
+    log: Source | str | Path,
+    truth: Source | str | Path | None = None,
     blanks: Sequence[str] = BLANKS,
     limits: Limits = LIMITS,
 ) -> Log:
     """Read a log, with its truths in a column or in a second table. `blanks` mean no label."""
+    log = log if isinstance(log, Source) else Source.open(log)
     table = open_table(log, LOG_ROLES, limits)
     key, listed = None, {}
     if truth:
+        truth = truth if isinstance(truth, Source) else Source.open(truth)
         key_table = open_table(truth, TRUTH_ROLES, limits)
         key = read_records(key_table, TRUTH_ROLES, truth.columns, blanks, {})
         listed = _truths_in(key)
     records = read_records(table, LOG_ROLES, log.columns, blanks, listed)
     if not key and "truth" not in records.columns:
-        raise unclear(table, LOG_ROLES, "has no column of truths, and no truth file was given")
+        raise _no_truths(table)
     truths = _truths_in(records) if "truth" in records.columns else {}
     notes = records.notes
     if key:
@@ -86,6 +89,17 @@ def read_log(
         truths |= listed
         notes = notes + key.notes + _unused_truths(key, listed, records)
     return _join(records, truths, notes, key.places if key else {})
+
+
+def _no_truths(table: Table) -> InputError:
+    error = unclear(table, LOG_ROLES, "has no column of truths, and no truth file was given")
+    others = [quote(title) for title in table.sheet_titles if title != table.sheet.title]
+    if others:
+        hint = f"or name the sheet that holds the truths: {' or '.join(others[:5])}."
+        error.problems.append(Problem("truth-sheet", hint))
+    else:
+        error.problems.append(Problem("truth", "or give a table of task and truth."))
+    return error
 
 
 def _truths_in(records: Records) -> dict[str, str]:

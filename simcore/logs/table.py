@@ -190,12 +190,25 @@ def _find_top(rows: list[list[str]], source: Source, roles: Sequence[str]) -> tu
         scores = [_named(row, roles, source.columns) for row in rows[:_TITLE_ROWS]]
         if max(scores) >= 2:
             return scores.index(max(scores)), True
+    if source.header is None and _numbers_its_columns(rows):
+        return 1, False
     counts = [sum(bool(cell.strip()) for cell in row) for row in rows]
     usual = max(Counter(counts).items(), key=lambda pair: (pair[1], pair[0]))[0]
     top = next(index for index, cells in enumerate(counts) if cells >= min(usual, 3))
     if source.header is not None:
         return top, source.header
     return top, _named(rows[top], roles, source.columns) > 0 or _stands_out(rows[top:])
+
+
+def _numbers_its_columns(rows: list[list[str]]) -> bool:
+    """Whether the first row is the 0, 1, 2… that pandas writes above columns with no names."""
+    filled = [(place, cell.strip()) for place, cell in enumerate(rows[0]) if cell.strip()]
+    if len(filled) < 3 or len(rows) < 2 or any(c != str(n) for n, (_, c) in enumerate(filled)):
+        return False
+    below = [{row[place].strip() for row in rows[1:] if place < len(row)} for place, _ in filled]
+    # Worker 0 may really have answered 2 to task 1, but then others are numbers and say 2 too.
+    is_text = any(not any(map(is_number, cells)) for cells in below)
+    return is_text or (len(rows) > 20 and filled[-1][1] not in below[-1])
 
 
 def _named(row: Sequence[str], roles: Sequence[str], given: Sequence[str]) -> int:

@@ -20,7 +20,9 @@ def load_rules(path: str | os.PathLike[str]) -> list[str]:
     try:
         runpy.run_path(str(file), run_name=module)
     except Exception as error:
-        raise InputError(f"cannot load the rule file {path}: {error}") from error
+        unreadable = "null bytes" in str(error) or "codec can't decode" in str(error)
+        cause = "Python cannot read its encoding; save it as UTF-8." if unreadable else error
+        raise InputError(f"cannot load the rule file {path}: {cause}") from error
     names = [name for name, known in RULES.items() if known.truthfulness.__module__ == module]
     if not names:
         raise InputError(f"{path} defines no rule: mark a function with @rule('its-name').")

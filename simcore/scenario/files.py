@@ -60,7 +60,7 @@ def parse_document(content: bytes | str, name: str) -> Any:
 
 def _parse(text: str, name: str) -> Any:
     if not text.strip():
-        raise InputError(f"{name} is empty; a scenario needs at least one group of workers.")
+        raise InputError(f"{name} is empty.")
     is_json = _JSON_START.match(text)
     load, mend = (_load_json, mend_json) if is_json else (_load_toml, mend_toml)
     try:

@@ -53,10 +53,12 @@ class Scenario(Table):
         if isinstance(source, str) and source.strip().lower() in preset_files():
             return cls.preset(source)
         text = os.fspath(source)
+        if text.lower().startswith(("http://", "https://")):
+            raise InputError(f"{quote(text)} is a link; use app.links.scenario_from_link.")
         if isinstance(source, str) and not (set(text) & set("./\\") or os.path.exists(text)):  # noqa: PTH110
             names = suggest(text.lower(), preset_files())
             raise InputError(f"{quote(text)} is neither a preset nor a file. {names}")
-        return cls.from_dict(read_file(Path(text)))
+        return _scenario_in(read_file(Path(text)), Path(text).name)
 
     @classmethod
     def preset(cls, name: str) -> "Scenario":
@@ -70,7 +72,7 @@ class Scenario(Table):
     @classmethod
     def parse(cls, content: bytes | str, name: str = "the scenario") -> "Scenario":
         """The scenario in a TOML or JSON file's content."""
-        return cls.from_dict(parse_document(content, name))
+        return _scenario_in(parse_document(content, name), name)
 
     @property
     def pool_size(self) -> int:
@@ -143,6 +145,17 @@ class Scenario(Table):
                 )
         return data
 
+    @model_validator(mode="before")
+    @classmethod
+    def _keys_are_in_their_tables(cls, data: Any) -> Any:
+        homes = dict.fromkeys(Group.model_fields, "workers.0") | dict.fromkeys(
+            Master.model_fields, "master"
+        )
+        for key in map(clean_key, data if isinstance(data, Mapping) else ()):
+            if key in homes:
+                raise InputError(f"unknown key. Did you mean '{homes[key]}.{key}'?", key)
+        return data
+
     @field_validator("workers", "events", mode="before")
     @classmethod
     def _is_not_too_long(cls, entries: object, info: ValidationInfo) -> object:
@@ -196,6 +209,20 @@ class Scenario(Table):
                 message = f"{event.set['p_audit']} is below p_audit_min; give {floor} to 1."
                 problems.append(Problem(f"{path}.set.p_audit", message))
         return problems
+
+
+def require_scenario(value: object) -> Scenario:
+    """Catches a preset's name or a path given where its scenario is wanted."""
+    if not isinstance(value, Scenario):
+        raise InputError(f"{quote(value)} is not a Scenario; use Scenario.load.", "scenario")
+    return value
+
+
+def _scenario_in(document: object, name: str) -> Scenario:
+    if not isinstance(document, Mapping):
+        raise InputError(f"{name} holds {quote(document)}; give a table of keys and values.")
+    is_printed_run = {"scenario", "summary"} <= document.keys()
+    return Scenario.from_dict(document["scenario"] if is_printed_run else document)
 
 
 @cache

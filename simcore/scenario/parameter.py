@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, cast
@@ -144,8 +144,8 @@ class Text(Parameter):
 
 def _ends(value: object) -> list[object] | None:
     """The parts of a range, given as a list or typed as `[0.2, 0.8]` or `0.2 to 0.8`."""
-    if isinstance(value, list | tuple):
-        return list(value)
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:  # or a NumPy array
+        return list(cast(Iterable[object], value))
     if not isinstance(value, str) or len(value) > 100:
         return None
     text = value.strip()

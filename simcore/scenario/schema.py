@@ -9,7 +9,7 @@ from simcore.errors import InputError, quote
 from simcore.reputation import available_rules, find_rule
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario.parameter import Choice, Number
-from simcore.scenario.table import Table, clean_keys
+from simcore.scenario.table import Table, clean_key, clean_keys
 
 MAX_WORKERS = 5_000_000
 MAX_ROUNDS = 100_000_000
@@ -200,6 +200,12 @@ class Event(Table):
         if not isinstance(changes, Mapping) or not changes:
             raise ValueError(f"{quote(changes)} is not allowed; give at least one key and value.")
         parameters = changeable(of_workers=info.data["workers"] is not None)
+        theirs = changeable(of_workers=info.data["workers"] is None)
+        for key in (key for key in map(clean_key, changes) if key not in parameters):
+            if key in theirs and info.data["workers"] is None:
+                raise InputError("is a worker's key; add workers = [0], say, to the event.", key)
+            if key in theirs:
+                raise InputError("is the master's key; leave the event's workers out.", key)
         read = {}
         for key, value in clean_keys(changes, parameters).items():
             try:

@@ -21,7 +21,7 @@ _EXPECTED = {
 
 def clean_key(key: object) -> str:
     """`P Audit`, `p-audit` and ` p_audit ` are one key."""
-    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
+    return re.sub(r"(?<!^)[\s-]+", "_", str(key).strip().lower())
 
 
 def clean_keys(table: Mapping[Any, Any], allowed: Mapping[str, object]) -> dict[str, Any]:

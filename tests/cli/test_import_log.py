@@ -52,6 +52,9 @@ def test_it_writes_the_fitted_pool_with_settings(run_import):
     ("line", "message"),
     [
         ("log.csv --out a.toml", "no truth file was given"),
+        ("log.csv --out a.toml", "--truth: or give a table"),
+        ("book.xlsx --out a.toml", "--truth-sheet: or name the sheet that holds the truths: 'Key'"),
+        ("example --out truth.csv", "is no scenario, and would be lost"),
         ("none.csv --out a.toml", "cannot read 'none.csv'"),
         ("log.csv --truth truth.csv --columns 0,1,2 --out a.toml", "--columns: log.csv has no"),
         ("log.csv --truth truth.csv --encoding x --out a.toml", "--encoding: 'x' is not known"),

@@ -45,7 +45,7 @@ def test_the_table_and_json_agree(capsys):
     costs = [row["cost"] for row in report["rows"][:30]]
     assert report["statistics"][0]["cost"]["mean"] == pytest.approx(sum(costs) / 30)
     assert "Never converged" in table
-    assert [one["sentence"] in table for one in report["differences"]] == [True] * 6
+    assert [one["sentence"] in table for one in report["differences"]] == [True] * 9
 
 
 @pytest.mark.parametrize("changes", [{"master.select": 3}, {"name": "it's $(odd)"}])

@@ -12,6 +12,8 @@ from importlib import metadata
 import pytest
 
 import app.cli
+from app.experiments.address import read_experiment
+from app.links import read_view
 from simcore import Scenario, Simulation
 from simcore.presets import preset_files
 
@@ -106,6 +108,12 @@ def test_no_command_means_serve(monkeypatch, options):
         ("run s3 --format xml", "xml"),
         ("run s3 --rule missing.py", "cannot load the rule file missing.py"),
         ("run /?v=1&preset=nope", "Error: "),
+        ("run https://example.org/files/mine.toml", "holds no run"),
+        ("run https://example.org/learn/paradox?step=2", "holds no run"),
+        ("batch https://example.org/lab/paper/", "holds no run"),
+        ("run s3 --set tolerance=0.3", "Did you mean 'master.tolerance'?"),
+        ("run s3 --set availability=1", "Did you mean 'workers.0.availability'?"),
+        ("run s3 --set workers.-1.count=1", "workers has no entry '-1'"),
         ("link s3 --base example.org", "--base: 'example.org' is not allowed"),
         ("link s3 --base http://[", "--base: 'http://[' is not allowed"),
     ],
@@ -168,3 +176,35 @@ def test_a_command_imports_only_what_it_needs(arguments, unwanted):
     imported = {line.rpartition("|")[2].strip() for line in lines}
     assert "typer" in imported
     assert not imported & unwanted
+
+
+@pytest.mark.parametrize("link", ["https://example.org", "https://paper/lab/", "/lab?seed=1"])
+def test_a_link_to_the_live_page_is_a_run_under_any_prefix(trustpool, link):
+    assert trustpool("run", link) == trustpool("run", "r5m4-p9")
+
+
+def test_no_command_drops_a_comparisons_lanes_silently(trustpool):
+    link = "https://example.org/compare?preset=s3&round=40"
+    view = read_view(trustpool("link", link, "--seed", 3)[1])
+    rules = ["linear", "exponential", "boinc"]
+    assert [(lane.master.reputation, lane.seed) for lane in view.lanes] == [(r, 3) for r in rules]
+    assert view.round == 40
+    assert "3 lanes; using only the first, Linear" in trustpool("run", link)[2]
+
+    printed = trustpool("batch", link, "--seed", 3, "--runs", 1, "--format", "csv")[1]
+    costs = {row["lane"]: float(row["cost"]) for row in csv.DictReader(io.StringIO(printed))}
+    assert list(costs) == ["Linear", "Exponential", "BOINC"]
+    assert list(costs.values()) == [Simulation(lane).advance().cost for lane in view.lanes]
+
+
+def test_a_link_to_an_experiment_stays_one(trustpool):
+    printed = trustpool("link", "/experiments?preset=s3&runs=7&vary=master.select=1,3", "--seed", 5)
+    experiment = read_experiment(printed[1])
+    assert (experiment.runs, experiment.scenario.seed) == (7, 5)
+    assert experiment.vary == {"master.select": ["1", "3"]}
+
+
+def test_a_printed_run_repeats_itself(trustpool, tmp_path):
+    printed = trustpool("run", "s3", "--seed", 9, "--rounds", 5, "--format", "json")[1]
+    (tmp_path / "run.json").write_text(printed, encoding="utf-8")
+    assert trustpool("run", tmp_path / "run.json", "--format", "json")[1] == printed

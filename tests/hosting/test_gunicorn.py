@@ -66,6 +66,20 @@ def test_a_bad_setting_stops_it_with_a_message(tmp_path):
     assert "Traceback" not in str(error.value)
 
 
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("import nothing_at_all", "cannot load the rule file"),
+        ("from simcore import rule\nrule('odd')(lambda worker, master: worker.age)", "not compile"),
+    ],
+)
+def test_a_bad_rule_stops_it_with_a_message(tmp_path, code, message):
+    (tmp_path / "odd.py").write_text(code)
+    with pytest.raises(RuntimeError, match=message) as error:
+        Gunicorn(tmp_path, TRUSTPOOL_RULES=str(tmp_path / "odd.py")).start()
+    assert "Traceback" not in str(error.value)
+
+
 def kill_during_saves(server):
     acknowledged = {}
 

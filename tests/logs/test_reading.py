@@ -242,3 +242,12 @@ def test_limits(limits, message):
     assert_is_the_log(read_log(source(TABLE), limits=Limits(rows=14, cells=56)))
     with pytest.raises(InputError, match=message):
         read_log(source(TABLE), limits=limits)
+
+
+def test_the_column_numbers_that_pandas_writes_are_no_answer():
+    assert_is_the_log(read([["0", "1", "2", "3"], *ROWS]))
+    numbered = [[str(n % 5), str(n // 5 + 9), str(n % 2), str(n // 5 % 2)] for n in range(50)]
+    columns = ["1", "2", "3", "4"]
+    assert read([["0", "1", "2", "3"], *numbered], columns=columns).rows == 50
+    real = [["0", "1", "2", "3"], ["1", "1", "3", "3"], *numbered]
+    assert read(real, columns=columns).rows == 52

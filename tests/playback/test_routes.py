@@ -58,3 +58,10 @@ def test_a_bad_request_is_told_why(client, route, question, message):
     reply = client.post(f"/api/{route}", json=question)
     assert reply.status_code == 400
     assert message in reply.json["error"]
+
+
+@pytest.mark.parametrize(
+    ("path", "status"), [("/", 200), ("/learn/paradox", 200), ("/health", 404), ("/a.txt", 404)]
+)
+def test_only_pages_are_found(client, path, status):
+    assert client.get(path).status_code == status

@@ -102,7 +102,7 @@ def test_a_bad_setting_is_explained(changes, expected):
         ({"set": {}}, "events.0.set: {} is not allowed"),
         ({"set": {"count": 2}}, "events.0.set.count: unknown key."),
         ({"set": {"availability": 2}}, "events.0.set.availability: 2 is not allowed"),
-        ({"workers": None}, "events.0.set.type: unknown key."),
+        ({"workers": None}, "events.0.set.type: is a worker's key"),
         ({"workers": None, "set": {"select": 10}}, "events.0.set.select: 10 is more than"),
         ({"workers": None, "set": {"p_audit": 0}}, "events.0.set.p_audit: 0.0 is below"),
     ],

@@ -73,7 +73,7 @@ export class Bars {
       "button.bar",
       { onclick: () => inspectWorker(this.playback, this.lane, row.worker) },
       row.glyph,
-      element("span.unseen", {}, "Worker"),
+      element("span.screen-reader", {}, "Worker"),
       row.id,
       row.kind,
       element("span.track", {}, row.fill),
