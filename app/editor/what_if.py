@@ -18,6 +18,7 @@ CHANGEABLE: dict[str, Parameter] = {
     for key, parameter in changeable(of_workers=whose == "workers").items()
 }
 _MOST_LISTED = 30
+_REPLACES_LANES = "Two versions of one lane then replace these lanes. Choose which at the top."
 
 
 def what_if_form(first_round: int) -> list[Component]:
@@ -74,4 +75,5 @@ def event_list(view: View, lane: Lane) -> list[Component]:
         html.P(f"{earlier:,} more come before these.", className="muted", hidden=not earlier),
         html.Ul(items),
         action_button("Compare with and without", "with-and-without"),
+        html.P(_REPLACES_LANES, className="muted", hidden=len(view.lanes) == 1),
     ]

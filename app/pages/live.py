@@ -25,6 +25,7 @@ def layout(address: str) -> Component:
     runs = run_address(view)
     start = {"address": runs, "speed": view.speed, "show": view.show, "embed": view.embed}
     start |= {"saved": saved is not None, "title": saved.title if saved else ""}
+    start["mostUploadBytes"] = file_menu.MAX_UPLOAD_BYTES
     share = html.Button(
         [html.Span(className="icon share"), "Share"], id="share", className="button"
     )

@@ -10,7 +10,7 @@ from app.hosting.limits import MAX_REQUEST_BYTES
 from app.sharing.downloads import DOWNLOADS
 from app.sharing.share_dialog import modal
 
-_MAX_UPLOAD_BYTES = MAX_REQUEST_BYTES * 7 // 10  # base64 makes a file a third larger
+MAX_UPLOAD_BYTES = MAX_REQUEST_BYTES * 7 // 10  # base64 makes a file a third larger
 
 
 def menu() -> Component:
@@ -37,8 +37,8 @@ def dialogs() -> list[Component]:
         "Choose a TOML or JSON file, or drop it here", className="button drop-zone"
     )
     upload = [
-        dcc.Upload(choose, id="scenario-upload"),
-        html.P(f"Up to {_MAX_UPLOAD_BYTES / 1e6:g} MB.", className="muted"),
+        dcc.Upload(choose, id="scenario-upload", max_size=MAX_UPLOAD_BYTES),
+        html.P(f"Up to {MAX_UPLOAD_BYTES / 1e6:g} MB.", className="muted"),
         html.P(id="upload-error", className="error", role="alert"),
     ]
     return [

@@ -5,6 +5,8 @@ import { createPlayer } from "./player/player.js";
 import { serverSource, withParams } from "./player/source.js";
 import { showAddress, urlOf } from "./shell.js";
 
+const LAST_LOOK_MS = 1500; // at the charts, before the answer comes into view
+
 let playback;
 let onRound = () => {};
 
@@ -53,7 +55,8 @@ function showStep(lesson, index) {
     run.classList.remove("primary");
     onward?.classList.add("primary");
     if (step.masters_view && playback.show.has("master")) playback.toggle("master");
-    if (!isStacked()) onward?.scrollIntoView({ block: "nearest" });
+    if (isStacked()) setTimeout(() => why.scrollIntoView(), LAST_LOOK_MS);
+    else onward?.scrollIntoView({ block: "nearest" });
   }
 
   async function play() {
@@ -106,6 +109,7 @@ function showStep(lesson, index) {
   document.getElementById("lesson-step").replaceChildren(content);
   showAddress(`/learn/${location.pathname.split("/").filter(Boolean).at(-1)}?step=${index + 1}`);
 
+  document.getElementById("player").dataset.lead = step.chart;
   playback.pause();
   playback.setSpeed(step.speed);
   playback.pauseAt = step.play_to;

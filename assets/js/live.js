@@ -1,7 +1,9 @@
 // Joins the player to the live page: the editor, the address bar and the navigation.
+import { onLargeFile } from "./dom.js";
 import { createPlayer } from "./player/player.js";
 import { serverSource, withParams } from "./player/source.js";
-import { showAddress, urlOf } from "./shell.js";
+import { rememberRun, showAddress, urlOf } from "./shell.js";
+import { takeTurns } from "./turns.js";
 
 const DEFAULT_SPEED = 20;
 // Browsers ignore a page that rewrites its address more often.
@@ -17,8 +19,12 @@ let addressTimer = null;
 export function open(run, start) {
   playback ??= connect(start);
   if (run.address === wanted && run.round === null) return;
-  wanted = run.address;
   if (run.round !== null) playback.pause();
+  // A preset or a file replaces all edits, so Back must lead to them.
+  if (run.round !== null && playback.overview && run.address !== wanted) {
+    history.pushState(null, "", location.href);
+  }
+  wanted = run.address;
   playback.open(serverSource(run.address), run.round);
 }
 
@@ -46,6 +52,10 @@ function connect(start) {
   created.on("open", followRuns);
   created.on("round controls", followViewSoon);
   addEventListener("focusin", ({ target }) => target.closest?.(".what-if") && created.pause());
+  takeTurns();
+  onLargeFile("scenario-upload", start.mostUploadBytes, () =>
+    setProps("upload-error", { children: "That file is over the limit." }),
+  );
   if (!start.embed) created.whatIf = proposeEvent;
   return created;
 }
@@ -84,6 +94,7 @@ let offeredRound = null;
 function followView() {
   const unchanged = opening.saved && playback.overview.address === opening.address;
   if (!unchanged) showAddress(viewAddress());
+  if (!opening.embed && playback.overview.lanes.length === 1) rememberRun();
   if (playback.playing || opening.embed || offeredRound === playback.round) return;
   offeredRound = playback.round;
   setProps("event-round", { value: String(playback.round + 1) });

@@ -6,6 +6,7 @@ const RETRY_MS = 1000;
 const TIMEOUT_MS = 30_000;
 const plainFetch = window.fetch.bind(window);
 let waiting = 0;
+const callbacks = { unanswered: 0, answeredAt: -Infinity };
 
 const isOurs = (response) => response.headers.get("content-type")?.includes("json");
 const isOutage = (response) => response.status >= 502 && !isOurs(response);
@@ -58,8 +59,15 @@ export const ask = async (...request) => (await send(...request)).json();
 export function makeCallbacksPatient() {
   window.fetch = async (url, options) => {
     if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
-    const response = await patientFetch(url, options);
+    callbacks.unanswered += 1;
+    const response = await patientFetch(url, options).finally(() => {
+      callbacks.unanswered -= 1;
+      callbacks.answeredAt = performance.now();
+    });
     if (!response.ok && isOurs(response)) announce((await response.clone().json()).error);
     return response;
   };
 }
+
+export const callbacksQuietFor = (ms) =>
+  !callbacks.unanswered && performance.now() - callbacks.answeredAt > ms;

@@ -81,5 +81,6 @@ async function remove(run, button) {
       return button.after(element("p.error", { role: "alert" }, error.message));
   }
   remember(savedRuns().filter(({ id }) => id !== run.id));
-  button.closest("tr").remove();
+  if (savedRuns().length) button.closest("tr").remove();
+  else button.closest(".table-scroll").replaceWith(element("p", {}, "None are left."));
 }

@@ -3,6 +3,7 @@ import { ROOT, makeCallbacksPatient } from "./server.js";
 
 // Longer parameters go behind the #, which no server or proxy has to accept.
 const LONGEST_QUERY = 3500;
+const LAST_RUN = `trustpool-last-run:${ROOT}`;
 
 export const currentAddress = () =>
   `/${location.pathname.slice(ROOT.length)}${location.search}${location.hash}`;
@@ -10,7 +11,9 @@ export const currentAddress = () =>
 export function start() {
   makeCallbacksPatient();
   markNavigation();
-  addEventListener("hashchange", () => location.reload());
+  addEventListener("popstate", () => location.reload()); // Back, or a new address behind the #
+  const simulate = document.querySelector("#navigation a");
+  simulate.href = inThisTab((storage) => storage.getItem(LAST_RUN)) ?? simulate.href;
   return currentAddress();
 }
 
@@ -25,6 +28,17 @@ export function showAddress(address) {
     history.replaceState(null, "", url);
   }
   markNavigation();
+}
+
+/** So that Simulate leads back to this run from a page that does not carry it along. */
+export const rememberRun = () => inThisTab((storage) => storage.setItem(LAST_RUN, location.href));
+
+function inThisTab(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null; // storage is switched off, or full
+  }
 }
 
 function markNavigation() {

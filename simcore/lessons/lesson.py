@@ -18,6 +18,7 @@ class Step:
     speed: int  # rounds a second
     masters_view: bool
     stage: bool
+    chart: str  # the one that comes first
     question: str  # empty when there is nothing to predict
     choices: tuple[str, ...]
     answer: int | None  # a place in `choices`

@@ -93,6 +93,7 @@ def _step(table: StepTable) -> Step:
         speed=table.speed,
         masters_view=table.masters_view,
         stage=table.stage,
+        chart=table.chart,
         answer=table.answer,
     )
 

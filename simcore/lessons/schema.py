@@ -73,6 +73,13 @@ class Fact(Table):
     last: _Round | None = None
 
 
+_CHART = Choice(
+    label="Chart",
+    help="The chart that comes first.",
+    options=lambda: dict.fromkeys(("audit", "reputation", "cheating", "results"), ""),
+)
+
+
 class StepTable(Table):
     """One of `[[steps]]`."""
 
@@ -84,6 +91,7 @@ class StepTable(Table):
     speed: Annotated[int, _whole("Speed", 1, 1000)] = 20
     masters_view: bool = False
     stage: bool = False
+    chart: Annotated[str, _CHART] = "audit"
     question: _Prose = ""
     choices: tuple[_Title, ...] = ()
     answer: Annotated[int, _whole("Answer", 0, 100)] | None = None

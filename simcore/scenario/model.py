@@ -199,6 +199,7 @@ class Scenario(Table):
             path = f"events.{index}"
             if event.round > self.rounds:
                 message = f"{event.round} is after the last round; give 1 to {self.rounds:,}."
+                message += " Or remove this intervention, or play more rounds."
                 problems.append(Problem(f"{path}.round", message))
             if event.workers and max(event.workers) >= size:
                 message = f"there is no worker {max(event.workers)}; give 0 to {size - 1:,}."

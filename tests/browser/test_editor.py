@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from simcore import Scenario
@@ -107,3 +108,41 @@ def test_the_master_can_be_changed_from_now(page, site):
     expect(page.locator("#events li")).to_contain_text("Round 11 reward 3")
     page.get_by_label("Timeline").fill("50")
     expect_runs(page, 50, S3.with_settings({"events": [{"round": 11, "set": {"reward": 3}}]}))
+
+
+@pytest.mark.parametrize("pause_ms", [0, 200, 600])
+def test_a_press_soon_after_typing_keeps_both_changes(page, site, pause_ms):
+    visit(page, f"{site}/?preset=s3&round=30")
+    line = {"offline": False, "latency": 400, "downloadThroughput": -1, "uploadThroughput": -1}
+    tools = page.context.new_cdp_session(page)
+    tools.send("Network.enable")
+    tools.send("Network.emulateNetworkConditions", line)
+    page.get_by_label("Workers chosen").fill("3")
+    page.wait_for_timeout(pause_ms)
+    press(page, "Add a group")
+    expect(page.locator(".editor .group")).to_have_count(3)
+    expect(page.get_by_label("Workers chosen")).to_have_value("3")
+    groups = [*S3.workers, {"type": "altruistic"}]
+    expect(page.locator(".bar")).to_have_count(10)
+    expect_runs(page, 30, S3.with_settings({"master.select": 3, "workers": groups}))
+
+
+def test_an_edited_run_is_found_again_after_a_preset_or_a_lesson(page, site):
+    edited = S3.with_settings({"master.select": 3})
+    visit(page, f"{site}/?preset=s3&master.select=3&round=30")
+    choose(page, "Preset", Scenario.preset("s1").name)
+    expect(page).to_have_url(re.compile("preset=s1"))
+    page.go_back()
+    expect_runs(page, 30, edited)
+    page.get_by_role("link", name="Learn").click()
+    page.wait_for_selector(".lessons")
+    page.get_by_role("link", name="Simulate").click()
+    expect_runs(page, 30, edited)
+
+
+def test_space_plays_after_a_preset_is_clicked(page, site):
+    visit(page, f"{site}/?round=5")
+    choose(page, "Preset", S3.name)
+    expect_runs(page, 0, S3)
+    page.keyboard.press("Space")
+    expect(page.get_by_test_id("round")).not_to_have_text("0")

@@ -51,3 +51,24 @@ def test_a_broken_lesson_is_named_beside_the_others(page, site, tmp_path, monkey
     page.goto(f"{site}/learn")
     expect(page.locator(".caution")).to_contain_text("mine.toml: titel: unknown key")
     expect(page.locator(".lessons a")).to_have_count(len(LESSONS))
+
+
+def test_on_a_phone_a_step_leads_with_its_chart_and_ends_on_its_answer(open_page, site):
+    page = open_page(viewport={"width": 360, "height": 740})
+    page.goto(f"{site}/learn/selfish")
+    page.get_by_label("Speed").select_option("1000")
+    cheating, audit = (page.locator(f".chart.{name}").first for name in ("cheating", "audit"))
+    assert cheating.bounding_box()["y"] < audit.bounding_box()["y"]
+    press(page, "Run it")
+    expect(page.locator(".outcome h3")).to_be_in_viewport()
+
+
+def test_a_milestones_label_fits_a_narrow_chart(page, site):
+    page.goto(f"{site}/learn/reputations?step=2")
+    page.wait_for_selector(".lane:last-child .chart.results .main-svg")
+    page.get_by_label("Timeline").press("End")
+    labels = page.locator(".lane .milestone")
+    expect(labels).to_have_count(3)
+    for label in labels.all():
+        label.scroll_into_view_if_needed()
+        expect(label).to_be_in_viewport(ratio=0.99)

@@ -98,3 +98,11 @@ def test_a_large_file_is_refused_unsent_and_the_next_one_works(page, dialog):
     assert max(sizes) < 100_000
     upload(dialog, "log", [HEADER, *ROWS])
     expect(dialog.locator("#log-counts")).to_have_text(COUNTS)
+
+
+def test_a_new_log_does_not_inherit_the_last_ones_truths(dialog):
+    upload(dialog, "log", [row[:3] for row in [HEADER, *ROWS]])
+    upload(dialog, "truth", [[task, "2"] for task in TRUTHS], "truth.csv")
+    expect(dialog).to_contain_text(COUNTS)
+    upload(dialog, "log", [HEADER, *ROWS[:-1]])
+    expect(dialog).to_contain_text("4 workers, 4 tasks, 13 answers")

@@ -101,3 +101,12 @@ def test_the_other_pages_open_on_the_edited_scenario(page, site):
     page.get_by_role("link", name="Compare").click()
     expect(page.locator(".lane")).to_have_count(3)
     assert read_view(page.url).lanes[0] == edited
+
+
+def test_a_file_over_the_limit_is_refused_in_the_dialog(page, site):
+    visit(page, site)
+    press(page, "File")
+    page.get_by_role("menuitem", name="Open a scenario file…").click()
+    large = {"name": "large.toml", "mimeType": "text/plain", "buffer": b"#" * 3_000_000}
+    page.locator("#scenario-upload input").set_input_files(large)
+    expect(page.locator("#upload-error")).to_have_text("That file is over the limit.")

@@ -3,6 +3,7 @@ import { announce, element, setStyle } from "../dom.js";
 import { inTurn } from "./plotly.js";
 
 const MOST_TABLE_ROWS = 200;
+const HALF_STROKE = 1.5; // pixels, with the blur at its edge
 
 export class LineChart {
   #plot = element("div.plot", { "aria-hidden": "true" });
@@ -11,6 +12,7 @@ export class LineChart {
   #labels = [];
   #queued = false;
   #size = "";
+  #margin = 0;
   node = element("div.line-chart", {}, this.#plot, this.#area);
 
   constructor(playback) {
@@ -28,8 +30,9 @@ export class LineChart {
 
   show(round) {
     if (!this.range) return;
-    setStyle(this.#cover, "transform", `translateX(${this.#percentAt(round).toFixed(3)}%)`);
-    this.#area.toggleAttribute("data-at-start", round === 0);
+    const percent = this.#percentAt(round);
+    const margin = percent < 100 ? this.#margin : 1;
+    setStyle(this.#cover, "transform", `translateX(calc(${percent.toFixed(3)}% + ${margin}px))`);
     for (const [label, from] of this.#labels) label.toggleAttribute("hidden", round < from);
   }
 
@@ -107,20 +110,23 @@ export class LineChart {
     if (isNew) this.#listen();
   }
 
-  #placeCover({ margin, xaxis, yaxis }) {
+  #placeCover({ margin, width, xaxis, yaxis }) {
     this.range = [...xaxis.range];
+    const room = width - margin.l - margin.r;
+    // Show all of this round's strokes, unless that would show some of the next round's.
+    this.#margin = Math.min(1, room / (this.range[1] - this.range[0]) - HALF_STROKE).toFixed(2);
     const [bottom, top] = yaxis.range;
     const gridline = (y) => element("i", { style: `top: ${(100 * (top - y)) / (top - bottom)}%` });
     this.#cover.replaceChildren(...yaxis.tickvals.map(gridline));
     this.#labels = this.figure.data
       .filter(({ meta, x }) => meta && x[0] >= this.range[0] && x[0] <= this.range[1])
-      .map(({ meta, x }) => {
-        const at = this.#percentAt(x[0]);
-        const style = at < 55 ? `left: ${at}%` : `right: ${100 - at}%`;
-        return [element("span.milestone", { style }, meta.label), x[0]];
-      });
+      .map(({ meta, x }) => [element("span.milestone", {}, meta.label), x[0]]);
     this.#area.style.inset = `${margin.t}px ${margin.r}px ${margin.b}px ${margin.l}px`;
     this.#area.replaceChildren(this.#cover, ...this.#labels.map(([label]) => label));
+    for (const [label, round] of this.#labels) {
+      const [at, size] = [(room * this.#percentAt(round)) / 100, label.offsetWidth + 6];
+      label.style.left = `${at + size <= room ? at : Math.max(0, at - size)}px`;
+    }
     this.show(this.playback.round);
   }
 

@@ -6,7 +6,7 @@ import { grouped, withSubscripts } from "./format.js";
 const VERDICTS = {
   guaranteed: "Guaranteed",
   not_guaranteed: "Not guaranteed",
-  unknown: "Not proved",
+  unknown: "Beyond theory",
 };
 
 export function laneName({ label, colour, dash }) {

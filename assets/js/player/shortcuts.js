@@ -31,6 +31,10 @@ export function listenForShortcuts(playback, commands) {
   // After a click, Space should play or pause rather than press that button again.
   let clicked = null;
   addEventListener("pointerup", ({ target }) => (clicked = target.closest?.("button")));
+  addEventListener("click", ({ target }) => {
+    const list = target.closest?.("[role=option]") && document.activeElement;
+    if (list?.readOnly) list.blur(); // nor should it open a list again
+  });
   addEventListener("keydown", (event) => {
     const { target } = event;
     if (event.key === "Tab") clicked = null;

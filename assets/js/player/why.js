@@ -1,5 +1,5 @@
 // The server's explanation of the current round, for every lane.
-import { announce, element } from "../dom.js";
+import { announce, element, icon } from "../dom.js";
 import { withSubscripts } from "./format.js";
 
 const FASTEST_EXPLAINED = 1; // rounds a second; any faster could not be read
@@ -19,8 +19,13 @@ export class Why {
     this.#asked = null;
     this.panels = lanes.map(() => {
       const [heading, body] = [element("h2", {}, "Why?"), element("div.reasons", { tabindex: 0 })];
-      const node = element("section.card.why", {}, element("div.chart-head", {}, heading), body);
-      return { node, heading, body };
+      const readOn = () => body.scrollBy({ top: 0.85 * body.clientHeight });
+      const more = element("button.quiet.more", { onclick: readOn }, "Read on", icon("down"));
+      const offerMore = () =>
+        (more.disabled = body.scrollTop + body.clientHeight > body.scrollHeight - 4);
+      body.addEventListener("scroll", offerMore);
+      const head = element("div.chart-head", {}, heading, more);
+      return { node: element("section.card.why", {}, head, body), heading, body, offerMore };
     });
   }
 
@@ -52,9 +57,10 @@ export class Why {
   }
 
   #fill(title, contentOf) {
-    this.panels.forEach(({ heading, body }, lane) => {
+    this.panels.forEach(({ heading, body, offerMore }, lane) => {
       heading.textContent = title;
       body.replaceChildren(...contentOf(lane));
+      requestAnimationFrame(offerMore);
     });
   }
 }
