@@ -1,6 +1,7 @@
 """Fixtures for the whole suite: the app, a server for it, and a browser that tolerates no error."""
 
 import os
+import signal
 import tempfile
 import threading
 from pathlib import Path
@@ -21,6 +22,8 @@ AXE = Path(__file__).parent.parent / "node_modules" / "axe-core" / "axe.min.js"
 
 
 def pytest_configure(config):
+    # A shell's background job ignores Ctrl-C, and so would the programs that tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # Tests must never touch the runs that a developer has saved.
     folder = tempfile.TemporaryDirectory(prefix="trustpool-tests-")
     config.add_cleanup(folder.cleanup)
