@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -94,7 +96,7 @@ def test_other_views_and_scenarios_start_at_once(page, site):
     expect(page.locator(".study-bar .status")).to_have_text("98 of 98 runs")
     choose(page, "Scenario", Scenario.preset("s1").name)
     expect(page.get_by_label("Rounds", exact=True)).to_have_value("500")
-    page.wait_for_url("**preset=s1*")
+    expect(page).to_have_url(re.compile("preset=s1"))
     reach(page)
     page.locator("[data-card=cost-map] .hm image").click(force=True)
     expect(page.get_by_test_id("round")).to_be_visible()
