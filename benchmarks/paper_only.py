@@ -43,7 +43,8 @@ def update_truthfulness(worker: Record, master: Record, run: Record) -> None:
     elif master.rule == _BOINC:
         trusted = worker.streak >= master.streak_threshold
         worker.top, worker.bottom = (worker.streak - 1.0, worker.streak) if trusted else (0.0, 1)
-    elif caught := worker.audited - worker.correct:
+    elif worker.audited > worker.correct:
+        caught = worker.audited - worker.correct
         worker.top, worker.top_error, worker.depth = times_power(
             1.0, master.epsilon, master.epsilon_error, caught
         )
