@@ -1,6 +1,19 @@
 import js from "@eslint/js";
 import globals from "globals";
 
+// The scripts keep to the layers of `app`: each folder may import itself and those named here.
+const SHARED = { widgets: [], player: ["widgets"] };
+
+const importingOnly = (files, folders) => ({
+  files: [files],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      { patterns: [{ regex: `^\\.\\./(?!(${folders.join("|")})/)`, message: "Wrong layer." }] },
+    ],
+  },
+});
+
 export default [
   js.configs.recommended,
   {
@@ -18,4 +31,6 @@ export default [
       ],
     },
   },
+  importingOnly("assets/**/*.js", Object.keys(SHARED)),
+  ...Object.entries(SHARED).map(([name, folders]) => importingOnly(`assets/${name}/*.js`, folders)),
 ];

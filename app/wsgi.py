@@ -1,11 +1,7 @@
 """The entry point for WSGI servers: `app.wsgi:server`."""
 
-import sys
+from app.hosting.starting import exit_on_bad_input
+from app.site.assembly import create_app
 
-from app.dashboard import create_app
-from simcore.errors import InputError
-
-try:
+with exit_on_bad_input():
     server = create_app().server
-except InputError as error:  # in a setting or a rule file: the host needs no traceback
-    sys.exit(str(error))

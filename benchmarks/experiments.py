@@ -9,8 +9,8 @@ from statistics import median
 
 from playwright.sync_api import Browser, Page
 
-from tests.support.chromium import chromium
-from tests.support.gunicorn import Gunicorn
+from harness.chromium import chromium
+from harness.gunicorn import Gunicorn
 
 TARGETS = {
     "1,000 runs of 500 rounds for three types within 2 s": (

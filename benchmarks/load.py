@@ -15,9 +15,9 @@ import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks.traffic import SEED, Crowd, Request, Timing, record
-from tests.support.chromium import chromium
-from tests.support.gunicorn import Gunicorn
-from tests.support.playback import press
+from harness.chromium import chromium
+from harness.gunicorn import Gunicorn
+from harness.playback import press
 
 COMPARISON = f"/compare?preset=s3&seed={SEED}&rounds=10000&speed=50"
 EXPERIMENT = f"/experiments?preset=s3&seed={SEED}&runs=5000"

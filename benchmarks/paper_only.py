@@ -8,8 +8,9 @@ from simcore.engine.luck import CHEAT, COIN, REPLY, draw, happens
 from simcore.engine.precision import times_power
 from simcore.engine.reputation import truthfulness
 from simcore.engine.rules import rule_address
-from simcore.engine.state import LIE, MALICIOUS, RATIONAL, SILENT, TRUTH, Array, Record, State
+from simcore.engine.state import LIE, SILENT, TRUTH, Array, Record, State
 from simcore.engine.vote import TINY, UNSENT
+from simcore.engine.workers import MALICIOUS, RATIONAL
 from simcore.reputation import available_rules
 from simcore.scenario.answer_log import Answers
 
@@ -39,13 +40,15 @@ def count_audit(worker: Record, honest: bool, master: Record) -> None:
 @called
 def update_truthfulness(worker: Record, master: Record, run: Record) -> None:
     if master.rule == _LINEAR:
-        worker.top, worker.bottom = worker.correct + 1.0, worker.audited + 1.0
+        worker.numerator, worker.denominator = worker.correct + 1.0, worker.audited + 1.0
     elif master.rule == _BOINC:
         trusted = worker.streak >= master.streak_threshold
-        worker.top, worker.bottom = (worker.streak - 1.0, worker.streak) if trusted else (0.0, 1)
+        worker.numerator, worker.denominator = (
+            (worker.streak - 1.0, worker.streak) if trusted else (0.0, 1)
+        )
     elif worker.audited > worker.correct:
         caught = worker.audited - worker.correct
-        worker.top, worker.top_error, worker.depth = times_power(
+        worker.numerator, worker.numerator_error, worker.depth = times_power(
             1.0, master.epsilon, master.epsilon_error, caught
         )
 

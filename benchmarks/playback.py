@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page
 
-from tests.support.chromium import chromium
-from tests.support.gunicorn import Gunicorn
-from tests.support.playback import press, shown_round
+from harness.chromium import chromium
+from harness.gunicorn import Gunicorn
+from harness.playback import press, shown_round
 
 # Faulty part-timers never settle, so every line and bar keeps moving: the hardest run to draw.
 RESTLESS = "preset=s5&workers.1.type=faulty&workers.0.availability=0.5&rounds=100000&speed=200"

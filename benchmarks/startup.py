@@ -12,10 +12,10 @@ from pathlib import Path
 from playwright.sync_api import Page
 
 from benchmarks.traffic import Request, record
-from tests.support.chromium import chromium
-from tests.support.client import fetch
-from tests.support.gunicorn import Gunicorn
-from tests.support.playback import play_for, press
+from harness.chromium import chromium
+from harness.client import fetch
+from harness.gunicorn import Gunicorn
+from harness.playback import play_for, press
 
 TRUSTPOOL = Path(sysconfig.get_path("scripts")) / "trustpool"
 
@@ -47,7 +47,7 @@ def start_playing(page: Page) -> None:
 def main() -> None:
     """Print the table."""
     repeats = 1 if "--quick" in sys.argv else 9
-    print("| Target | Measured |\n|---|---|")
+    print("| Starting | Measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as cache:
         print(
             f"| `trustpool --help` within 0.5 s | {seconds_for('--help', cache, repeats):.2f} s |"
@@ -61,7 +61,7 @@ def main() -> None:
             for name, encoding in (("Brotli (https)", "br, gzip"), ("gzip (plain http)", "gzip")):
                 megabytes = bytes_sent(server.url, requests, encoding) / 1e6
                 measured = f"{megabytes:.3f} MB in {len(requests)} requests"
-                print(f"| A first load under 2 MB, with {name} | {measured} |")
+                print(f"| A first load, with {name} | {measured} |")
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Page
 
-from tests.support.processes import LOOPBACK
+from harness.processes import LOOPBACK
 
 # The recorded page's seed. It is found again in the requests, so no other number may resemble it.
 SEED = "7310582946"

@@ -9,10 +9,10 @@ if TYPE_CHECKING:
     from simcore.experiments.results import Results
     from simcore.experiments.running import run_batch
     from simcore.history import History, Round
+    from simcore.measures import Summary
     from simcore.reputation import load_rules, rule
     from simcore.scenario import Scenario
     from simcore.simulation import Simulation
-    from simcore.summary import Summary
 
 # Imported on first use, so that reading a scenario or asking for help does not wait for Numba.
 _HOMES = {
@@ -22,7 +22,7 @@ _HOMES = {
     "Round": "history",
     "Scenario": "scenario",
     "Simulation": "simulation",
-    "Summary": "summary",
+    "Summary": "measures",
     "advise": "advice.search",
     "load_rules": "reputation",
     "rule": "reputation",

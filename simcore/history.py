@@ -3,14 +3,21 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from simcore import optional
 from simcore.engine.state import OUTCOMES, SILENT, TRUTH, Array
+from simcore.scenario import Scenario
 from simcore.summary import Summary
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
 NOBODY = -1  # pads `workers` in rounds that choose fewer than the run's largest n
+_OF_A_ROUND = "round p_audit audited outcome cost honest_weight lie_weight accepted task"
+_OF_A_WORKER = "workers replied cheated answer payoff responsiveness truthfulness p_cheat"
 
 
 @dataclass(frozen=True)
@@ -42,12 +49,29 @@ class Round:
 
 
 class History:
-    """Consecutive rounds. Each array has a row a round, and a worker's a column a chosen worker.
+    """Consecutive rounds, as NumPy arrays with a row for each. Iterating gives `Round`s.
 
-    `summary` covers the whole run up to the last of these rounds.
+    `p_audit`, `audited` and the running `cost` have one value a round. So do `honest_weight` and
+    `lie_weight` (the two sides of a vote), `accepted` (the answer taken) and `task` (its place in
+    an answer log, or −1).
+
+    `workers`, `answer`, `payoff`, `responsiveness`, `truthfulness` and `p_cheat` have a column for
+    each chosen worker. If events change how many are chosen, `workers` is padded with −1. An
+    answer is 0 for the truth, above 0 for a wrong one, and −1 for none.
+
+    `first_round` is the number of the first of these rounds, and `scenario` is what was played.
+    `summary` covers the whole run up to the last of them.
     """
 
-    def __init__(self, first_round: int, rounds: Array, chosen: Array, summary: Summary) -> None:
+    def __init__(
+        self,
+        first_round: int,
+        rounds: Array,
+        chosen: Array,
+        summary: Summary,
+        scenario: Scenario | None = None,
+    ) -> None:
+        self.scenario = scenario
         self.first_round = first_round
         self.summary = summary
         self._rounds, self._chosen = rounds, chosen
@@ -87,6 +111,30 @@ class History:
     def cheated(self) -> Array:
         """Whether each chosen worker sent a wrong answer."""
         return self.answer > TRUTH
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame with a row for each round, and a column for each array.
+
+        Where an array has a value for each chosen worker, the cell holds them as a list.
+        `frame.explode(["workers", "payoff"])` then gives a row for each worker. Needs pandas.
+        """
+        pd = optional.pandas()
+        frame = pd.DataFrame({name: getattr(self, name) for name in _OF_A_ROUND.split()})
+        sizes = np.count_nonzero(self.workers != NOBODY, axis=1).tolist()
+        for name in _OF_A_WORKER.split():
+            teams = zip(getattr(self, name).tolist(), sizes, strict=True)
+            frame[name] = pd.Series([team[:size] for team, size in teams], dtype=object)
+        return frame
+
+    def plot(self) -> "Figure":
+        """A Plotly figure of the page's four charts for these rounds.
+
+        They are the audit probability, the reputations at the last round, the cheating
+        probabilities and the results.
+        """
+        from simcore.figures.notebook import history_figure
+
+        return history_figure(self)
 
     def __len__(self) -> int:
         return len(self._rounds)

@@ -67,7 +67,7 @@ class Simulation:
         record = np.zeros(shape[0], ROUND), np.zeros(shape, CHOSEN)
         record[1]["id"], record[1]["answer"] = NOBODY, SILENT
         self._machine.play(self._runs, [stop], record)
-        return History(first, *record, self.summary)
+        return History(first, *record, self.summary, self.scenario)
 
     def stream(self, rounds: int | None = None) -> Iterator[History]:
         """As `run`, in pieces of a few megabytes."""
@@ -101,3 +101,14 @@ class Simulation:
             message = f"{quote(rounds)} is not allowed; give a whole number from 0 to {left:,}."
             raise InputError(message, "rounds")
         return self.round + int(rounds)
+
+
+def between_events(simulation: Simulation, stop: int) -> Iterator[int]:
+    """Cut the way to round `stop` at each event, where workers change without being chosen.
+
+    Applies each part's events, then yields its length for the caller to play.
+    """
+    ends = {event.round - 1 for event in simulation.scenario.events} | {stop}
+    for end in sorted(end for end in ends if simulation.round < end <= stop):
+        simulation.begin_round()
+        yield end - simulation.round

@@ -7,11 +7,17 @@ import threading
 from pathlib import Path
 
 import pytest
+from dash import Dash, html
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
-from tests.support.chromium import chromium
-from tests.support.processes import missing
+from app.hosting.setup import configure
+from app.live.saving import routes
+from app.storage import database
+from harness.chromium import chromium
+from harness.processes import MissingError
+from harness.services import Postgres
+from tests.tabs import Tabs
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
@@ -30,9 +36,32 @@ def pytest_configure(config):
     os.environ["DATABASE_URL"] = f"sqlite:///{folder.name}/saved.db"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Skip a test for want of a program. CI installs everything, so there it fails."""
+    try:
+        return (yield)
+    except MissingError as error:
+        if os.environ.get("CI") == "true":
+            raise
+        pytest.skip(str(error))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup():
+    return (yield from pytest_runtest_call())
+
+
 @pytest.fixture(scope="session")
 def dash_app():
-    from app.dashboard import create_app
+    from app.site.assembly import create_app
 
     return create_app()
 
@@ -62,37 +91,28 @@ def browser():
         yield launched
 
 
+@pytest.fixture(scope="session")
+def tabs(browser, site):
+    return Tabs(browser, site)
+
+
 @pytest.fixture
-def open_page(browser):
-    """Opens pages, each in a browser of its own; takes Playwright's context options.
+def open_page(tabs):
+    """Opens pages that share no storage; takes Playwright's context options.
 
     A console error or an outside request fails the test, unless it contains one of the strings
     that the test adds to `page.expected_errors`.
     """
-    pages = []
-
-    def watch(page):
-        page.errors, page.expected_errors = [], []
-        page.on("pageerror", lambda error: page.errors.append(str(error)))
-        page.on("console", lambda line: line.type == "error" and page.errors.append(line.text))
-        inside = ("http://127.0.0.1", "data:", "blob:", "file:")
-        page.on("request", lambda r: r.url.startswith(inside) or page.errors.append(r.url))
-        pages.append(page)
+    lent = []
 
     def opener(**options):
-        context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options)
-        context.on("page", watch)
-        return context.new_page()
+        lent.append(tabs.lend(**options))
+        return lent[-1].page
 
     yield opener
-    errors = [
-        error
-        for page in pages
-        for error in page.errors
-        if not any(expected in error for expected in page.expected_errors)
-    ]
-    for page in pages:
-        page.context.close()
+    errors = [error for tab in lent for error in tab.unexpected_errors()]
+    for tab in reversed(lent):
+        tabs.take_back(tab)
     assert errors == []
 
 
@@ -105,15 +125,48 @@ def page(open_page):
 def axe():
     """`axe(page)` lists the serious and critical accessibility faults on the page."""
     if not AXE.exists():
-        missing("axe-core (run `npm ci`)")
+        raise MissingError("axe-core (run `npm ci`)")
 
     def faults(page):
-        page.evaluate(AXE.read_text(encoding="utf-8"))
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(AXE.read_text(encoding="utf-8"))
         return [
             (fault["id"], node["html"][:200], node["failureSummary"][:300])
-            for fault in page.evaluate("axe.run()")["violations"]
+            for fault in page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
             for node in fault["nodes"]
             if fault["impact"] in ("serious", "critical")
         ]
 
     return faults
+
+
+@pytest.fixture
+def saving_app(monkeypatch, tmp_path):
+    """Starts an app that has only the saved runs, with the given settings, and gives a client."""
+    monkeypatch.setattr(database, "_REST_SECONDS", 0)
+
+    def make(**settings):
+        defaults = {"DATABASE_URL": "", "TRUSTPOOL_DATA_DIR": str(tmp_path / "data")}
+        for name, value in (defaults | settings).items():
+            monkeypatch.setenv(name, value)
+        app = Dash(__name__)
+        app.layout = html.Div()
+        configure(app, pages=[], embeddable=[])
+        routes.register(app)
+        return app.server.test_client()
+
+    return make
+
+
+@pytest.fixture
+def postgres():
+    with Postgres() as service:
+        yield service
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database_url(request, tmp_path):
+    """An empty database of each kind."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/saved.db"
+    return request.getfixturevalue("postgres").url

@@ -44,14 +44,13 @@ def command(
     rules: options.RuleOption = None,
 ) -> None:
     """Find the cheapest master settings that meet a target (an extension, beyond the paper)."""
-    from app.experiments.address import read_experiment
-    from app.links.envelope import is_experiment_link
     from simcore.advice.question import Question
     from simcore.advice.search import search
     from simcore.experiments.running import choose_runner
 
-    scenario = options.one_lane(options.load_view(source, seed, rounds, settings, rules))
-    if is_experiment_link(source) and (linked := read_experiment(source).question):
+    given = options.read_given(source, seed, rounds, settings, rules)
+    scenario, experiment = given.scenario(), given.experiment()
+    if experiment and (linked := experiment.question):
         max_wrong = str(linked.max_wrong) if max_wrong is None else max_wrong
         max_penalty = str(linked.max_penalty) if max_penalty is None else max_penalty
     if max_wrong is None:

@@ -43,19 +43,17 @@ def command(
     rules: options.RuleOption = None,
 ) -> None:
     """Play many seeds under each combination of settings. Ctrl-C keeps the finished runs."""
-    from app.experiments.address import read_experiment
-    from app.links.envelope import is_experiment_link
     from simcore.experiments.batch import Batch
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
     from simcore.experiments.sweep import parse_vary
 
-    lanes = options.load_view(source, seed, rounds, settings, rules).lanes
+    given = options.read_given(source, seed, rounds, settings, rules)
     varied, count = parse_vary(vary or ()), DEFAULT_RUNS
-    if is_experiment_link(source):
-        linked = read_experiment(source)
+    if linked := given.experiment():
         varied, count = varied or linked.vary, str(linked.runs)
-    results = Results(Batch.read(_settings(lanes, varied), count if runs is None else runs))
+    combinations = _settings(given.view.lanes, varied)
+    results = Results(Batch.read(combinations, count if runs is None else runs))
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
     try:
         watch(fill(results, choose_runner(jobs, scheduler)))
@@ -68,25 +66,25 @@ def command(
 
 def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
     """Each combination of the varied values, for each lane of a comparison."""
-    from app.playback.labels import lane_labels
-    from simcore.experiments.sweep import Setting, make_settings
+    from simcore.experiments.sweep import make_settings
+    from simcore.scenario.labels import lane_labels
 
     if len(lanes) == 1:
         return make_settings(lanes[0], varied)
     return [
-        Setting({"lane": label} | values, scenario)
+        setting.under("lane", label)
         for lane, label in zip(lanes, lane_labels(lanes), strict=True)
-        for values, scenario in make_settings(lane, varied)
+        for setting in make_settings(lane, varied)
     ]
 
 
 def _print_table(results: "Results") -> None:
-    from simcore.experiments.measures import MEASURES
     from simcore.experiments.results import OVERVIEW_NOTE
+    from simcore.measures import COMPARED
 
     name = results.settings[0].scenario.name or "Unnamed scenario"
     out.print(f"{name}: {results.status}", style="bold")
-    headings, rows = results.overview(MEASURES)
+    headings, rows = results.overview(COMPARED)
     grids = [[headings, *rows]]
     if out.width < _WIDE:  # a column for each setting, three at a time
         parts = (rows[first : first + 3] for first in range(0, len(rows), 3))
@@ -100,14 +98,14 @@ def _print_table(results: "Results") -> None:
         out.print("", table)
     out.print(f"\n{OVERVIEW_NOTE}", style="dim")
     if 1 < len(results.settings) <= _MOST_COMPARED:
-        for measure, (title, _) in MEASURES.items():
-            out.print(f"\n{title}, paired by seed", style="bold")
-            for difference in results.differences(measure):
+        for name, measure in COMPARED.items():
+            out.print(f"\n{measure.title}, paired by seed", style="bold")
+            for difference in results.differences(name):
                 out.print(difference.sentence, soft_wrap=True)
 
 
 def _print_json(results: "Results") -> None:
-    from simcore.experiments.measures import MEASURES
+    from simcore.measures import COMPARED
 
     head = {
         "scenario": results.settings[0].scenario.to_dict(),
@@ -116,7 +114,7 @@ def _print_json(results: "Results") -> None:
         "statistics": results.statistics(),
         "differences": [
             one._asdict() | {"estimate": one.estimate.to_dict(), "sentence": one.sentence}
-            for measure in MEASURES
+            for measure in COMPARED
             for one in results.differences(measure)
         ],
     }

@@ -24,15 +24,12 @@ def command(
 ) -> None:
     """Print the link that opens a run in the dashboard."""
     from app.links import write_view
-    from app.links.envelope import is_experiment_link
 
-    site, view = _site(base), options.load_view(source, seed, rounds, settings, rules)
-    if is_experiment_link(source):
-        from app.experiments.address import read_experiment
-
-        print(site + replace(read_experiment(source), scenario=view.lanes[0]).address)
+    site, given = _site(base), options.read_given(source, seed, rounds, settings, rules)
+    if experiment := given.experiment():
+        print(site + replace(experiment, scenario=given.view.lanes[0]).address)
     else:
-        print(site + write_view(view))
+        print(site + write_view(given.view))
 
 
 def _site(base: str) -> str:

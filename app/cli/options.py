@@ -1,9 +1,8 @@
 """The arguments and options that several commands share, and the scenario they describe."""
 
 import os
-import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,9 +14,9 @@ from simcore.errors import InputError
 
 if TYPE_CHECKING:
     from app.links import View
+    from app.links.experiments import Experiment
+    from app.links.link import Link
     from simcore.scenario import Scenario
-
-_LINK = re.compile(r"https?://|(/[\w/-]*)?\?", re.IGNORECASE)
 
 
 class Format(StrEnum):
@@ -70,15 +69,45 @@ def use_rules(files: Sequence[Path] | None) -> None:
         os.environ["TRUSTPOOL_RULES"] = os.pathsep.join(paths)
 
 
-def load_view(
+@dataclass(frozen=True)
+class Given:
+    """What a command's SCENARIO and options describe."""
+
+    view: "View"
+    link: "Link | None"
+    unchanged: "Scenario"  # the first lane, before the options changed it
+
+    def scenario(self) -> "Scenario":
+        """For a command that takes a single run."""
+        from simcore.scenario.labels import lane_labels
+
+        lanes = self.view.lanes
+        if len(lanes) > 1:
+            first = lane_labels(lanes)[0]
+            warn(f"the link compares {len(lanes)} lanes; using only the first, {first}.")
+        return lanes[0]
+
+    def experiment(self) -> "Experiment | None":
+        """The experiment, if SCENARIO was a link to one."""
+        from app.links.link import Kind
+
+        if not (self.link and self.link.kind == Kind.EXPERIMENT):
+            return None
+        from app.links.experiments import read_experiment  # which loads the engine
+
+        return read_experiment(self.link, self.unchanged)
+
+
+def read_given(
     source: str,
     seed: str | int | None = None,
     rounds: str | int | None = None,
     settings: Sequence[str] | None = None,
     rules: Sequence[Path] | None = None,
-) -> "View":
+) -> Given:
     """The runs that a command line describes. Their cautions go to standard error."""
     from app.links import View, view_from_link
+    from app.links.link import Link
     from simcore.scenario import Scenario
     from simcore.scenario.cautions import cautions
     from simcore.scenario.keys import parse_setting
@@ -90,19 +119,10 @@ def load_view(
             raise InputError(f"is given by both --{key} and --set; keep one.", key)
         if value is not None:
             changes[key] = value
-    is_link = _LINK.match(source.strip())
-    view = view_from_link(source.strip()) if is_link else View((Scenario.load(source),))
+    link = Link.in_argument(source)
+    view = view_from_link(link) if link else View((Scenario.load(source),))
     lanes = tuple(lane.with_settings(changes) if changes else lane for lane in view.lanes)
     for caution in dict.fromkeys(str(one) for lane in lanes for one in cautions(lane)):
         warn(caution)
-    return replace(view, lanes=lanes, round=min(view.round, lanes[0].rounds))
-
-
-def one_lane(view: "View") -> "Scenario":
-    """For a command that takes a single scenario."""
-    from app.playback.labels import lane_labels
-
-    if len(view.lanes) > 1:
-        first = lane_labels(view.lanes)[0]
-        warn(f"the link compares {len(view.lanes)} lanes; using only the first, {first}.")
-    return view.lanes[0]
+    changed = replace(view, lanes=lanes, round=min(view.round, lanes[0].rounds))
+    return Given(changed, link, view.lanes[0])

@@ -26,7 +26,7 @@ def command(
     rules: options.RuleOption = None,
 ) -> None:
     """Play one run: its summary as a table, or every round as JSON or CSV."""
-    scenario = options.one_lane(options.load_view(source, seed, rounds, settings, rules))
+    scenario = options.read_given(source, seed, rounds, settings, rules).scenario()
     announce_compiling()
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
     printers[output_format](scenario)

@@ -66,9 +66,9 @@ def _serve(listener: socket.socket, address: str, open_browser: bool) -> None:
     announce_compiling()
     import waitress
 
-    from app.dashboard import create_app
     from app.hosting.limits import MAX_DISCARDED_BYTES, THREADS
     from app.hosting.warm_up import warm_up
+    from app.site.assembly import create_app
 
     application = create_app().server
     warm_up(application)

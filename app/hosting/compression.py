@@ -11,8 +11,7 @@ _TEXTS = ("text/", "application/javascript", "application/json", "image/svg+xml"
 
 def compress_replies(server: Flask) -> None:
     """Compress pages, layouts and callbacks' replies that nothing has compressed yet."""
-    # Flask runs these from last to first, and the others must see the plain text.
-    server.after_request_funcs.setdefault(None, []).insert(0, _compress)
+    server.after_request(_compress)
 
 
 def accepted_encoding() -> str | None:

@@ -1,17 +1,14 @@
 """gunicorn's configuration, which the Procfile names."""
 
-import sys
 from typing import Any
 
 from app.hosting.limits import MAX_REQUEST_LINE, THREADS
 from app.hosting.logs import start_logging
 from app.hosting.settings import settings
-from simcore.errors import InputError
+from app.hosting.starting import exit_on_bad_input
 
-try:
+with exit_on_bad_input():
     _chosen = settings()
-except InputError as error:
-    sys.exit(str(error))
 start_logging(_chosen.log_level)
 
 # gunicorn itself binds to PORT on every interface, and to 127.0.0.1:8000 without it.
@@ -32,8 +29,6 @@ def when_ready(arbiter: Any) -> None:
 
     arbiter.log.info("Preparing the engine. It is compiled on a first start.")
     compile_elsewhere()
-    try:
+    with exit_on_bad_input():
         warm_up(arbiter.app.wsgi())
-    except InputError as error:
-        sys.exit(str(error))
     prepare_to_fork()

@@ -1,6 +1,7 @@
 """The content security policy, and the other headers that keep a browser careful."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
 
 from flask import Flask, Response, request
 
@@ -19,10 +20,16 @@ _ALWAYS = {
 }
 
 
-def add_security_headers(server: Flask, script_hashes: Sequence[str]) -> None:
+def add_security_headers(
+    server: Flask, script_hashes: Callable[[], Sequence[str]], embeddable: Collection[str]
+) -> None:
     """Allow only our own files, the inline scripts with those hashes, and framing of embeds."""
-    scripts = " ".join(["script-src 'self'", *dict.fromkeys(script_hashes)])
-    policy = "; ".join([*_POLICY, scripts])
+
+    @cache
+    def policy() -> str:  # at the first page, when every callback has been added
+        return "; ".join(
+            [*_POLICY, " ".join(["script-src 'self'", *dict.fromkeys(script_hashes())])]
+        )
 
     @server.after_request
     def secure(response: Response) -> Response:
@@ -31,14 +38,14 @@ def add_security_headers(server: Flask, script_hashes: Sequence[str]) -> None:
             # Only a page loads anything, and its policy would add a kilobyte to every chunk.
             response.headers["Content-Security-Policy"] = "default-src 'none'"
         else:
-            response.headers["Content-Security-Policy"] = policy
+            response.headers["Content-Security-Policy"] = policy()
             response.headers.setdefault("Cache-Control", "no-cache")
-        if not _is_embed():
+        if not _is_embed(embeddable):
             response.headers["Content-Security-Policy"] += "; frame-ancestors 'none'"
             response.headers["X-Frame-Options"] = "DENY"
         return response
 
 
-def _is_embed() -> bool:
-    shows_run = request.path in ("/", "/compare") or request.path.startswith("/r/")
-    return shows_run and request.args.getlist("embed") == ["1"]
+def _is_embed(embeddable: Collection[str]) -> bool:
+    page = request.path.strip("/").partition("/")[0]
+    return page in embeddable and request.args.getlist("embed") == ["1"]

@@ -1,6 +1,6 @@
 """Running behind a proxy, and under a path prefix."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, request
@@ -8,11 +8,17 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.utils import redirect
 
 from app.hosting.settings import settings
+from simcore.errors import InputError, quote
 
 
-def trust_proxies(server: Flask) -> None:
+def trust_proxies(server: Flask, own_paths: Collection[str]) -> None:
     """Believe as many proxies as the settings name, and answer under the prefix."""
     chosen = settings()
+    # Whether a proxy has stripped the prefix could not be told if it began as our own paths do.
+    if chosen.prefix.strip("/").partition("/")[0] in own_paths:
+        allowed = f"a path such as /trustpool, other than /{', /'.join(sorted(own_paths))}"
+        message = f"{quote(chosen.prefix)} is not allowed; give {allowed}."
+        raise InputError(message, "TRUSTPOOL_PREFIX")
     application = _under_prefix(server.wsgi_app, chosen.prefix)
     if chosen.proxies:
         # Each proxy adds to the list of clients, but replaces the scheme.

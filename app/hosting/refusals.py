@@ -5,6 +5,7 @@ import traceback
 from contextlib import suppress
 from functools import partial
 from typing import IO
+from urllib.parse import quote
 
 from flask import Flask, Response, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
@@ -14,6 +15,7 @@ from simcore.errors import InputError
 
 _FRAMEWORKS = {"dash", "flask", "json", "werkzeug"}
 _RETRY_SECONDS = 2
+_LONGEST_IN_A_HEADER = 300  # characters, of up to 12 bytes each; nginx takes 4 KB of headers
 _BLOCK = 65_536
 _log = logging.getLogger(__name__)
 
@@ -29,6 +31,11 @@ def explain_errors(server: Flask) -> None:
 def _reply(message: str, status: int) -> Response:
     response = jsonify(error=message)
     response.status_code = status
+    if request.path.endswith("/_dash-update-component"):
+        # Dash has used the body up by the time that our script is told of a failed callback.
+        response.headers["Trustpool-Error"] = quote(
+            message[:_LONGEST_IN_A_HEADER], errors="replace"
+        )
     return response
 
 

@@ -17,8 +17,6 @@ _PLATFORMS = {
     "RAILWAY_ENVIRONMENT_NAME": "Railway",
     "RENDER": "Render",
 }
-# Whether a proxy has stripped the prefix could not be told if it were one of these.
-_OWN_PATHS = ("api", "assets", "compare", "experiments", "healthz", "learn", "paper", "r")
 _SEGMENTS = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*"
 _ORIGIN = r"https?://([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\])(:\d{1,5})?"
 
@@ -79,8 +77,8 @@ def _prefix(public_url: str) -> str:
     return _matching(
         "TRUSTPOOL_PREFIX",
         f"/{given}" if given else re.sub(_ORIGIN, "", public_url, count=1),
-        f"(?!/({'|'.join(_OWN_PATHS)})(/|$)){_SEGMENTS}",
-        f"a path such as /trustpool, other than /{', /'.join(_OWN_PATHS)}",
+        _SEGMENTS,
+        "a path such as /trustpool",
     )
 
 

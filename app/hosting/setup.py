@@ -1,23 +1,29 @@
 """Makes the Dash app fit to face a network."""
 
+from collections.abc import Collection
+
 from dash import Dash
 from flask import Response
 
 from app.hosting import compression, guards, headers, logs, proxy, refusals, static_files
 
 
-def configure(dash_app: Dash) -> None:
-    """Call this last: the content security policy names the inline scripts there are by now."""
+def configure(dash_app: Dash, pages: Collection[str], embeddable: Collection[str]) -> None:
+    """Takes the first part of each page's path, and of those that other sites may frame.
+
+    Call this before adding other hooks. Flask runs those after a request from last to first, so
+    they then see a reply before it is compressed.
+    """
     server = dash_app.server
     server.debug = False  # whatever FLASK_DEBUG says
     server.add_url_rule("/healthz", "health", _health)
     logs.log_requests(server)
-    proxy.trust_proxies(server)
+    proxy.trust_proxies(server, own_paths=["api", "assets", "healthz", *filter(None, pages)])
     guards.guard_requests(server)
     refusals.explain_errors(server)
     compression.compress_replies(server)
+    headers.add_security_headers(server, dash_app.csp_hashes, embeddable)
     static_files.serve_compressed(dash_app)
-    headers.add_security_headers(server, dash_app.csp_hashes())
 
 
 def _health() -> Response:

@@ -1,27 +1,31 @@
-"""Scripts and styles: compressed once, then kept by the server and by the browser."""
+"""Scripts and styles: compressed once, then kept by the server and by the browser.
+
+Dash's own routes find each file. Flask's hooks keep its first reply, and answer from that later.
+"""
 
 import hashlib
 import os
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from dash import Dash
 from dash.fingerprint import check_fingerprint
-from flask import Response, abort, make_response, request
+from flask import Response, abort, g, request
+from plotly.offline import get_plotlyjs, get_plotlyjs_version
 from werkzeug.security import safe_join
 
 from app.hosting.cache import Store
 from app.hosting.cache_backends import folder_backend
 from app.hosting.compression import accepted_encoding, compress_tightly, is_text
 from app.hosting.settings import settings
-from app.hosting.unused_scripts import without_map_worker, without_unused_tags
 
+PLOTLY_PATH = f"/assets/plotly-{get_plotlyjs_version()}.min.js"
+_LIBRARIES = "/_dash-component-suites/"
 _FOLDER_BYTES_A_PROCESS = 16_000_000
 _FOR_GOOD = "public, max-age=31536000, immutable"
-_SUITES = "/_dash-component-suites/<string:package_name>/<path:fingerprinted_path>"
 
 
 class _File(NamedTuple):
@@ -31,37 +35,72 @@ class _File(NamedTuple):
     tag: str
 
 
-class _Shelf:
+class _Wanted(NamedTuple):
+    name: Hashable  # the same however the address is spelt, so that no file is kept twice
+    encoding: str | None
+    for_good: bool  # whether the address changes with the content
+
+
+class _KeptFiles:
     """The files sent so far, in each encoding asked for."""
 
-    def __init__(self) -> None:
-        self._files: dict[Hashable, _File] = {}
+    def __init__(self, assets_folder: str, assets_path: str) -> None:
+        self._assets_folder, self._assets_path = assets_folder, assets_path
+        self._files: dict[tuple[Hashable, str | None], _File] = {}
         self._store = Store(
             folder_backend("static", _FOLDER_BYTES_A_PROCESS * settings().processes)
         )
         self._lock = threading.Lock()
 
-    def send(self, name: Hashable, read: Callable[[], Response], for_good: bool) -> Response:
-        key = name, accepted_encoding()
-        if key not in self._files:
-            with self._lock:  # a class arrives together, and one compression does for all
-                if key not in self._files:
-                    self._files[key] = self._pack(read(), key[1])
-        file = self._files[key]
+    def send_if_kept(self) -> Response | None:
+        """Before a request: answer it, or else leave it to its route."""
+        wanted = self._wanted() if request.method in ("GET", "HEAD") else None
+        if wanted and wanted[:2] in self._files:
+            return self._reply(wanted)
+        if wanted:
+            g.file_to_keep = wanted
+            request.environ.pop("HTTP_RANGE", None)  # a server may always send the whole file
+        return None
+
+    def keep(self, plain: Response) -> Response:
+        """After a request that its route answered with a whole file."""
+        wanted: _Wanted | None = g.pop("file_to_keep", None)
+        if wanted is None or plain.status_code != 200:
+            return plain
+        with plain, self._lock:  # a class arrives together, and one compression does for all
+            if wanted[:2] not in self._files:
+                self._files[wanted[:2]] = self._pack(plain, wanted.encoding)
+        return self._reply(wanted)
+
+    def _wanted(self) -> _Wanted | None:
+        path = request.path
+        if path == PLOTLY_PATH:
+            return _Wanted(path, accepted_encoding(), for_good=True)
+        if path.startswith(_LIBRARIES):
+            name, fingerprinted = check_fingerprint(path)
+            return _Wanted(name, accepted_encoding(), fingerprinted)
+        if not path.startswith(self._assets_path):
+            return None
+        file = safe_join(self._assets_folder, path.removeprefix(self._assets_path))
+        if file is None or not os.path.isfile(file):  # noqa: PTH113 (Path raises on a long name)
+            abort(404)
+        return _Wanted((file, Path(file).stat().st_mtime_ns), accepted_encoding(), for_good=True)
+
+    def _reply(self, wanted: _Wanted) -> Response:
+        file = self._files[wanted[:2]]
         response = Response(file.content, mimetype=file.mimetype)
         if file.encoding:
             response.content_encoding = file.encoding
         response.vary.add("Accept-Encoding")
-        response.headers["Cache-Control"] = _FOR_GOOD if for_good else "no-cache"
+        response.headers["Cache-Control"] = _FOR_GOOD if wanted.for_good else "no-cache"
         response.set_etag(file.tag)
         if request.if_none_match.contains_weak(file.tag):
             response.status_code = 304
         return response
 
     def _pack(self, plain: Response, encoding: str | None) -> _File:
-        with plain:
-            plain.direct_passthrough = False
-            content = without_map_worker(plain.get_data())
+        plain.direct_passthrough = False
+        content = plain.get_data()
         digest = hashlib.sha256(content).hexdigest()[:32]
         if not (encoding and is_text(plain)):
             return _File(content, None, plain.mimetype, digest)
@@ -71,35 +110,13 @@ class _Shelf:
 
 
 def serve_compressed(dash_app: Dash) -> None:
-    """Put a shelf in front of Dash's two routes for files, and leave out its unused scripts."""
-    server, shelf = dash_app.server, _Shelf()
-    assets = next(name for name in server.view_functions if name.endswith("dash_assets.static"))
-    read_suite, read_asset = server.view_functions[_SUITES], server.view_functions[assets]
-
-    def suite_file(package_name: str, fingerprinted_path: str) -> Response:
-        path, fingerprinted = check_fingerprint(fingerprinted_path)
-        read = partial(_unconditional, read_suite, package_name, path)
-        return shelf.send((package_name, path), read, fingerprinted)
-
-    def asset(filename: str) -> Response:
-        path = safe_join(dash_app.config.assets_folder, filename)
-        if path is None or not os.path.isfile(path):  # noqa: PTH113 (Path raises on a long name)
-            abort(404)
-        read = partial(_unconditional, read_asset, filename=filename)
-        return shelf.send((path, Path(path).stat().st_mtime_ns), read, for_good=True)
-
-    server.view_functions.update({_SUITES: suite_file, assets: asset})
-    server.after_request(without_unused_tags)
+    """Serve plotly.js too, and keep every script and style that is sent."""
+    server, config = dash_app.server, dash_app.config
+    server.add_url_rule(PLOTLY_PATH, "plotly", _plotly)
+    kept = _KeptFiles(config.assets_folder, f"/{config.assets_url_path}/")
+    server.before_request(kept.send_if_kept)
+    server.after_request(kept.keep)
 
 
-def _unconditional(view: Callable[..., object], *arguments: str, **named: str) -> Response:
-    """The whole file, whatever part or version of it the browser says that it has."""
-    hidden = {
-        key: request.environ.pop(key)
-        for key in list(request.environ)
-        if key.startswith(("HTTP_IF_", "HTTP_RANGE"))
-    }
-    try:
-        return make_response(view(*arguments, **named))
-    finally:
-        request.environ.update(hidden)
+def _plotly() -> Response:
+    return Response(get_plotlyjs(), mimetype="text/javascript")

@@ -7,10 +7,11 @@ from flask import Flask
 
 from app.hosting.compression import ENCODINGS
 from app.hosting.settings import url
+from app.hosting.static_files import PLOTLY_PATH
 from simcore.engine.machine import compile_engine
 
 _LINKED = re.compile(r'<(?:script|link)\b[^>]*\b(?:src|href)="(/[^"]+)"')
-_LOADED_LATER = ("/_dash-component-suites/plotly/package_data/plotly.min.js", "/_dash-layout")
+_LOADED_LATER = (PLOTLY_PATH, "/_dash-layout")
 
 
 def warm_up(server: Flask) -> None:

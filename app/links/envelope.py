@@ -40,12 +40,6 @@ def path_of(address: str) -> str:
     return address.strip().partition("#")[0].partition("?")[0]
 
 
-def is_experiment_link(text: str) -> bool:
-    """Whether a text is a link to `/experiments`, and not a file of that name."""
-    looks_like_link = "://" in text or bool(set(text) & set("?#"))
-    return looks_like_link and path_of(text).rstrip("/").endswith("/experiments")
-
-
 def unseal(address: object) -> Params:
     """An address's parameters. One typed by hand needs neither a version nor an end."""
     if not isinstance(address, str):

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from app.links.envelope import Params, path_of, seal, unseal
+from app.links.envelope import Params, seal
+from app.links.link import Kind, Link
 from app.links.scenarios import change_params, is_scenario_key, read_scenario, scenario_params
 from simcore.errors import InputError, Problem, quote, suggest
 from simcore.reputation.builtin import PAPER_RULES
@@ -17,8 +18,6 @@ DISPLAYS = ("stage", "why", "master", "band", "presenter")
 _SPEED = Number(label="Speed", help="Rounds a second.", low=1, high=1000)
 _LANES = Number(label="Lanes", help="Runs side by side.", whole=True, low=1, high=MAX_LANES)
 _LANE_KEY = re.compile(r"lane(\d{1,3})\.(.+)", re.ASCII)
-_LIVE_PAGE = re.compile(r"^(\w+://[^/]*)?$|/$|/compare$")
-_PAGE_WITHOUT_RUN = re.compile(r"(?<!/)/(paper|learn|learn/[^/]+)/?$")
 _KEYS = ("preset", "seed", "rounds", "round", "speed", "embed", "show", "lanes")
 
 
@@ -70,10 +69,10 @@ def write_view(view: View) -> str:
 
 def read_view(address: object) -> View:
     """The view in an address. Parameters that are not ours, such as trackers, are ignored."""
-    params = unseal(address)
-    given = dict(params)
+    link = Link.of(address)
+    given = dict(link.params)
     _refuse_misspellings(given)
-    lanes = _read_lanes(params, comparing=path_of(str(address)).rstrip("/").endswith("/compare"))
+    lanes = _read_lanes(link.params, comparing=link.ends_with("/compare"))
     rounds = Number(label="Round", help="The round shown.", whole=True, high=lanes[0].rounds)
     show = [name for name in given.get("show", "").lower().split(",") if name]
     for name in set(show) - set(DISPLAYS):
@@ -92,22 +91,21 @@ def link_to(scenario: Scenario, round: int = 0) -> str:
     return write_view(View((scenario,), round=round))
 
 
-def view_from_link(url: str) -> View:
+def view_from_link(url: str | Link) -> View:
     """The runs in a link to any server, under any prefix. A link to anything else is refused."""
-    path, params = path_of(url), unseal(url)
-    if re.search(r"/r/[^/]*$", path):
-        raise InputError(
-            "a saved run is kept on its server, not in its link. Open it there, "
-            "and use Share's full link or File, Scenario as TOML."
-        )
-    if path.rstrip("/").endswith("/experiments"):
-        return View((read_scenario(params),))
-    names_a_run = any(is_scenario_key(key) for key, _ in params)
-    if _PAGE_WITHOUT_RUN.search(path) or not (names_a_run or _LIVE_PAGE.search(path)):
-        raise InputError(
-            f"{quote(url)} holds no run. Give a link from Share, or download a scenario file first."
-        )
-    return read_view(url)
+    link = Link.of(url)
+    match link.kind:
+        case Kind.RUNS:
+            return read_view(link)
+        case Kind.EXPERIMENT:
+            return View((read_scenario(link.params),))
+        case Kind.SAVED_RUN:
+            raise InputError(
+                "a saved run is kept on its server, not in its link. Open it there, "
+                "and use Share's full link or File, Scenario as TOML."
+            )
+    remedy = "Give a link from Share, or download a scenario file first."
+    raise InputError(f"{quote(link.text)} holds no run. {remedy}")
 
 
 def scenario_from_link(url: str) -> Scenario:

@@ -3,13 +3,13 @@
 import math
 
 import numpy as np
+from numba import literal_unroll
 
-from simcore.engine import luck as purpose
 from simcore.engine.compiler import called, inlined
 from simcore.engine.luck import draw, luck_of
 from simcore.engine.ranking import rank_all
 from simcore.engine.reputation import clear_record, update_truthfulness
-from simcore.engine.state import UNCHANGED, Plan, Record, State
+from simcore.engine.state import SPAN_TRAITS, UNCHANGED, WHOLE_TRAITS, Plan, Record, State
 from simcore.engine.workers import wake_if_trusted
 
 NEVER = 1 << 62
@@ -58,29 +58,13 @@ def _change_master(state: State, master: Record, run: Record) -> None:
 
 @inlined
 def _change_worker(worker: Record, number: int, to: Record, luck: np.uint64) -> None:
-    def drawn(old: float, low: float, high: float, trait: int) -> float:
-        if low < high:
-            return low + (high - low) * draw(luck, trait, number)
-        return old if math.isnan(low) else low
-
-    def given(old: int, new: int) -> int:
-        return old if new == UNCHANGED else new
-
-    worker.availability = drawn(
-        worker.availability, to.availability_low, to.availability_high, purpose.AVAILABILITY
-    )
-    worker.p_cheat = drawn(worker.p_cheat, to.p_cheat_low, to.p_cheat_high, purpose.P_CHEAT)
-    worker.aspiration = drawn(
-        worker.aspiration, to.aspiration_low, to.aspiration_high, purpose.ASPIRATION
-    )
-    worker.learning_rate = drawn(
-        worker.learning_rate, to.learning_rate_low, to.learning_rate_high, purpose.LEARNING_RATE
-    )
-    worker.task_cost = drawn(
-        worker.task_cost, to.task_cost_low, to.task_cost_high, purpose.TASK_COST
-    )
-    worker.type = given(worker.type, to.type)
-    worker.wake_streak = given(worker.wake_streak, to.wake_streak)
-    worker.attack_length = given(worker.attack_length, to.attack_length)
-    worker.rest_length = given(worker.rest_length, to.rest_length)
+    for trait in literal_unroll(SPAN_TRAITS):
+        span = to[trait]
+        if span.low < span.high:
+            worker[trait] = span.low + (span.high - span.low) * draw(luck, span.purpose, number)
+        elif not math.isnan(span.low):
+            worker[trait] = span.low
+    for whole in literal_unroll(WHOLE_TRAITS):
+        if to[whole] != UNCHANGED:
+            worker[whole] = to[whole]
     wake_if_trusted(worker)

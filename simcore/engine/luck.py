@@ -8,7 +8,7 @@ import numpy as np
 from simcore.engine.compiler import inlined
 
 TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
-AVAILABILITY, P_CHEAT, ASPIRATION, LEARNING_RATE, TASK_COST = range(6, 11)
+FIRST_TRAIT = 6  # traits drawn from a range take the purposes from here on, in the schema's order
 _PURPOSES = 32
 
 # SplitMix64's increment and multipliers (Steele, Lea and Flood, 2014; Stafford's Mix13).

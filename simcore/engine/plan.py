@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from simcore.engine.luck import FIRST_TRAIT
 from simcore.engine.ranking import new_ranking
 from simcore.engine.rules import rule_address
 from simcore.engine.state import (
     CHANGE,
     MASTER,
     SPAN_TRAITS,
+    TYPE_CODES,
     UNCHANGED,
     WHOLE_TRAITS,
     WORKER,
@@ -23,10 +25,9 @@ from simcore.engine.state import (
 from simcore.reputation import find_rule
 from simcore.scenario import Scenario
 from simcore.scenario.answer_log import Answers
-from simcore.scenario.schema import SELECTIONS, WORKER_TYPES, span_ends
+from simcore.scenario.schema import SELECTIONS, span_ends
 
 _NO_LOG = Answers(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.int16))
-_TYPE_CODES = {name: code for code, name in enumerate(WORKER_TYPES)}
 
 
 def make_plan(scenario: Scenario) -> Plan:
@@ -92,6 +93,9 @@ def _changes(scenario: Scenario) -> Array:
 def _change_row(
     round_number: int, first: int, last: int, traits: Mapping[str, Any]
 ) -> tuple[Any, ...]:
-    spans = [end for trait in SPAN_TRAITS for end in span_ends(traits.get(trait, np.nan))]
+    spans = [
+        (*span_ends(traits.get(trait, np.nan)), purpose)
+        for purpose, trait in enumerate(SPAN_TRAITS, FIRST_TRAIT)
+    ]
     wholes = [traits.get(trait, UNCHANGED) for trait in WHOLE_TRAITS]
-    return (*spans, round_number, first, last, *(_TYPE_CODES.get(one, one) for one in wholes))
+    return (*spans, round_number, first, last, *(TYPE_CODES.get(one, one) for one in wholes))

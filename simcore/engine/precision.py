@@ -30,9 +30,11 @@ def _times(a: tuple[float, float, int], b: tuple[float, float, int]) -> tuple[fl
 
 
 @called
-def times_power(top: float, base: float, base_error: float, power: int) -> tuple[float, float, int]:
-    """top × base ** power, as (value, error, depth)."""
-    result, square = (top, 0.0, 0), _keep_large(base, base_error, 0)
+def times_power(
+    numerator: float, base: float, base_error: float, power: int
+) -> tuple[float, float, int]:
+    """numerator × base ** power, as (value, error, depth)."""
+    result, square = (numerator, 0.0, 0), _keep_large(base, base_error, 0)
     while power:
         if power & 1:
             result = _times(result, square)
@@ -42,14 +44,14 @@ def times_power(top: float, base: float, base_error: float, power: int) -> tuple
 
 
 @inlined
-def ratio(top: float, top_error: float, factor: float, bottom: float) -> float:
-    """(top + top_error) × factor / bottom, rounded once."""
-    product = top * factor
-    quotient = product / bottom
-    error = fma(top, factor, -product) + top_error * factor
+def ratio(numerator: float, numerator_error: float, factor: float, denominator: float) -> float:
+    """(numerator + numerator_error) × factor / denominator, rounded once."""
+    product = numerator * factor
+    quotient = product / denominator
+    error = fma(numerator, factor, -product) + numerator_error * factor
     if error == 0:
         return quotient
-    return float(quotient + (fma(-quotient, bottom, product) + error) / bottom)
+    return float(quotient + (fma(-quotient, denominator, product) + error) / denominator)
 
 
 @inlined

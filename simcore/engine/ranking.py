@@ -28,10 +28,12 @@ def _merge_children(ranking: Ranking, node: np.uint64) -> bool:
     best, ties = ranking
     left = node + node
     right = left + np.uint64(1)
-    top = max(best[left], best[right])
-    count = either(best[left] == top, ties[left], 0) + either(best[right] == top, ties[right], 0)
-    changed = (best[node] != top) | (ties[node] != count)
-    best[node], ties[node] = top, count
+    highest = max(best[left], best[right])
+    count = either(best[left] == highest, ties[left], 0) + either(
+        best[right] == highest, ties[right], 0
+    )
+    changed = (best[node] != highest) | (ties[node] != count)
+    best[node], ties[node] = highest, count
     return bool(changed)
 
 
@@ -66,7 +68,7 @@ def set_rank(ranking: Ranking, worker: int, value: float) -> None:
 def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
     """Set found[k] to the places[k]-th of the best-ranked workers in id order. Spoils `places`."""
     best, ties = ranking
-    top, leaves = best[ROOT], len(best) // 2
+    highest, leaves = best[ROOT], len(best) // 2
     for k in range(len(found)):
         found[k] = ROOT
     width = 1
@@ -74,7 +76,7 @@ def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
         # All searches go down together and without branches, so the processor overlaps them.
         for k in range(len(found)):
             left = np.uint64(2 * found[k])
-            on_left = either(best[left] == top, ties[left], 0)
+            on_left = either(best[left] == highest, ties[left], 0)
             go_right = places[k] >= on_left
             places[k] -= either(go_right, on_left, 0)
             found[k] = np.int64(left) + go_right

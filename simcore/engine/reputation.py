@@ -18,14 +18,17 @@ def responsiveness(worker: Record) -> float:
 @inlined
 def truthfulness(worker: Record, depth: int) -> float:
     """ρ_tr, magnified by `depth` so that tiny values can be weighed against each other."""
-    return shrunk(worker.top / worker.bottom, worker.depth - depth)
+    return shrunk(worker.numerator / worker.denominator, worker.depth - depth)
 
 
 @inlined
 def rank(worker: Record) -> float:
     """Orders workers exactly as ρ_rs × ρ_tr does."""
-    bottom = worker.bottom * (worker.selected + 1.0)
-    return sort_key(ratio(worker.top, worker.top_error, worker.replied + 1.0, bottom), worker.depth)
+    denominator = worker.denominator * (worker.selected + 1.0)
+    return sort_key(
+        ratio(worker.numerator, worker.numerator_error, worker.replied + 1.0, denominator),
+        worker.depth,
+    )
 
 
 @inlined
@@ -60,12 +63,17 @@ def update_truthfulness(worker: Record, master: Record, run: Record) -> None:
         worker.recent_caught,
     )
     settings = RuleSettings(master.epsilon, master.streak_threshold, master.forgetting)
-    top, bottom, power = call_rule(master.rule, record, settings)
-    if not (0 <= top / bottom <= 1 and abs(bottom) < 1e290):
-        run.refused, run.refused_value = True, top / bottom
-        top, bottom = 0.0, 1.0
-    worker.top, worker.top_error, worker.bottom, worker.depth = top, 0.0, bottom, 0
+    numerator, denominator, power = call_rule(master.rule, record, settings)
+    if not (0 <= numerator / denominator <= 1 and abs(denominator) < 1e290):
+        run.refused, run.refused_value = True, numerator / denominator
+        numerator, denominator = 0.0, 1.0
+    worker.numerator, worker.numerator_error, worker.denominator, worker.depth = (
+        numerator,
+        0.0,
+        denominator,
+        0,
+    )
     if power:
-        worker.top, worker.top_error, worker.depth = times_power(
-            top, master.epsilon, master.epsilon_error, int(power)
+        worker.numerator, worker.numerator_error, worker.depth = times_power(
+            numerator, master.epsilon, master.epsilon_error, int(power)
         )

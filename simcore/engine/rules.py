@@ -46,8 +46,8 @@ def _compile(rule: Rule) -> Any:
         lines = [line for line in str(error).splitlines() if line and "pipeline" not in line]
         raise InputError(
             f"the reputation rule {rule.name!r} does not compile. It must take (worker, master) "
-            "and return a number or (top, bottom), using only arithmetic and the math module. "
-            + " ".join(lines[:1])
+            "and return a number or (numerator, denominator), "
+            "using only arithmetic and the math module. " + " ".join(lines[:1])
         ) from error
 
 
@@ -60,12 +60,14 @@ def _returning_a_ratio(rule: Rule) -> Any:
 
     def adapter(record: TrackRecord, settings: RuleSettings) -> Ratio:
         try:
-            top, bottom, power = parts(function(record, settings))
+            numerator, denominator, power = parts(function(record, settings))
             if not 0 <= power <= MAX_ROUNDS or power != int(power):
                 return Ratio(_NAN, 1.0, 0.0)
-            # The engine's arithmetic expects a positive bottom, and no power of ε beside a zero.
-            sign = -1.0 if bottom < 0 else 1.0
-            return Ratio(sign * top + 0.0, sign * bottom, float(power) if top else 0.0)
+            # The engine expects a positive denominator, and no power of ε beside a zero.
+            sign = -1.0 if denominator < 0 else 1.0
+            return Ratio(
+                sign * numerator + 0.0, sign * denominator, float(power) if numerator else 0.0
+            )
         except Exception:  # An exception cannot cross into the engine, but NaN is reported.
             return Ratio(_NAN, 1.0, 0.0)
 

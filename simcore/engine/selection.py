@@ -94,8 +94,8 @@ def _heap_sort(ids: Array) -> None:
 
 
 @inlined
-def _sift_down(ids: Array, top: int, end: int) -> None:
-    node = top
+def _sift_down(ids: Array, root: int, end: int) -> None:
+    node = root
     while 2 * node + 1 < end:
         child = 2 * node + 1
         if child + 1 < end and ids[child + 1] > ids[child]:

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.scenario.answer_log import Answers
-from simcore.scenario.schema import SELECTIONS, WORKER_TYPES
+from simcore.scenario.schema import SELECTIONS, WORKER_TYPES, Group
 
 Record: TypeAlias = Any  # one element of a structured array; compiled code reads its attributes
 Array: TypeAlias = NDArray[Any]
 
-ALTRUISTIC, MALICIOUS, RATIONAL, FAULTY, SLEEPER, WHITEWASHER, RECORDED = range(len(WORKER_TYPES))
+TYPE_CODES = {name: code for code, name in enumerate(WORKER_TYPES)}
 BY_REPUTATION, AT_RANDOM, FIXED = range(len(SELECTIONS))
 OUTCOMES = ("correct", "wrong", "unanswered")
 CORRECT, WRONG, UNANSWERED = range(len(OUTCOMES))
@@ -24,12 +24,18 @@ def _record(align: bool = True, **names_by_type: str) -> np.dtype[np.void]:
     return np.dtype(fields, align=align)
 
 
+# A group's keys are its workers' traits. A span is drawn for each worker, from low to high.
+_TRAITS = {key: about for key, about in Group.parameters().items() if key not in ("type", "count")}
+SPAN_TRAITS = tuple(key for key, about in _TRAITS.items() if getattr(about, "spans", False))
+_COUNTS = tuple(key for key in _TRAITS if key not in SPAN_TRAITS)
+WHOLE_TRAITS = ("type", *_COUNTS)
+
 WORKER = _record(
-    # Truthfulness is (top + top_error) / bottom, shrunk `depth` times: see precision.py.
-    f8="top top_error bottom availability p_cheat aspiration learning_rate task_cost "
+    # Truthfulness is (numerator + its error) / denominator, shrunk `depth` times: see precision.py.
+    f8=f"numerator numerator_error denominator {' '.join(SPAN_TRAITS)} "
     "recent_correct recent_caught",
     i4="depth selected replied audited correct streak unbroken_streak replies_awake",
-    u2="wake_streak attack_length rest_length",
+    u2=" ".join(_COUNTS),
     i1="type",
     b1="awake",
 )
@@ -42,11 +48,11 @@ MASTER = _record(
 )
 
 # New traits for workers first to last − 1 as `round` begins. NaN and UNCHANGED keep a trait.
-SPAN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
-WHOLE_TRAITS = ("type", "wake_streak", "attack_length", "rest_length")
-CHANGE = _record(
-    f8=" ".join(f"{trait}_low {trait}_high" for trait in SPAN_TRAITS),
-    i8="round first last " + " ".join(WHOLE_TRAITS),
+_SPAN = _record(f8="low high", i8="purpose")
+CHANGE = np.dtype(
+    [(trait, _SPAN) for trait in SPAN_TRAITS]
+    + [(name, "i8") for name in ("round", "first", "last", *WHOLE_TRAITS)],
+    align=True,
 )
 
 # Where a run stands: its latest round, then its totals.

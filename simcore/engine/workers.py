@@ -8,19 +8,16 @@ from simcore.engine.compiler import inlined
 from simcore.engine.luck import CHEAT, REPLY, happens
 from simcore.engine.replay import recorded_answer
 from simcore.engine.reputation import clear_record, update_truthfulness
-from simcore.engine.state import (
-    ALTRUISTIC,
-    FAULTY,
-    LIE,
-    RATIONAL,
-    RECORDED,
-    SILENT,
-    SLEEPER,
-    TRUTH,
-    WHITEWASHER,
-    Record,
-)
+from simcore.engine.state import LIE, SILENT, TRUTH, TYPE_CODES, Record
 from simcore.scenario.answer_log import Answers
+
+ALTRUISTIC = TYPE_CODES["altruistic"]
+MALICIOUS = TYPE_CODES["malicious"]
+RATIONAL = TYPE_CODES["rational"]
+FAULTY = TYPE_CODES["faulty"]
+SLEEPER = TYPE_CODES["sleeper"]
+WHITEWASHER = TYPE_CODES["whitewasher"]
+RECORDED = TYPE_CODES["recorded"]
 
 
 @inlined

@@ -7,18 +7,22 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 from numbers import Integral
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import numpy as np
 
+from simcore import optional
 from simcore.engine.machine import engine_version
 from simcore.engine.state import Array
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, Slice
-from simcore.experiments.measures import CHARTED, MEASURES, Measure, find_measure, values_of
 from simcore.experiments.statistics import Difference, Estimate, estimate, percent
 from simcore.experiments.tables import cell
+from simcore.measures import CHARTED, COMPARED, Measure, find_measure, values_of
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 OVERVIEW_NOTE = (
     "Means, ± half their 95% interval. A run that never converged is left out of the mean rounds, "
@@ -117,7 +121,7 @@ class Results:
         return [
             setting.values
             | {"runs": self.runs_of(index), "never_converged": self.never_converged(index)}
-            | {name: self.estimate(index, name).to_dict() for name in MEASURES}
+            | {name: self.estimate(index, name).to_dict() for name in COMPARED}
             for index, setting in enumerate(self.settings)
         ]
 
@@ -150,10 +154,7 @@ class Results:
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame with the CSV's columns."""
-        try:
-            import pandas as pd
-        except ImportError:
-            raise InputError("a DataFrame needs pandas: pip install pandas") from None
+        pd = optional.pandas()
         counts = self._finished.sum(axis=1)
         varied = pd.DataFrame([setting.values for setting in self.settings])
         varied = varied.loc[varied.index.repeat(counts)].reset_index(drop=True)
@@ -162,6 +163,17 @@ class Results:
         frame["rounds_to_converge"] = rounds.where(frame["converged"])
         frame.attrs["engine_version"] = self.engine_version
         return frame
+
+    def plot(self, measure: str, view: str | None = None) -> "Figure":
+        """A Plotly figure of one measure, such as `"cost"`, in the page's colours.
+
+        Up to eight settings get a histogram each. More get a line across the first varied key, or
+        a heat map if the second has many values. To choose, give `view` as `"distributions"`,
+        `"sweep"` or `"heatmap"`.
+        """
+        from simcore.figures.notebook import results_figure
+
+        return results_figure(self, measure, view)
 
     def __len__(self) -> int:
         return self._count

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from simcore.engine.state import Array
-from simcore.experiments.measures import MEASURES
+from simcore.measures import MEASURES
 
 _TINY = 1e-9
 
@@ -51,7 +51,8 @@ class Difference(NamedTuple):
     def sentence(self) -> str:
         """The finding in plain words."""
         mean, low, high, _, runs = self.estimate
-        unit, pair = MEASURES[self.measure].unit, f"{self.first} and {self.second}"
+        measure = MEASURES[self.measure]
+        unit, pair = measure.unit, f"{self.first} and {self.second}"
         if runs < 2:
             text = f"Too few runs to compare {pair} in {unit}."
         elif not self.is_clear:
@@ -59,9 +60,10 @@ class Difference(NamedTuple):
             detail = "the same on every seed" if low == high else interval
             text = f"There is no clear difference in {unit} between {pair} ({detail})."
         else:
-            better, worse = (self.first, self.second) if mean < 0 else (self.second, self.first)
+            first_wins = (mean < 0) == (measure.better == "lower")
+            better, worse = (self.first, self.second) if first_wins else (self.second, self.first)
             size, (least, most) = figure(abs(mean)), map(figure, sorted([abs(low), abs(high)]))
-            gain = f"costs {size} less" if self.measure == "cost" else f"has {size} fewer {unit}"
+            gain = measure.gain.format(size=size, unit=unit)
             text = f"{better} {gain} than {worse} on average (95% interval {least} to {most})."
         if self.left_out:
             seeds = f"{self.left_out:,} of {self.left_out + runs:,} seeds"

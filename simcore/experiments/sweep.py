@@ -17,21 +17,35 @@ Vary = Mapping[str, Iterable[object]]
 _VALUE = re.compile(r"\s*\[[^\[\]]*\]\s*(?=,|$)|[^,]*")
 
 
-class Setting(NamedTuple):
-    """One combination: the varied keys' values, as the schema read them, and its scenario."""
-
+class _Combination(NamedTuple):
     values: dict[str, Any]
     scenario: Scenario
 
+
+class Setting(_Combination):
+    """One combination: the varied keys' `values`, as the schema read them, and its `scenario`."""
+
+    title = ""  # no part of the tuple, which programs unpack as a pair
+
     @property
     def label(self) -> str:
-        """A short name, such as `BOINC (p_audit 1)`."""
+        """Its title if it has one, or else a short name such as `BOINC (p_audit 1)`."""
+        if self.title:
+            return self.title
         others = dict(self.values)
-        lane = others.pop("lane", "")
-        rule = None if lane else others.pop("master.reputation", None)
-        rest = ", ".join(f"{key.removeprefix('master.')} {spell(others[key])}" for key in others)
-        title = value_label("master.reputation", rule) if rule else lane
-        return f"{title} ({rest})" if title and rest else title or rest or "All runs"
+        rule = others.pop("master.reputation", None)
+        return _label(value_label("master.reputation", rule) if rule else "", others)
+
+    def under(self, column: str, name: str) -> "Setting":
+        """The same as part of something named, such as a lane, which gets a column of its own."""
+        named = Setting({column: name} | self.values, self.scenario)
+        named.title = _label(name, self.values)
+        return named
+
+
+def _label(name: str, values: Mapping[str, Any]) -> str:
+    rest = ", ".join(f"{key.removeprefix('master.')} {spell(values[key])}" for key in values)
+    return f"{name} ({rest})" if name and rest else name or rest or "All runs"
 
 
 def value_label(key: str, value: object) -> str:

@@ -6,6 +6,7 @@ from simcore.engine import luck
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import reputation, reputation_worked_out
 from simcore.explain.wording import each, named, number, sentence, told_apart
+from simcore.scenario import WORKER_TYPES
 
 
 def why_chosen(played: PlayedRound) -> list[str]:
@@ -77,7 +78,7 @@ def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
 
 def _conduct(played: PlayedRound, worker: int) -> str:
     kind, chance = played.type_of(worker), played.before.p_cheat[worker]
-    wrong = "answered wrongly" if kind in ("faulty", "recorded") else "cheated"
+    wrong = "answered wrongly" if WORKER_TYPES[kind].means_well else "cheated"
     deed = wrong if played.answer[worker] else "answered correctly"
     if kind == "sleeper":
         return f" (sleeper, {'attacking' if chance else 'lying low'}) {deed}"

@@ -22,7 +22,7 @@ def magnitude(value: float, depth: int) -> Decimal:
 def truthfulness(pool: Pool, place: int) -> Decimal:
     """The worker's truthfulness, however small."""
     record = pool.records[place]
-    return magnitude(record["top"] / record["bottom"], record["depth"])
+    return magnitude(record["numerator"] / record["denominator"], record["depth"])
 
 
 def summed_truthfulness(pool: Pool, places: Iterable[int]) -> Decimal:

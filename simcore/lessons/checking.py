@@ -12,8 +12,9 @@ from simcore.errors import Problem, quote
 from simcore.lessons.challenge import score_challenge, seeds_from
 from simcore.lessons.lesson import Challenge, Step
 from simcore.lessons.loading import PLACEHOLDER, read_lesson
-from simcore.lessons.measures import MEASURES, Stretch
+from simcore.lessons.period import PlayedPeriod
 from simcore.lessons.schema import CHECK, Fact, StepTable
+from simcore.measures import MEASURES
 from simcore.scenario import Scenario
 
 _COMPARISONS = {
@@ -52,9 +53,11 @@ def measure(fact: Fact, written: StepTable, step: Step) -> float:
     """A fact's value according to the engine."""
     scenario = step.lanes[fact.lane]
     seeds = seeds_from(scenario, 1 if fact.over == "run" else written.seeds)
-    stretch = fact.first, fact.last or step.play_to, fact.type, fact.worker
+    extent = fact.first, fact.last or step.play_to, fact.type, fact.worker
     values = [
-        MEASURES[fact.measure](Stretch(scenario.model_copy(update={"seed": seed}), *stretch))
+        MEASURES[fact.measure].over(
+            PlayedPeriod(scenario.model_copy(update={"seed": seed}), *extent)
+        )
         for seed in seeds
     ]
     return 100 * fmean(value > 0 for value in values) if fact.over == "percent" else fmean(values)

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 
 from simcore.errors import InputError, quote, suggest
-from simcore.lessons.measures import MEASURES
+from simcore.figures.live_charts import CHARTS
+from simcore.measures import MEASURES
 from simcore.scenario import WORKER_TYPES, Master, Scenario
 from simcore.scenario.keys import flatten
 from simcore.scenario.parameter import Choice, Number, Text
@@ -76,7 +77,7 @@ class Fact(Table):
 _CHART = Choice(
     label="Chart",
     help="The chart that comes first.",
-    options=lambda: dict.fromkeys(("audit", "reputation", "cheating", "results"), ""),
+    options=lambda: dict.fromkeys(CHARTS, ""),
 )
 
 

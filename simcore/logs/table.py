@@ -162,11 +162,11 @@ def _lay_out(
     if not head:
         return None
     rows = [row for _, row in head]
-    top, has_header = _find_top(rows, source, roles)
-    first = top + has_header
+    start, has_header = _find_start(rows, source, roles)
+    first = start + has_header
     if has_header and first < len(rows) and all(map(_is_unit, rows[first])):
         first += 1
-    width = len(rows[top]) if has_header else max(map(len, rows[top:]))
+    width = len(rows[start]) if has_header else max(map(len, rows[start:]))
     if has_header and all(len(row) > width for row in rows[first : first + 1]):
         # The last columns may have no names.
         width = max(width, min(map(len, rows[first:]), default=0))
@@ -175,16 +175,16 @@ def _lay_out(
         name=name,
         sheet=sheet,
         limits=limits,
-        header=[clean_text(cell) for cell in padded[top]] if has_header else None,
-        skipped=head[first - 1][0] + 1 if has_header else head[top][0],
+        header=[clean_text(cell) for cell in padded[start]] if has_header else None,
+        skipped=head[first - 1][0] + 1 if has_header else head[start][0],
         width=width,
         head=padded[first:],
-        titles=sum(not row[0].startswith("#") for row in rows[:top]) + first - top - has_header,
+        titles=sum(not row[0].startswith("#") for row in rows[:start]) + first - start - has_header,
         sheet_titles=titles,
     )
 
 
-def _find_top(rows: list[list[str]], source: Source, roles: Sequence[str]) -> tuple[int, bool]:
+def _find_start(rows: list[list[str]], source: Source, roles: Sequence[str]) -> tuple[int, bool]:
     """The table's first row, and whether it is a header."""
     if source.header is not False:
         scores = [_named(row, roles, source.columns) for row in rows[:_TITLE_ROWS]]
@@ -194,10 +194,10 @@ def _find_top(rows: list[list[str]], source: Source, roles: Sequence[str]) -> tu
         return 1, False
     counts = [sum(bool(cell.strip()) for cell in row) for row in rows]
     usual = max(Counter(counts).items(), key=lambda pair: (pair[1], pair[0]))[0]
-    top = next(index for index, cells in enumerate(counts) if cells >= min(usual, 3))
+    start = next(index for index, cells in enumerate(counts) if cells >= min(usual, 3))
     if source.header is not None:
-        return top, source.header
-    return top, _named(rows[top], roles, source.columns) > 0 or _stands_out(rows[top:])
+        return start, source.header
+    return start, _named(rows[start], roles, source.columns) > 0 or _stands_out(rows[start:])
 
 
 def _numbers_its_columns(rows: list[list[str]]) -> bool:

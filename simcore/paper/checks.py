@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from simcore.engine.state import Array
-from simcore.experiments.measures import values_of
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import estimate
+from simcore.measures import values_of
 from simcore.paper.settings import CELLS, ROUNDS, STARTS
 from simcore.reputation.builtin import PAPER_RULES
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from simcore.experiments.measures import MEASURES
 from simcore.experiments.results import Results
 from simcore.experiments.tables import csv_text
+from simcore.measures import COMPARED
 from simcore.paper.claims import Finding
 
 
@@ -12,7 +12,7 @@ def settings_csv(results: Results) -> str:
     """A line for each of the 90 settings: each measure's mean, interval and spread."""
     rows = results.statistics()
     for row in rows:
-        for name in MEASURES:
+        for name in COMPARED:
             numbers = row.pop(name)
             row |= {f"{name}_{part}": numbers[part] for part in ("mean", "low", "high", "sd")}
     return csv_text(rows)

@@ -30,7 +30,10 @@ class RuleSettings(NamedTuple):
 
 
 class Ratio(NamedTuple):
-    """top / bottom × ε^power, kept in parts so that equal reputations tie exactly."""
+    """A truthfulness of top / bottom × ε^power, in parts so that equal reputations tie exactly.
+
+    `top` is the numerator, `bottom` the denominator, and `power` a whole number.
+    """
 
     top: float
     bottom: float

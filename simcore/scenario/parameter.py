@@ -117,12 +117,13 @@ class Choice(Parameter):
     def read(self, value: object) -> str:
         if not isinstance(value, str):
             raise self.refuse(value)
-        name = re.sub(r"[\s_]+", "-", value.strip().lower())
-        if name not in self.options():
-            if self.explain_unknown:
-                self.explain_unknown(name)
-            raise ValueError(f"{quote(value)} is not allowed. {suggest(name, self.options())}")
-        return name
+        name, options = re.sub(r"[\s_]+", "-", value.strip().lower()), self.options()
+        for spelling in (name, name.replace("-", "_")):
+            if spelling in options:
+                return spelling
+        if self.explain_unknown:
+            self.explain_unknown(name)
+        raise ValueError(f"{quote(value)} is not allowed. {suggest(name, options)}")
 
 
 @dataclass(frozen=True, kw_only=True)

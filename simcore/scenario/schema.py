@@ -20,22 +20,43 @@ Span = float | tuple[float, float]
 
 
 class WorkerType(NamedTuple):
-    """How a type of worker is described to users."""
+    """How a type of worker is described and drawn. `engine/workers.py` has its behaviour."""
 
     description: str
     extension: bool = False
+    colour: str = "#868e96"
+    glyph: str = "●"  # so that colour is never the only cue
+    varies: bool = False  # whether it cheats other than always or never
+    means_well: bool = False  # whether its wrong answers are mistakes, not lies
 
 
 # The engine numbers the types and selections in this order.
+# fmt: off
 WORKER_TYPES = {
-    "altruistic": WorkerType("never cheats"),
-    "malicious": WorkerType("always cheats"),
-    "rational": WorkerType("cheats with a probability that it learns from its pay"),
-    "faulty": WorkerType("means well, but is wrong at a fixed rate", True),
-    "sleeper": WorkerType("is honest until it has earned trust, then cheats", True),
-    "whitewasher": WorkerType("cheats, and returns under a fresh identity once caught", True),
-    "recorded": WorkerType("gives the answers it really gave in an imported log", True),
+    "altruistic": WorkerType("never cheats", colour="#1f8fd6", glyph="●"),
+    "malicious": WorkerType("always cheats", colour="#d55e00", glyph="▲"),
+    "rational": WorkerType(
+        "cheats with a probability that it learns from its pay",
+        colour="#d9a400", glyph="◆", varies=True,
+    ),
+    "faulty": WorkerType(
+        "means well, but is wrong at a fixed rate",
+        extension=True, colour="#7f8c3a", glyph="■", varies=True, means_well=True,
+    ),
+    "sleeper": WorkerType(
+        "is honest until it has earned trust, then cheats",
+        extension=True, colour="#cc79a7", glyph="◐", varies=True,
+    ),
+    "whitewasher": WorkerType(
+        "cheats, and returns under a fresh identity once caught",
+        extension=True, colour="#8570dc", glyph="▼",
+    ),
+    "recorded": WorkerType(
+        "gives the answers it really gave in an imported log",
+        extension=True, colour="#3aa6a0", glyph="○", means_well=True,
+    ),
 }
+# fmt: on
 SELECTIONS = {"reputation": "By reputation", "random": "At random", "fixed": "A fixed team"}
 
 

@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from app.cli import main
-from app.experiments.address import experiment_of
+from app.links.experiments import experiment_of
 from simcore import Scenario, run_batch
 
 VARY = "--vary master.reputation=linear,boinc"

@@ -12,8 +12,8 @@ from importlib import metadata
 import pytest
 
 import app.cli
-from app.experiments.address import read_experiment
 from app.links import read_view
+from app.links.experiments import read_experiment
 from simcore import Scenario, Simulation
 from simcore.presets import preset_files
 

@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from app.cli import main
-from tests.support.client import fetch
-from tests.support.processes import LOOPBACK, wait_until
-from tests.support.serve import Serve
+from harness.client import fetch
+from harness.processes import LOOPBACK, wait_until
+from harness.serve import Serve
 
 RULE = """
 from simcore import rule

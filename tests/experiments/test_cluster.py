@@ -5,11 +5,11 @@ from importlib.util import find_spec
 
 import pytest
 
+from harness.processes import LOOPBACK, MissingError, Service, free_port
 from simcore import InputError, Scenario, load_rules, run_batch
 from simcore.engine.machine import compile_engine
 from simcore.experiments import cluster
 from simcore.reputation.registry import RULES
-from tests.support.processes import LOOPBACK, Service, free_port, missing
 
 S5 = Scenario.preset("s5")
 VARY = {"master.reputation": ["linear", "boinc"]}
@@ -48,7 +48,7 @@ class Worker(Service):
 @pytest.fixture(scope="module", autouse=True)
 def _dask():
     if not find_spec("distributed"):
-        missing("Dask")
+        raise MissingError("Dask")
     compile_engine()
 
 

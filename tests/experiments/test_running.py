@@ -88,7 +88,7 @@ def test_csv_and_dataframe_hold_the_same_rows(tmp_path):
 def test_the_server_loads_no_pandas_dask_or_scipy_stats():
     program = """
 import sys
-from app.dashboard import create_app
+from app.site.assembly import create_app
 client = create_app().server.test_client()
 assert client.post("/api/study", json={"address": "/experiments?runs=5"}).json["cards"]
 print([name for name in ("pandas", "distributed", "scipy.stats") if name in sys.modules])

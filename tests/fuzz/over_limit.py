@@ -14,10 +14,10 @@ from pathlib import Path
 
 import psutil
 
-from app.dashboard import create_app
 from app.links import link_to, read_view, seal
 from app.links.packing import pack
-from app.log_upload.uploads import PAGE_LIMITS
+from app.live.log_upload.uploads import PAGE_LIMITS
+from app.site.assembly import create_app
 from simcore import InputError, Scenario, Simulation, run_batch
 from simcore.engine.machine import compile_engine
 from simcore.logs import Source, read_log

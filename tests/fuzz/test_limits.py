@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support.processes import ROOT
+from harness.processes import ROOT
 
 if sys.platform != "linux":
     pytest.skip("only Linux enforces a cap on memory", allow_module_level=True)

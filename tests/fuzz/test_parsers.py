@@ -7,8 +7,8 @@ import zipfile
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.experiments.address import read_experiment
 from app.links import link_to, read_view, scenario_from_link, seal, write_view
+from app.links.experiments import read_experiment
 from app.links.packing import pack
 from simcore import Scenario, Simulation
 from simcore.experiments.sweep import make_settings, parse_vary

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.sharing.downloads import DOWNLOADS
+from app.live.sharing.downloads import DOWNLOADS
 from simcore.lessons import load_lessons
 from tests.fuzz import inputs
 from tests.fuzz.inputs import ADDRESSES, SMALL, addresses, altered, examples, no_hang
@@ -39,10 +39,23 @@ def as_upload(text):
     return "data:text/plain;base64," + base64.b64encode(text.encode()).decode()
 
 
+EVENT = {"key": "workers.type", "workers": "0", "round": "3", "choice": "sleeper", "number": ""}
+ACTIONS = [
+    {"name": "add-group"},
+    {"name": "remove-group", "index": "2"},
+    {"name": "intervene", "event": EVENT},
+    {"name": "add-lane"},
+    {"name": "choose-lane", "lane": "0"},
+    {"name": "with-and-without"},
+    {"name": "remove-event", "index": "0"},
+    {"name": "remove-lane"},
+    {"name": "choose-preset", "preset": "s1"},
+    {"name": "restore-preset"},
+]
 # Values that a page holds only once it has been used.
 USED = {
     "address.data": ADDRESSES[0],
-    "opened-address.data": ADDRESSES[2],
+    "edits.data": {"number": 9, "actions": [one | {"number": 9} for one in ACTIONS]},
     "log-address.data": ADDRESSES[2],
     "log-file.data": {"name": "log.csv", "contents": as_upload(as_text([HEADER, *ROWS]))},
     "scenario-upload.contents": as_upload(SMALL.to_toml()),
@@ -99,8 +112,8 @@ def test_pages(dash_app, address):
 
 def open_page(client, address):
     request = {
-        "output": "page.children",
-        "outputs": {"id": "page", "property": "children"},
+        "output": "..page.children..",
+        "outputs": [{"id": "page", "property": "children"}],
         "inputs": [{"id": "address", "property": "data", "value": address}],
         "changedPropIds": ["address.data"],
     }
@@ -161,7 +174,7 @@ def fire(client, request, trigger):
 
 
 def server_callbacks():
-    from app.dashboard import create_app
+    from app.site.assembly import create_app
 
     listed = create_app().server.test_client().get("/_dash-dependencies").json
     return [callback for callback in listed if not callback.get("clientside_function")]

@@ -10,9 +10,9 @@ import pytest
 from app.hosting import cache
 from app.hosting.cache import Store, cached
 from app.hosting.cache_backends import REDIS_SECONDS, BoundedFolder, redis_backend
+from harness.processes import wait_until
+from harness.services import Redis
 from simcore.engine import machine
-from tests.support.processes import wait_until
-from tests.support.services import Redis
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ from http.client import HTTPConnection, HTTPException
 import pytest
 
 from app.hosting.limits import MAX_REQUEST_BYTES, MAX_REQUEST_LINE
-from tests.support.client import fetch
-from tests.support.gunicorn import Gunicorn
-from tests.support.processes import LOOPBACK, wait_until
-from tests.support.services import Postgres
+from harness.client import fetch
+from harness.gunicorn import Gunicorn
+from harness.processes import LOOPBACK, wait_until
+from harness.services import Postgres
 
 
 @pytest.fixture(scope="module")

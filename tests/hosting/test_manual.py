@@ -4,7 +4,7 @@ from app.hosting import limits
 from app.links.envelope import MAX_LINK_LENGTH
 from app.links.packing import MAX_UNPACKED_BYTES
 from app.storage.saved_runs import MAX_NOTE, MAX_TITLE
-from tests.support.processes import ROOT
+from harness.processes import ROOT
 
 MANUAL = (ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
 

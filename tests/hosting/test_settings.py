@@ -31,7 +31,6 @@ def test_proxies_are_believed_only_where_there_is_known_to_be_one(monkeypatch):
         ("TRUSTPOOL_PROXIES", "9" * 5000),
         ("TRUSTPOOL_PREFIX", '/a"b'),
         ("TRUSTPOOL_PREFIX", "/a/../b"),
-        ("TRUSTPOOL_PREFIX", "/learn"),
         ("TRUSTPOOL_PUBLIC_URL", "example.org"),
         ("TRUSTPOOL_LOG_LEVEL", "loud"),
     ],
@@ -41,3 +40,9 @@ def test_a_bad_setting_is_named(monkeypatch, name, value):
     monkeypatch.setenv(name, value)
     with pytest.raises(InputError, match=f"{name}: .* is not allowed; give"):
         settings()
+
+
+@pytest.mark.parametrize("prefix", ["/learn", "/r/mine", "/api", "/healthz"])
+def test_a_prefix_may_not_begin_as_one_of_our_own_paths(small_app, prefix):
+    with pytest.raises(InputError, match=r"TRUSTPOOL_PREFIX: .* is not allowed; give .*/compare"):
+        small_app(TRUSTPOOL_PREFIX=prefix)

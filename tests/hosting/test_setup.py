@@ -170,12 +170,6 @@ def test_a_missing_file_is_a_404_that_is_not_kept(small_app, address):
     assert (reply.status_code, reply.cache_control.max_age) == (404, None)
 
 
-def test_unused_scripts_are_left_out(small_app):
-    scripts = " ".join(scripts_of(small_app()))
-    assert "react-dom" in scripts
-    assert not re.search("polyfill|dash_table", scripts)
-
-
 def test_the_log_has_pages_but_not_peoples_runs(small_app, caplog):
     caplog.set_level(logging.INFO, "app")
     client = small_app()

@@ -14,12 +14,13 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from harness.client import fetch
+from harness.gunicorn import Gunicorn
+from harness.playback import play_for, press
+from harness.processes import ROOT
+from harness.serve import Serve
 from simcore import Scenario, Simulation
-from tests.support.client import fetch
-from tests.support.gunicorn import Gunicorn
-from tests.support.playback import LONG_RUN, assert_shows_the_run, play_for, press
-from tests.support.processes import ROOT
-from tests.support.serve import Serve
+from tests.player.steps import LONG_RUN, assert_shows_the_run
 
 # Nothing is read-only to root, and root's own Python may be closed to other users.
 USER = "nobody" if os.geteuid() == 0 else None

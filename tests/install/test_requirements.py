@@ -3,7 +3,7 @@ import tomllib
 
 from packaging.requirements import Requirement
 
-from tests.support.processes import ROOT
+from harness.processes import ROOT
 
 LINES = [line for line in (ROOT / "requirements.txt").read_text().splitlines() if line[0] != "#"]
 

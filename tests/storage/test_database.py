@@ -10,8 +10,8 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from app.links import read_view
+from app.live.saving.outcome import outcome_of
 from app.storage.database import SQLITE_FILE, database
-from app.storage.outcome import outcome_of
 from app.storage.saved_runs import TABLE, delete, find
 
 SAVE = {"address": "/?preset=s1"}
@@ -29,14 +29,14 @@ def run_sql(file, script):
         connection.executescript(script)
 
 
-def test_the_migrations_build_the_table_that_the_code_uses(start, database_url):
-    start(DATABASE_URL=database_url)
+def test_the_migrations_build_the_table_that_the_code_uses(saving_app, database_url):
+    saving_app(DATABASE_URL=database_url)
     with database().transaction() as connection:
         context = MigrationContext.configure(connection, opts={"version_table": "trustpool_schema"})
         assert compare_metadata(context, TABLE.metadata) == []
 
 
-def test_processes_that_start_together_all_work(start, database_url):
+def test_processes_that_start_together_all_work(saving_app, database_url):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     environment = os.environ | {"DATABASE_URL": database_url}
     processes = [
@@ -47,13 +47,13 @@ def test_processes_that_start_together_all_work(start, database_url):
     for process in processes:
         print(file=process.stdin, flush=True)
     ids = [process.communicate()[0].strip() for process in processes]
-    start(DATABASE_URL=database_url)
+    saving_app(DATABASE_URL=database_url)
     assert [find(run_id).title for run_id in ids] == ["title"] * 4
 
 
-def test_postgres_may_come_up_later_and_go_down_again(start, postgres):
+def test_postgres_may_come_up_later_and_go_down_again(saving_app, postgres):
     postgres.stop()
-    client = start(DATABASE_URL=postgres.url)
+    client = saving_app(DATABASE_URL=postgres.url)
     refused = client.post("/api/saved", json=SAVE)
     assert refused.status_code == 503
     assert "its database is down" in refused.json["error"]
@@ -77,32 +77,32 @@ def test_postgres_may_come_up_later_and_go_down_again(start, postgres):
         ("DATABASE_URL", f"sqlite:///{__file__}/saved.db", "its database is down"),
     ],
 )
-def test_without_a_database_only_saving_fails(start, caplog, setting, value, says):
-    client = start(**{setting: value})
+def test_without_a_database_only_saving_fails(saving_app, caplog, setting, value, says):
+    client = saving_app(**{setting: value})
     assert says in client.post("/api/saved", json=SAVE).json["error"]
     assert client.get("/").status_code == 200
     assert caplog.text and "a-secret" not in caplog.text
 
 
-def test_a_database_from_a_newer_release_is_left_alone(start, tmp_path):
+def test_a_database_from_a_newer_release_is_left_alone(saving_app, tmp_path):
     run_sql(
         tmp_path / "new.db",
         f"{RELEASED.read_text('utf-8')} UPDATE trustpool_schema SET version_num = '9';",
     )
-    reply = start(DATABASE_URL=f"sqlite:///{tmp_path}/new.db").post("/api/saved", json=SAVE)
+    reply = saving_app(DATABASE_URL=f"sqlite:///{tmp_path}/new.db").post("/api/saved", json=SAVE)
     assert "a newer Trustpool" in reply.json["error"]
 
 
-def test_a_disk_that_does_not_last_is_warned_of(start, caplog):
-    start()
+def test_a_disk_that_does_not_last_is_warned_of(saving_app, caplog):
+    saving_app()
     assert not caplog.text
-    start(DYNO="web.1")
+    saving_app(DYNO="web.1")
     assert "Heroku wipes at each restart" in caplog.text
 
 
-def test_the_first_releases_database_opens_to_the_same_runs(start, tmp_path):
+def test_the_first_releases_database_opens_to_the_same_runs(saving_app, tmp_path):
     run_sql(tmp_path / SQLITE_FILE, RELEASED.read_text("utf-8"))
-    start(TRUSTPOOL_DATA_DIR=str(tmp_path))
+    saving_app(TRUSTPOOL_DATA_DIR=str(tmp_path))
     for run_id, title in [
         ("lsG9IQUtFZuR39", "One run"),
         ("qvA4LRY6cYBZtS", "Three rules"),

@@ -1,1 +1,0 @@
-"""Plotly figures, built as plain data."""

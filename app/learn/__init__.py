@@ -1,0 +1,1 @@
+"""`/learn`: the lessons, the challenge and the glossary."""

@@ -1,0 +1,104 @@
+"""The challenge: a form for the master's settings, and their score over many seeds."""
+
+from dash import ALL, Dash, Input, Output, State, dcc, html
+from dash.development.base_component import Component
+
+from app.hosting.limits import check_playable, heavy
+from app.hosting.sent import Sent
+from app.learn.course import find_lesson
+from app.links import link_to
+from app.widgets.callbacks import Reply, in_browser, on_server
+from app.widgets.fields import field
+from simcore.errors import InputError
+from simcore.lessons import Challenge, Score, score_challenge
+from simcore.lessons.challenge import entry_for
+from simcore.scenario import Master
+from simcore.scenario.keys import spell
+
+_ENTRY = {"entry": ALL}
+
+
+def form(slug: str, challenge: Challenge) -> Component:
+    """The fields that the student may set."""
+    master, parameters = challenge.scenario.master, Master.parameters()
+    fields = [
+        field(
+            {"entry": key},
+            parameters[key],
+            spell(getattr(master, key)),
+            description=None,
+        )
+        for key in challenge.keys
+    ]
+    return html.Div(
+        [
+            html.H2("Your turn"),
+            html.P(challenge.text),
+            html.Div(fields, className="fields"),
+            html.Button("Score my master", id="score-entry", className="button primary"),
+            html.Div(id="score", role="status"),
+            dcc.Store(id="challenge", data=slug),
+            dcc.Store(id="entry-address"),
+        ],
+        className="challenge",
+    )
+
+
+def register(dash_app: Dash) -> None:
+    """Add the form's callbacks."""
+    on_server(
+        dash_app,
+        _score,
+        inputs={
+            "clicks": Input("score-entry", "n_clicks"),
+            "lesson": State("challenge", "data"),
+            "values": State(_ENTRY, "value"),
+        },
+        outputs={
+            "score": Output("score", "children"),
+            "address": Output("entry-address", "data"),
+            "errors": Output(_ENTRY, "error"),
+        },
+    )
+    in_browser(dash_app, "learn/lesson.js:showEntry", Input("entry-address", "data"))
+
+
+def _score(sent: Sent) -> Reply:
+    challenge, values = find_lesson(sent.text("lesson")).challenge, sent.texts("values")
+    if challenge is None or len(values) != len(challenge.keys):
+        raise InputError("this lesson's challenge has changed; reload the page.")
+    settings = dict(zip(challenge.keys, values, strict=True))
+    try:
+        entry = entry_for(challenge, settings)
+    except InputError as error:
+        errors = {problem.key: str(problem) for problem in error.problems}
+        at_fields = [errors.pop(f"master.{key}", False) for key in challenge.keys]
+        others = [html.P(other, className="error") for other in errors.values()]
+        return {"score": others, "errors": at_fields}
+    check_playable(entry)
+    with heavy():
+        score = score_challenge(challenge, settings)
+    no_errors = [False] * len(values)
+    return {"score": _report(challenge, score), "address": link_to(entry), "errors": no_errors}
+
+
+def _report(challenge: Challenge, score: Score) -> list[Component]:
+    def line(name: str, value: str, target: str, met: bool) -> Component:
+        verdict = html.B("met" if met else "missed", className="met" if met else "error")
+        return html.Li([f"{name}: {value}, against {target}: ", verdict])
+
+    lines = [
+        line("Cost a task", f"{score.cost:.3f}", f"{challenge.max_cost:g}", score.cost_met),
+        line(
+            "Wrong or unanswered",
+            f"{score.error:.3%}",
+            f"{100 * challenge.max_error:g}%",
+            score.error_met,
+        ),
+    ]
+    how = f"Means over {challenge.seeds} seeds, auditing {score.audits:.1%} of tasks. "
+    return [
+        html.H3("You beat both targets" if score.won else "Not yet"),
+        html.Ul(lines),
+        html.P(how + "The charts now hold the first of those runs.", className="muted"),
+    ]

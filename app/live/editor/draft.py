@@ -1,0 +1,103 @@
+"""The editor's state while one request is worked through: first the form, then each action."""
+
+from collections.abc import Mapping
+
+from app.hosting.limits import MAX_PAGE_GROUPS
+from app.hosting.sent import Sent
+from app.links import View
+from app.links.scenarios import preset_of
+from app.live.editor import edits
+from app.live.editor.edits import Lane
+from app.live.editor.settings_form import MOST_GROUPS, Refused
+from app.live.editor.what_if import field_at_fault, value_field
+from simcore.errors import InputError, quote
+
+
+class Draft:
+    """A view, the lane being edited, and what has been refused so far."""
+
+    def __init__(self, view: View, lane: str) -> None:
+        self.view = view
+        self.lane = self._lane_named(lane)
+        self.restarts = False  # whether it is another run, to be shown from round 0
+        self.refused: dict[str, Refused] = {}
+        self.error = ""
+        self.event_errors: dict[str, str] | None = None  # None unless Intervene was pressed
+        self._removed: dict[str, set[int]] = {}
+
+    def type_in(self, form: Mapping[str, str]) -> None:
+        """Apply every field that differs from the scenario; each refusal stays with its field."""
+        shown = edits.shown_values(self.view.lanes[self.lane or 0], MOST_GROUPS)
+        typed = {key: text for key, text in form.items() if shown.get(key, text) != text}
+        if typed:
+            self.view, errors = edits.apply_settings(self.view, self.lane, typed)
+            self.refused = {key: Refused(typed[key], error) for key, error in errors.items()}
+
+    def act(self, action: Sent) -> None:
+        """Carry an action out. One that is refused changes nothing, and leaves its reason."""
+        try:
+            self._carry_out(action.text("name"), action)
+        except InputError as error:
+            self.error = str(error)
+
+    def _carry_out(self, name: str, action: Sent) -> None:
+        view, lane = self.view, self.lane
+        match name:
+            case "open":  # the browser has already put another address into the store
+                self._edit(view, None)
+            case "choose-lane":
+                self._edit(view, self._lane_named(action.text("lane")))
+            case "choose-preset":
+                self._edit(edits.choose_preset(view, action.text("preset")), None)
+                self.restarts, self.refused = True, {}
+            case "restore-preset":
+                self._edit(edits.choose_preset(view, preset_of(view.lanes[0]) or ""), lane)
+                self.refused = {}
+            case "add-lane":
+                self._edit(edits.add_lane(view, lane), len(view.lanes))
+            case "remove-lane":
+                self._edit(edits.remove_lane(view, lane), None)
+            case "with-and-without":
+                compared = edits.with_and_without(view, lane)
+                self._edit(compared, lane if len(compared.lanes) == len(view.lanes) else None)
+            case "add-group":
+                self.view = edits.add_group(view, lane)
+            case "remove-group" | "remove-event":
+                self._remove(name, action.whole("index", MAX_PAGE_GROUPS))
+            case "intervene":
+                self._intervene(action.table("event"))
+            case _:
+                raise InputError(f"{quote(name)} is not an action. Reload the page.")
+
+    def _edit(self, view: View, lane: Lane) -> None:
+        if lane != self.lane:
+            self.refused = {}
+        self.view, self.lane = view, lane if lane is None or lane < len(view.lanes) else None
+
+    def _remove(self, name: str, index: int) -> None:
+        """`index` is a place in the list on the screen, which still shows what was just removed."""
+        removed = self._removed.setdefault(name, set())
+        if index in removed:
+            return
+        place = index - sum(other < index for other in removed)
+        if name == "remove-event":
+            self.view = edits.remove_event(self.view, self.lane, place)
+        else:
+            self.view = edits.remove_group(self.view, self.lane, place)
+            # The groups' numbers have shifted.
+            self.refused = {k: v for k, v in self.refused.items() if not k.startswith("workers.")}
+        removed.add(index)
+
+    def _intervene(self, event: Sent) -> None:
+        key = event.text("key")
+        value, workers = event.unchecked(value_field(key)), event.text("workers", "")
+        try:
+            start = event.unchecked("round")
+            self.view = edits.add_event(self.view, self.lane, key, value, workers, start)
+            self.event_errors = {}
+        except InputError as error:
+            self.event_errors = {field_at_fault(key, error): str(error)}
+
+    def _lane_named(self, name: str) -> Lane:
+        names = [str(index) for index in range(len(self.view.lanes))]
+        return names.index(name) if name in names else None

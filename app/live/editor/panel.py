@@ -1,0 +1,89 @@
+"""The editor's layout, and the preset picker above the player."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.links import View
+from app.links.scenarios import preset_of
+from app.live.editor.settings_form import action_button, settings_form
+from app.live.editor.what_if import what_if_form
+from app.widgets.fields import options_of, preset_options, select
+from simcore.scenario import Scenario
+from simcore.scenario.cautions import cautions
+from simcore.scenario.labels import lane_labels
+
+ALL_LANES = "all"
+_MOST_CAUTIONS = 3
+
+
+def panel(view: View) -> Component:
+    """The whole side panel."""
+    lanes = html.Div(
+        [
+            select(
+                id="edited-lane", label="Changes apply to", data=lane_options(view), value=ALL_LANES
+            ),
+            action_button("Remove lane", "remove-lane", className="quiet"),
+        ],
+        id="lane-picker",
+        hidden=len(view.lanes) == 1,
+    )
+    settings = [
+        html.P("These apply from the start: the run is redone.", className="muted"),
+        html.Div(caution_list(view), id="cautions", role="status"),
+        html.Div(settings_form(view, None, {}), id="settings-form"),
+        action_button("Add a lane to compare", "add-lane"),
+    ]
+    tabs = [dmc.TabsTab("Settings", value="settings"), dmc.TabsTab("What if?", value="what-if")]
+    panels = [
+        dmc.TabsPanel(settings, value="settings"),
+        dmc.TabsPanel(what_if_form(view), value="what-if", className="what-if"),
+    ]
+    return html.Aside(
+        [
+            lanes,
+            html.P(id="editor-error", className="error", role="alert"),
+            dmc.Tabs([dmc.TabsList(tabs, grow=True), *panels], id="editor-tabs", value="settings"),
+            dcc.Store(id="edits"),
+        ],
+        className="editor card",
+    )
+
+
+def preset_picker(view: View) -> Component:
+    """The presets, showing the one that the first lane began as."""
+    return select(
+        id="preset",
+        data=preset_options(),
+        value=preset_of(view.lanes[0]),
+        placeholder="Choose a preset",
+        size="sm",
+        maxDropdownHeight=460,
+        className="preset-picker",
+        **{"aria-label": "Preset"},
+    )
+
+
+def blurb(scenario: Scenario) -> list[Component | str]:
+    """What to watch, unless edits may have made the preset's words untrue."""
+    name = preset_of(scenario)
+    if name is None:
+        return [html.B(scenario.name or "Your own scenario"), f" {scenario.description}"]
+    preset = Scenario.preset(name)
+    if (scenario.workers, scenario.log) == (preset.workers, preset.log):
+        return [scenario.description]
+    restore = action_button("Restore the preset", "restore-preset", className="quiet")
+    return ["You have changed this preset's pool. ", restore]
+
+
+def caution_list(view: View) -> list[Component]:
+    """The first few warnings about any lane."""
+    found = dict.fromkeys(str(problem) for lane in view.lanes for problem in cautions(lane))
+    return [html.P(caution, className="caution") for caution in list(found)[:_MOST_CAUTIONS]]
+
+
+def lane_options(view: View) -> list[dict[str, str]]:
+    """The lanes that changes can apply to."""
+    names = {str(n): f"Lane {n + 1}: {label}" for n, label in enumerate(lane_labels(view.lanes))}
+    return options_of({ALL_LANES: "All lanes"} | names)

@@ -1,0 +1,117 @@
+"""The form for interventions: changes that apply from a round on."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.links import View
+from app.live.editor.edits import Lane, intervened
+from app.live.editor.settings_form import action_button
+from app.widgets.fields import options_of, select
+from simcore.errors import InputError
+from simcore.scenario import Group, Master
+from simcore.scenario.keys import spell
+from simcore.scenario.labels import describe_event
+from simcore.scenario.parameter import Choice, Parameter
+from simcore.scenario.schema import changeable
+
+CHANGEABLE: dict[str, Parameter] = {
+    f"{whose}.{key}": parameter
+    for whose in ("workers", "master")
+    for key, parameter in changeable(of_workers=whose == "workers").items()
+}
+EVENT_FIELDS = ("workers", "round", "choice", "number")  # each has the id `event-NAME`
+_FIRST_KEY = "workers.type"
+_MOST_LISTED = 30
+_REPLACES_LANES = "Two versions of one lane then replace these lanes. Choose which at the top."
+
+
+def what_if_form(view: View) -> list[Component]:
+    """It opens on the question most often asked: what if a worker turned malicious?"""
+    keys = [
+        {
+            "group": title,
+            "items": [
+                {"value": key, "label": parameter.label + " (extension)" * parameter.extension}
+                for key, parameter in CHANGEABLE.items()
+                if key.startswith(whose)
+            ],
+        }
+        for whose, title in (("workers", "Of some workers"), ("master", "Of the master"))
+    ]
+    text = {"size": "xs", "autoComplete": "off", "errorProps": {"role": "alert"}}
+    offers = {key: _offer(key) for key in CHANGEABLE}
+    first = offers[_FIRST_KEY]
+    fields = [
+        select(id="event-key", label="Change", data=keys, value=_FIRST_KEY),
+        select(
+            id="event-choice", label="To", errorProps={"role": "alert"}, **first["event-choice"]
+        ),
+        dmc.TextInput(id="event-number", label="To", **text, **first["event-number"]),
+        dmc.TextInput(
+            id="event-workers", label="Of workers", value="0", placeholder="0, 3 or 0-4", **text
+        ),
+        dmc.TextInput(id="event-round", label="From round", value=str(view.round + 1), **text),
+    ]
+    return [
+        html.P(
+            "These changes apply from now. Earlier rounds stay as they were.", className="muted"
+        ),
+        html.Div(fields, className="fields"),
+        html.Button("Intervene", id="intervene", className="button primary"),
+        html.Div(event_list(view, None), id="events"),
+        dcc.Store(id="event-offers", data=offers),
+    ]
+
+
+def value_field(key: str) -> str:
+    """Which of the two fields holds the new value of that key."""
+    return "choice" if isinstance(CHANGEABLE.get(key), Choice) else "number"
+
+
+def field_at_fault(key: str, error: InputError) -> str:
+    """Which field a refused intervention's error belongs to."""
+    path = error.problems[0].key.split(".")
+    return "workers" if "workers" in path else "round" if path[-1] == "round" else value_field(key)
+
+
+def event_list(view: View, lane: Lane) -> list[Component]:
+    """The latest interventions, each with its Undo."""
+    scenario = intervened(view, lane)
+    if not scenario.events:
+        return []
+    items = [
+        html.Li(
+            [
+                html.Span([html.B(f"Round {event.round:,}"), f" {describe_event(event)}"]),
+                action_button("Undo", "remove-event", index, className="quiet"),
+            ],
+            className="spread",
+        )
+        for index, event in list(enumerate(scenario.events))[-_MOST_LISTED:]
+    ]
+    earlier = len(scenario.events) - len(items)
+    return [
+        html.H2("Interventions"),
+        html.P(f"{earlier:,} more come before these.", className="muted", hidden=not earlier),
+        html.Ul(items),
+        action_button("Compare with and without", "with-and-without"),
+        html.P(_REPLACES_LANES, className="muted", hidden=len(view.lanes) == 1),
+    ]
+
+
+def _offer(key: str) -> dict[str, dict[str, Any]]:
+    """The properties, by field, that suit a change to that key."""
+    parameter, (whose, _, name) = CHANGEABLE[key], key.partition(".")
+    choice: dict[str, Any] = {"data": [], "value": None, "className": "unused"}
+    number = {"value": "", "description": "", "className": "unused"}
+    if isinstance(parameter, Choice):
+        titles = parameter.options()
+        choice = {"data": options_of(titles), "value": list(titles)[1], "className": ""}
+    else:
+        default = (Group if whose == "workers" else Master).model_fields[name].default
+        number = {"value": spell(default), "description": parameter.help, "className": ""}
+    workers = {"className": "" if whose == "workers" else "unused"}
+    return {"event-choice": choice, "event-number": number, "event-workers": workers}

@@ -1,0 +1,135 @@
+"""The dialog's controls. Their ids are `log-…` for the log and `truth-…` for the truth file."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from app.live.log_upload.uploads import MAX_UPLOAD_BYTES
+from app.widgets.dialogs import IN_A_DIALOG
+from app.widgets.fields import options_of, select
+from simcore.logs.names import LOG_ROLES, TRUTH_ROLES
+
+ROLES = {"log": LOG_ROLES, "truth": TRUTH_ROLES}
+HEADERS = {"auto": None, "yes": True, "no": False}
+_HEADER_TITLES = {"auto": "Work it out", "yes": "Names the columns", "no": "Is data"}
+ENCODINGS = {
+    "auto": "Work it out",
+    "utf-8": "UTF-8",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp932": "Japanese",
+    "gbk": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+}
+
+
+def panel() -> Component:
+    """The body of the dialog."""
+    intro = html.P(
+        [
+            html.Span("Extension", className="log-badge"),
+            "Replay real workers from a CSV, TSV or xlsx table of worker, task, answer and truth. "
+            "The files are sent to this server to be read, and are not kept.",
+        ],
+        className="muted",
+    )
+    uploads = html.Div(
+        [
+            _upload("log", "Choose an answer log", "or drop it here"),
+            _upload("truth", "Choose a truth file", "if the log has no truth column"),
+        ],
+        className="log-drops",
+    )
+    shortcuts = html.Div(
+        [
+            html.Button("Use the synthetic example", id="log-example", className="button"),
+            html.Button(
+                "Remove the truth file", id="truth-remove", className="button", hidden=True
+            ),
+            html.Span("Reading…", id="log-busy", className="muted", hidden=True, role="status"),
+        ],
+        className="row",
+    )
+    switches = html.Div(
+        [
+            dmc.Switch(id="log-keep-ids", label="Keep worker ids (links show them)", checked=False),
+            dmc.Switch(id="log-fit", label="Play a fitted pool, not the replay", checked=False),
+        ],
+        className="log-switches",
+    )
+    actions = html.Fieldset(
+        [
+            html.Button("Play this log", id="log-play", className="button primary"),
+            html.Button("Download the scenario", id="log-download", className="button"),
+        ],
+        id="log-actions",
+        className="row",
+    )
+    body: Component = html.Div(
+        [
+            intro,
+            uploads,
+            shortcuts,
+            html.P(id="log-problem", role="alert"),
+            _table_section("log"),
+            _table_section("truth"),
+            html.Section([html.Div(id="log-report"), switches], id="log-result", hidden=True),
+            actions,
+            *(dcc.Store(id=name) for name in ("log-file", "truth-file", "log-address")),
+            dcc.Store(id="log-most-bytes", data=MAX_UPLOAD_BYTES),
+            dcc.Download(id="log-scenario-file"),
+        ],
+        className="log-upload",
+    )
+    return body
+
+
+def _upload(table: str, title: str, hint: str) -> Component:
+    label = html.Button([html.Strong(title), html.Span(hint, className="muted")], type="button")
+    upload: Component = dcc.Upload(
+        label,
+        id=f"{table}-upload",
+        max_size=MAX_UPLOAD_BYTES,
+        className="log-drop",
+        className_active="log-drop log-drop-active",
+        style_active={},
+    )
+    return upload
+
+
+def _table_section(table: str) -> Component:
+    pickers = [
+        dmc.Select(
+            id=f"{table}-{role}",
+            label=role.capitalize(),
+            placeholder="In the truth file" if (table, role) == ("log", "truth") else "Choose",
+            data=[],
+            allowDeselect=(table, role) == ("log", "truth"),
+            size="xs",
+            **IN_A_DIALOG,
+        )
+        for role in ROLES[table]
+    ]
+    sheet = select(id=f"{table}-sheet", label="Sheet", data=[], **IN_A_DIALOG)
+    reading = [
+        _choice(f"{table}-header", "First row", _HEADER_TITLES),
+        _choice(f"{table}-encoding", "Encoding", ENCODINGS),
+        html.Div(sheet, id=f"{table}-sheets", hidden=True),
+    ]
+    section: Component = html.Section(
+        [html.Div(id=f"{table}-preview"), html.Div(pickers + reading, className="log-pickers")],
+        id=f"{table}-section",
+        hidden=True,
+        **{"aria-label": "The log" if table == "log" else "The truth file"},  # type: ignore[arg-type]
+    )
+    return section
+
+
+def _choice(name: str, label: str, titles: dict[str, str]) -> Component:
+    return select(id=name, label=label, data=options_of(titles), value="auto", **IN_A_DIALOG)

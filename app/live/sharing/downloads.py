@@ -1,0 +1,54 @@
+"""The files that a view can be downloaded as, and their route."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flask import Flask, Response
+
+from app.hosting.limits import heavy
+from app.hosting.sent import Sent
+from app.links import View
+from app.live.sharing.files import python_script, rounds_csv, workers_csv
+from app.live.sharing.offline import offline_html
+from app.player.playable import open_view
+from simcore.errors import InputError, quote, suggest
+from simcore.scenario import Scenario
+
+
+class Download(NamedTuple):
+    """A menu item, the end of its file's name, and how to write it from a view and a lane."""
+
+    title: str
+    ending: str
+    write: Callable[[View, Scenario], str]
+
+
+DOWNLOADS = {
+    "toml": Download("Scenario as TOML", ".toml", lambda _, lane: lane.to_toml()),
+    "json": Download("Scenario as JSON", ".json", lambda _, lane: lane.to_json()),
+    "rounds": Download("All rounds as CSV", "-rounds.csv", lambda view, _: rounds_csv(view)),
+    "workers": Download("Workers now as CSV", "-workers.csv", lambda view, _: workers_csv(view)),
+    "python": Download("Python script", ".py", lambda view, _: python_script(view)),
+    "html": Download("Offline HTML file", ".html", lambda view, _: offline_html(view)),
+}
+
+
+def register(server: Flask) -> None:
+    """Add the route."""
+    server.add_url_rule("/api/download/<kind>", "download", _download, methods=["POST"])
+
+
+def _download(kind: str) -> Response:
+    if kind not in DOWNLOADS:
+        raise InputError(f"{quote(kind)} is not a download. {suggest(kind, DOWNLOADS)}")
+    sent = Sent.body()
+    view = open_view(sent.unchecked("address"))
+    edited = {str(index): lane for index, lane in enumerate(view.lanes)}
+    lane = edited.get(str(sent.unchecked("lane")), view.lanes[0])
+    words = re.findall(r"[a-z0-9]+", lane.name.lower()[:60])
+    name = "-".join(["trustpool", *words]) + DOWNLOADS[kind].ending
+    with heavy():
+        content = DOWNLOADS[kind].write(view, lane)
+    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+    return Response(content, mimetype="text/plain", headers=headers)

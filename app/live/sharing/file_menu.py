@@ -1,0 +1,94 @@
+"""The File menu, and the dialogs that it opens."""
+
+import base64
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, State, dcc, html
+from dash.development.base_component import Component
+
+from app.hosting.limits import MAX_REQUEST_BYTES
+from app.hosting.sent import Sent
+from app.links import View
+from app.live import log_upload
+from app.live.sharing.downloads import DOWNLOADS
+from app.player.playable import checked, run_address
+from app.widgets.callbacks import Reply, in_browser, on_server
+from app.widgets.dialogs import dialog, open_on_click
+from simcore.errors import quote
+from simcore.scenario import Scenario
+
+MAX_UPLOAD_BYTES = MAX_REQUEST_BYTES * 7 // 10  # base64 makes a file a third larger
+
+
+def menu() -> Component:
+    """The button and its menu."""
+    items = [
+        dmc.MenuItem("Open a scenario file…", id="open-upload"),
+        dmc.MenuItem("Import an answer log…", id="open-log"),
+        dmc.MenuItem("My saved runs…", id="open-saved"),
+        dmc.MenuDivider(),
+        dmc.MenuLabel("Download"),
+        *(dmc.MenuItem(kind.title, id={"kind": name}) for name, kind in DOWNLOADS.items()),
+    ]
+    # The target's wrapper gets the menu's ARIA attributes, so it must be the button itself.
+    as_button = {"component": "button", "type": "button", "mod": "menu-button"}
+    label = html.Span(["File", html.Span(className="icon down")], className="button")
+    target = dmc.MenuTarget(label, boxWrapperProps=as_button)
+    component: Component = dmc.Menu([target, dmc.MenuDropdown(items)], position="bottom-end")
+    return component
+
+
+def dialogs() -> list[Component]:
+    """The dialogs, closed."""
+    choose = html.Button(
+        "Choose a TOML or JSON file, or drop it here", className="button drop-zone"
+    )
+    upload = [
+        dcc.Upload(choose, id="scenario-upload", max_size=MAX_UPLOAD_BYTES),
+        html.P(f"Up to {MAX_UPLOAD_BYTES / 1e6:g} MB.", className="muted"),
+        html.P(id="upload-error", className="error", role="alert"),
+        dcc.Store(id="uploaded-address"),
+    ]
+    return [
+        dialog("upload-dialog", "Open a scenario file", upload, "38.75rem"),
+        dialog("log-dialog", "Import an answer log", log_upload.panel(), "48.75rem"),
+    ]
+
+
+def register(dash_app: Dash) -> None:
+    """Add the menu's callbacks."""
+    open_on_click(dash_app, "open-upload", "upload-dialog")
+    open_on_click(dash_app, "open-log", "log-dialog")
+    in_browser(dash_app, "live/sharing.js:listSaved", Input("open-saved", "n_clicks"))
+    for name in DOWNLOADS:
+        item = {"kind": name}
+        wanted = (Input(item, "n_clicks"), State(item, "id"), State("edited-lane", "value"))
+        in_browser(dash_app, "live/sharing.js:download", *wanted)
+    on_server(
+        dash_app,
+        _read_scenario,
+        inputs={
+            "file": Input("scenario-upload", "contents"),
+            "name": State("scenario-upload", "filename"),
+        },
+        outputs={
+            "address": Output("uploaded-address", "data"),
+            "file": Output("scenario-upload", "contents"),
+            "error": Output("upload-error", "children"),
+        },
+    )
+    in_browser(dash_app, "live/editor.js:openAddress", Input("uploaded-address", "data"))
+    log_upload.register(dash_app)
+
+
+def _read_scenario(sent: Sent) -> Reply:
+    """An uploaded scenario's address, or what is wrong with the file."""
+    if not (upload := sent.text("file", "")):
+        return {}
+    forgotten = {"file": None}  # so that the same file can be opened again
+    try:
+        content = base64.b64decode(upload.partition(",")[2])
+        view = checked(View((Scenario.parse(content, quote(sent.text("name", ""))),)))
+    except ValueError as error:
+        return forgotten | {"error": str(error)}
+    return forgotten | {"error": "", "address": run_address(view)}

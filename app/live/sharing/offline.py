@@ -1,0 +1,30 @@
+"""A view as one HTML file that plays with no server and no network."""
+
+from app.hosting.standalone import standalone_html
+from app.links import View
+from app.player.chunks import chunk, chunk_count
+from app.player.overview import overview
+from simcore.errors import InputError
+
+MAX_OFFLINE_CHOSEN = 500_000  # rounds × workers chosen, over all lanes
+
+
+def offline_html(view: View) -> str:
+    """The player, Plotly and every round of the view."""
+    chosen = sum(lane.most_selected for lane in view.lanes) * view.rounds
+    if chosen > MAX_OFFLINE_CHOSEN:
+        raise InputError(
+            f"{chosen:,} choices (rounds × workers chosen, in all lanes) are more than one HTML "
+            f"file holds; give up to {MAX_OFFLINE_CHOSEN:,}.",
+            "rounds",
+        )
+    title = view.lanes[0].name or "A run"
+    run = {
+        "title": title,
+        "overview": overview(view, with_band="band" in view.show),
+        "chunks": [chunk(view, index) for index in range(chunk_count(view))],
+        "round": view.round,
+        "speed": view.speed,
+        "show": [name for name in view.show if name != "why"],
+    }
+    return standalone_html(f"{title} · Trustpool", "player/offline.js", ["player"], run)

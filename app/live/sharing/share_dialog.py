@@ -1,0 +1,100 @@
+"""The Share dialog: a link, its QR code, a snippet to embed, and Save."""
+
+import re
+from dataclasses import replace
+from html import escape
+
+import dash_mantine_components as dmc
+import segno
+from dash import Dash, Input, Output, State, dcc, html
+from dash.development.base_component import Component
+
+from app.hosting.sent import Sent
+from app.hosting.settings import settings, url
+from app.links import write_view
+from app.links.envelope import LONGEST_SHAREABLE
+from app.player.playable import open_view
+from app.storage.saved_runs import MAX_NOTE, MAX_TITLE
+from app.widgets.callbacks import Reply, in_browser, on_server
+from app.widgets.dialogs import dialog
+
+_LONGEST_SCANNABLE = 600  # beyond this a code's squares are too small for the back of a room
+_THIS_COMPUTER = re.compile(r"https?://(localhost|127\.[\d.]+|\[::1\])(?![\w.-])")
+
+
+def layout() -> list[Component]:
+    """The dialog, closed."""
+    save = html.Div(
+        [
+            html.H3("Save under a short link"),
+            dmc.TextInput(id="save-title", label="Title", inputProps={"maxLength": MAX_TITLE}),
+            dmc.Textarea(id="save-note", label="Note", inputProps={"maxLength": MAX_NOTE}),
+            html.P(id="save-error", className="error", role="alert"),
+            html.Button("Save", id="save", className="button primary"),
+        ],
+        className="save",
+    )
+    code = html.Div(
+        [
+            html.Div(id="share-code"),
+            html.Button("Fill the screen", id="enlarge", className="quiet"),
+        ],
+        className="code",
+    )
+    links = html.Div(html.P("Making the link…", className="muted"), id="share-links")
+    body = html.Div([html.Div([links, save]), code], className="share")
+    return [dialog("share-dialog", "Share this run", body, "62rem"), dcc.Store(id="shared")]
+
+
+def register(dash_app: Dash) -> None:
+    """Add the dialog's callbacks."""
+    in_browser(dash_app, "live/sharing.js:share", Input("share", "n_clicks"))
+    in_browser(dash_app, "live/sharing.js:enlargeCode", Input("enlarge", "n_clicks"))
+    to_save = State("shared", "data"), State("save-title", "value"), State("save-note", "value")
+    in_browser(dash_app, "live/sharing.js:save", Input("save", "n_clicks"), *to_save)
+    on_server(
+        dash_app,
+        _contents,
+        inputs={"shared": Input("shared", "data")},
+        outputs={
+            "links": Output("share-links", "children"),
+            "code": Output("share-code", "children"),
+            "has_no_code": Output("enlarge", "hidden"),
+        },
+    )
+
+
+def _contents(sent: Sent) -> Reply:
+    shared = sent.table("shared")
+    view = replace(open_view(shared.unchecked("address")), embed=False)
+    base = settings().public_url or shared.text("origin")[:300] + url("")
+    if saved := shared.text("saved", ""):
+        link = f"{base}/r/{saved[:40]}"
+        embedded, note = f"{link}?embed=1", "Saved. File, My saved runs finds or deletes it."
+    else:
+        link, embedded = (base + write_view(replace(view, embed=e)) for e in (False, True))
+        note = "The link holds the whole run, and opens it on any Trustpool server."
+    if len(link) > LONGEST_SHAREABLE:
+        too_long = "This scenario is too large for a link. Save it to get a short one."
+        return {"links": html.P(too_long, className="caution"), "code": None, "has_no_code": True}
+    title = escape(view.lanes[0].name or "Trustpool")
+    frame = f'<iframe src="{escape(embedded)}" title="{title}" width="100%" height="720"></iframe>'
+    links = [_copyable("Link", link), html.P(note, className="muted", role="status")]
+    if _THIS_COMPUTER.match(link):
+        advice = "This address only works on this computer. For a class, host Trustpool, or start "
+        links.append(html.P(advice + "it with --host 0.0.0.0.", className="caution"))
+    links.append(_copyable("To embed in a page", frame))
+    if len(link) > _LONGEST_SCANNABLE:
+        remedy = html.P("Save the run to get a QR code that scans.", className="muted")
+        return {"links": links, "code": remedy, "has_no_code": True}
+    picture = segno.make(link, error="l", micro=False).svg_data_uri(light="#fff", omitsize=True)
+    code = html.Img(src=picture, alt="QR code of the link", className="qr-code")
+    return {"links": links, "code": code, "has_no_code": False}
+
+
+def _copyable(label: str, value: str) -> Component:
+    copy = dmc.CopyButton(
+        "Copy", value=value, copiedChildren="Copied", **{"aria-label": f"Copy: {label}"}
+    )
+    box = dmc.TextInput(label=label, value=value, readOnly=True)
+    return html.Div([box, copy], className="copyable")

@@ -1,6 +1,0 @@
-"""The dialog that turns an uploaded answer log into a run (an extension)."""
-
-from app.log_upload.callbacks import register
-from app.log_upload.form import panel
-
-__all__ = ["panel", "register"]

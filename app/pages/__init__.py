@@ -1,1 +1,0 @@
-"""One module a page, each with `layout(address)` and `register(dash_app)`."""

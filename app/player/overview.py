@@ -1,0 +1,97 @@
+"""All that the player needs once for a view: its figures, results, labels and colours."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from app.links import View
+from app.player.band import bands
+from app.player.chunks import chunk_rounds
+from app.player.encoding import typed
+from app.player.playable import run_address
+from simcore.figures.colours import (
+    LANE_DASHES,
+    OUTCOME_COLOURS,
+    OUTCOME_TITLES,
+)
+from simcore.figures.live_charts import CHARTS, Lane, overlay
+from simcore.figures.series import RESULTS, Series, trace_run
+from simcore.figures.style import GRAPH_CONFIG, TEMPLATE
+from simcore.figures.thinning import Window, bucket_edges
+from simcore.scenario import WORKER_TYPES
+from simcore.scenario.labels import describe_event, lane_labels
+from simcore.theory import VERDICT_TITLES, guarantee
+
+_WAYS_TO_PART = {
+    "team": "they chose different workers",
+    "result": "their results differed",
+    "p_audit": "their audit probabilities differed",
+    "cost": "their costs differed",
+}
+
+
+def overview(view: View, window: Window | None = None, with_band: bool = False) -> dict[str, Any]:
+    """The view's overview, with finer lines within a zoomed window."""
+    edges = bucket_edges(view.rounds, window)
+    lane_bands = bands(view, edges) if with_band else [None] * len(view.lanes)
+    lanes = [
+        Lane(scenario, trace_run(scenario), edges, label, band)
+        for scenario, label, band in zip(
+            view.lanes, lane_labels(view.lanes), lane_bands, strict=True
+        )
+    ]
+    parted_at, parted_how = _parting([lane.series for lane in lanes])
+    return {
+        "address": run_address(view),
+        "name": view.lanes[0].name,
+        "rounds": view.rounds,
+        "chunkRounds": chunk_rounds(view),
+        "config": GRAPH_CONFIG,
+        "template": TEMPLATE,
+        "types": [
+            {"name": name, "colour": kind.colour, "glyph": kind.glyph, "meansWell": kind.means_well}
+            for name, kind in WORKER_TYPES.items()
+        ],
+        "results": [
+            {"name": name, "title": OUTCOME_TITLES[name], "colour": OUTCOME_COLOURS[name]}
+            for name in RESULTS
+        ],
+        "lanes": [_lane(lane, dash) for lane, dash in zip(lanes, LANE_DASHES, strict=False)],
+        "overlay": overlay(lanes, parted_at) if len(lanes) > 1 else None,
+        "parted": {"round": parted_at, "how": parted_how},
+    }
+
+
+def _lane(lane: Lane, dash: str) -> dict[str, Any]:
+    scenario, series = lane.scenario, lane.series
+    theory = guarantee(scenario)
+    return {
+        "label": lane.label,
+        "colour": lane.colour,
+        "dash": dash,
+        "seed": scenario.seed,
+        "poolSize": scenario.pool_size,
+        "startingPAudit": series.p_audit[0],
+        "convergedAt": series.converged_at,
+        "results": typed(series.result, "u1"),
+        "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],
+        "guarantee": asdict(theory) | {"title": VERDICT_TITLES[theory.verdict]},
+        "charts": [_chart(name, lane) for name in CHARTS],
+    }
+
+
+def _chart(name: str, lane: Lane) -> dict[str, Any]:
+    title, secret, draw = CHARTS[name]
+    caption, figure = draw(lane)
+    return {"name": name, "title": title, "secret": secret, "caption": caption, "figure": figure}
+
+
+def _parting(lanes: list[Series]) -> tuple[int | None, str]:
+    """The first round in which the lanes are not all alike, and how."""
+    partings = []
+    for measure, how in _WAYS_TO_PART.items():
+        values = np.array([getattr(series, measure)[1:] for series in lanes])
+        unlike = np.flatnonzero(~np.isclose(values, values[0], rtol=0, atol=1e-12).all(axis=0))
+        partings += [(int(unlike[0]) + 1, how)] if unlike.size else []
+    return min(partings, key=lambda parting: parting[0], default=(None, ""))

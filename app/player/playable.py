@@ -1,0 +1,39 @@
+"""Opens an address as a view that this server is willing to play."""
+
+from contextlib import AbstractContextManager, nullcontext
+
+from app.hosting.limits import LIGHT_WORK, check_playable, check_work, heavy, work_of
+from app.links import View, read_view, write_view
+
+_SNAPSHOT_STEPS = 2  # what copying one worker at an event costs, in steps of `work_of`
+_BRIEF_WORK = 5 * LIGHT_WORK  # playback only waits behind experiments when it is as long as they
+
+
+def open_view(address: object) -> View:
+    """The view at an address from the browser, within the page's limits."""
+    return checked(read_view(address))
+
+
+def checked(view: View) -> View:
+    """The view, unless it is too large for a page."""
+    for lane in view.lanes:
+        check_playable(lane)
+    check_work(_work(view))
+    return view
+
+
+def run_address(view: View) -> str:
+    """The address of the view's runs alone, whichever round is shown and however."""
+    return write_view(View(view.lanes))
+
+
+def waiting_if_heavy(view: View) -> AbstractContextManager[None]:
+    """Hold this while computing the view's runs."""
+    return heavy() if _work(view) > _BRIEF_WORK else nullcontext()
+
+
+def _work(view: View) -> int:
+    return sum(
+        work_of(lane, 1) + _SNAPSHOT_STEPS * lane.pool_size * len({e.round for e in lane.events})
+        for lane in view.lanes
+    )

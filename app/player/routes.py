@@ -1,0 +1,80 @@
+"""The player's requests. Each names its runs by their address, so the server keeps no session."""
+
+import gzip
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from flask import Flask, Response, request
+
+from app.hosting.cache import cached
+from app.hosting.compression import compress_quickly
+from app.hosting.sent import Sent
+from app.links import View
+from app.player.chunks import chunk, chunk_count
+from app.player.encoding import to_json
+from app.player.overview import overview
+from app.player.playable import open_view, waiting_if_heavy
+from simcore.errors import InputError
+from simcore.explain import explain_round, explain_worker
+from simcore.figures.thinning import Window
+
+
+def register(server: Flask) -> None:
+    """Add the routes under /api/."""
+    for name, answer in _ANSWERS.items():
+        server.add_url_rule(f"/api/{name}", name, _route(name, answer), methods=["POST"])
+
+
+def _route(name: str, answer: Callable[[View, Sent], Any]) -> Callable[[], Response]:
+    def compute() -> bytes:
+        sent = Sent.body()
+        view = open_view(sent.unchecked("address"))
+        with waiting_if_heavy(view):
+            return compress_quickly(to_json(answer(view, sent)), "gzip")
+
+    def respond() -> Response:
+        packed = cached(name, request.get_data().decode("latin-1"), compute)
+        headers = {"Vary": "Accept-Encoding"}
+        if not request.accept_encodings["gzip"]:
+            return Response(gzip.decompress(packed), headers=headers, mimetype="application/json")
+        headers["Content-Encoding"] = "gzip"
+        return Response(packed, headers=headers, mimetype="application/json")
+
+    return respond
+
+
+def _overview(view: View, sent: Sent) -> dict[str, Any]:
+    window = _window(sent, view.rounds) if sent.has("window") else None
+    return overview(view, window, sent.flag("band"))
+
+
+def _chunk(view: View, sent: Sent) -> list[Any]:
+    return chunk(view, sent.whole("index", chunk_count(view) - 1))
+
+
+def _why(view: View, sent: Sent) -> list[Any]:
+    number, hidden = sent.whole("round", view.rounds), sent.flag("mastersView")
+    return [[*map(asdict, explain_round(lane, number, hidden))] for lane in view.lanes]
+
+
+def _worker(view: View, sent: Sent) -> dict[str, Any]:
+    lane = view.lanes[sent.whole("lane", len(view.lanes) - 1)]
+    number, worker = sent.whole("round", view.rounds), sent.whole("worker", lane.pool_size - 1)
+    return asdict(explain_worker(lane, number, worker, sent.flag("mastersView")))
+
+
+def _window(sent: Sent, rounds: int) -> Window:
+    ends = sent.each("window")
+    if len(ends) != 2:
+        raise InputError("give [first round, last round].", "window")
+    first = ends[0].whole("window", rounds)
+    return first, ends[1].whole("window", rounds, first)
+
+
+_ANSWERS: dict[str, Callable[[View, Sent], Any]] = {
+    "overview": _overview,
+    "chunk": _chunk,
+    "why": _why,
+    "worker": _worker,
+}

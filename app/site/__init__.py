@@ -1,0 +1,1 @@
+"""The one list of pages, and the frame around them."""

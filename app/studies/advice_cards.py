@@ -1,0 +1,79 @@
+"""The advisor's recommendation, and its plot of cost against error."""
+
+from app.links import link_to
+from simcore.advice.advice import Advice, searched_settings
+from simcore.experiments.statistics import figure, percent
+from simcore.figures.advice import cost_against_error
+from simcore.figures.settings import run_query
+from simcore.reports.cards import Card, Node, node, run_link, table
+
+
+def advice_cards(advice: Advice) -> list[Card]:
+    """The conclusion, the search and the trials on fresh seeds."""
+    candidates, frontier = advice.question.candidates, advice.frontier()
+    queries = [run_query(one.values, one.scenario.seed) for one in candidates]
+    rows: list[list[Node]] = [
+        [
+            *searched_settings(candidates[index].scenario).values(),
+            figure(advice.cost[index]),
+            percent(advice.error[index]),
+            str(advice.runs[index]),
+            run_link("Play", queries[index]),
+        ]
+        for index in frontier
+    ]
+    headings = [*searched_settings(advice.question.scenario), "Cost", "Error", "Runs", "Run"]
+    reading = (
+        f"Each of the {len(candidates):,} dots is a setting; click one to play it. None beats a "
+        "setting on the frontier in both cost and error. Most had only a few runs, so a dot may be "
+        "lucky."
+    )
+    plot = Card(
+        "search",
+        "Cost against error",
+        lead=[node("p.muted", reading)],
+        figure=cost_against_error(advice, queries),
+        table=table("The settings on the frontier", headings, rows),
+    )
+    return [*_conclusion(advice), plot]
+
+
+def _conclusion(advice: Advice) -> list[Card]:
+    if not advice.trials:
+        waiting = "Every setting gets a few runs, and the promising ones many more."
+        return [
+            Card("advice", "Searching", 3, notes=[node("p.muted", waiting)]),
+            Card(
+                "trials",
+                "On fresh seeds",
+                3,
+                notes=[node("p.muted", "The winner is tested again here.")],
+            ),
+        ]
+    choice = advice.trials[0]
+    settings = searched_settings(choice.scenario).items()
+    pairs = (node("div", node("dt", label), node("dd", value)) for label, value in settings)
+    action = "Play the recommendation" if advice.recommendation else "Play the closest setting"
+    notes = [
+        node("p", advice.sentence),
+        node("dl.settings", *pairs),
+        node("a.button.primary", action, **{"data-address": link_to(choice.scenario)}),
+    ]
+    headings, rows = advice.comparison()
+    linked = [
+        [node("a", name, **{"data-address": link_to(trial.scenario)}), *rest]
+        for trial, (name, *rest) in zip(advice.trials, rows, strict=True)
+    ]
+    method = (
+        f"{choice.error.runs} runs each, on seeds that the search never saw, with 95% intervals."
+    )
+    title = "Recommendation" if advice.recommendation else "Nothing meets the target"
+    return [
+        Card("advice", title, 3, notes=notes),
+        Card(
+            "trials",
+            "On fresh seeds",
+            3,
+            notes=[table("Trials", headings, linked), node("p.muted", method)],
+        ),
+    ]

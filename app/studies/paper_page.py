@@ -1,0 +1,59 @@
+"""`/paper`: the paper's two figures and 16 claims, from our own runs."""
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, html
+from dash.development.base_component import Component
+
+from app.links import seal
+from app.links.experiments import read_paper_runs
+from app.links.link import Link
+from app.studies.results_area import play_on_change, results_area
+from app.widgets.callbacks import in_browser
+from simcore.paper.checks import CAVEAT
+from simcore.paper.settings import CELLS, CITATION, PAPER_RUNS
+from simcore.reports.paper import TITLE
+
+_STORE = "paper-address"
+_RUNS = (20, PAPER_RUNS, 400, 1000)
+
+
+def layout(link: Link) -> Component:
+    """The introduction, over the figures and claims."""
+    runs = read_paper_runs(link)
+    choices = [
+        {
+            "value": _address(count),
+            "label": f"{count:,}" + (", as in the paper" * (count == PAPER_RUNS)),
+        }
+        for count in sorted({*_RUNS, runs})
+    ]
+    picker = dmc.Select(
+        id="paper-runs",
+        label="Runs of each setting",
+        data=choices,
+        value=_address(runs),
+        allowDeselect=False,
+    )
+    words = [
+        html.H1(TITLE),
+        html.P(
+            [
+                f"All {len(CELLS)} settings of {CITATION} Click any point to watch it live."
+                " Its claims are tested below the figures."
+            ],
+            className="muted",
+        ),
+        html.P(html.Strong(CAVEAT)),
+    ]
+    header = html.Header([html.Div(words), picker], className="study-head")
+    return html.Div([header, *results_area(_address(runs), _STORE)], className="paper")
+
+
+def register(dash_app: Dash) -> None:
+    """Play again when the number of runs changes."""
+    play_on_change(dash_app, _STORE)
+    in_browser(dash_app, "studies/study.js:play", Input("paper-runs", "value"))
+
+
+def _address(runs: int) -> str:
+    return "/paper" if runs == PAPER_RUNS else seal("/paper", [("runs", str(runs))])

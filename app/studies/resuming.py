@@ -1,0 +1,79 @@
+"""Long work in short requests, with no session and no queue.
+
+A study's runs are cut into slices of about a tenth of a second, always in the same order. Each
+request starts the study afresh, takes the slices that are cached, plays a few more, and stops.
+"""
+
+import hashlib
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Generator
+from functools import partial
+
+import numpy as np
+
+from app.hosting.cache import cached
+from simcore.engine.machine import engine_version
+from simcore.engine.state import Array
+from simcore.experiments.batch import Batch, Slice, play
+from simcore.summary import SUMMARY_ROW
+
+SECONDS_A_REQUEST = 0.4
+_MOST_REMEMBERED_BYTES = 16_000_000
+
+
+class _Recent:
+    """The latest slices, so that studies still get ahead while the shared cache is down."""
+
+    def __init__(self) -> None:
+        self._slices: OrderedDict[str, bytes] = OrderedDict()
+        self._size = 0
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> bytes | None:
+        with self._lock:
+            if key in self._slices:
+                self._slices.move_to_end(key)
+            return self._slices.get(key)
+
+    def put(self, key: str, rows: bytes) -> None:
+        with self._lock:
+            self._size += len(rows) - len(self._slices.pop(key, b""))
+            self._slices[key] = rows
+            while self._size > _MOST_REMEMBERED_BYTES:
+                self._size -= len(self._slices.popitem(last=False)[1])
+
+
+_recent = _Recent()
+
+
+class ResumingRunner:
+    """Runs one request's share of a study. `slices` counts those that it has yielded."""
+
+    def __init__(self, study: str) -> None:
+        self.slices = 0
+        self._name = hashlib.sha256(f"{engine_version()} {study}".encode()).hexdigest()
+        self._playing_seconds = 0.0
+
+    @property
+    def is_out_of_time(self) -> bool:
+        """Whether it has played for long enough."""
+        return self._playing_seconds > SECONDS_A_REQUEST
+
+    def run(self, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
+        """Each slice with its rows, played only if no cache has them."""
+        for part in batch.slices():
+            key = f"{self._name} {self.slices}"
+            content = _recent.get(key)
+            if content is None:
+                content = cached("slice", key, partial(self._play, batch, part))
+                _recent.put(key, content)
+            self.slices += 1
+            yield part, np.frombuffer(content, SUMMARY_ROW).reshape(len(part.settings), -1)
+
+    def _play(self, batch: Batch, part: Slice) -> bytes:
+        started = time.perf_counter()
+        rows = play(batch.scenarios(part), batch.offsets(part))
+        self._playing_seconds += time.perf_counter() - started
+        return rows.tobytes()

@@ -1,0 +1,58 @@
+"""The one request that both pages repeat until their study is done."""
+
+from typing import Any
+
+from flask import Flask, Response, jsonify
+
+from app.hosting.limits import heavy
+from app.hosting.sent import Sent
+from app.studies.resuming import ResumingRunner
+from app.studies.study import TooLargeError, study_at
+from simcore.figures.style import GRAPH_CONFIG
+from simcore.reports.cards import Card, node
+
+
+def add_study_route(server: Flask) -> None:
+    """Serve `POST /api/study`."""
+    server.add_url_rule("/api/study", "study", _advance, methods=["POST"])
+
+
+def _advance() -> Response:
+    """Takes `address`; with `csv_at`, gives the CSV once that many slices are in."""
+    sent = Sent.body()
+    address = sent.text("address")
+    csv_at = sent.of(int, "csv_at") if sent.has("csv_at") else None
+    try:
+        study = study_at(address)
+    except TooLargeError as error:
+        return _shown([_refusal(error)], refused=True)
+    with heavy():
+        runner = ResumingRunner(study.name)
+        for state in study.steps(runner.run):
+            has_csv = csv_at is not None and (runner.slices >= csv_at or state.progress == 1)
+            if has_csv:
+                return jsonify(csv=study.csv(state))
+            if runner.is_out_of_time:
+                break
+        if csv_at is not None:
+            return jsonify(csv=None)
+        progress = {"progress": state.progress, "status": state.status, "slices": runner.slices}
+        return _shown(study.cards(state), base=study.base, **progress)
+
+
+def _shown(cards: list[Card], **more: Any) -> Response:
+    return jsonify(cards=list(map(vars, cards)), config=GRAPH_CONFIG, **more)
+
+
+def _refusal(error: TooLargeError) -> Card:
+    advice = "Ask for less, or run it on your own machine, where it uses every core:"
+    notes = [
+        node("p", f"{error} {advice}", role="alert"),
+        node("pre.command", error.command, tabindex="0"),
+        node("button.button", "Copy the command", **{"data-copy": error.command}),
+    ]
+    if " scenario.toml " in error.command:
+        notes.append(
+            node("p.muted", "First download the scenario as scenario.toml in the simulator.")
+        )
+    return Card("refusal", "Too large for this page", notes=notes)

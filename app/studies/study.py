@@ -1,0 +1,148 @@
+"""The three kinds of long work that a page can ask for, and how large each may be."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any, Generic, TypeVar
+
+from app.hosting.limits import check_playable, work_of
+from app.links import link_to
+from app.links.experiments import KEYS_NEEDED, Experiment, read_experiment, read_paper_runs
+from app.links.link import Link
+from app.studies.advice_cards import advice_cards
+from app.studies.distribution_cards import distribution_cards
+from app.studies.sweep_cards import sweep_cards
+from simcore.advice.advice import Advice
+from simcore.advice.question import Question
+from simcore.advice.search import planned_runs, search
+from simcore.errors import InputError
+from simcore.experiments.batch import Batch, Runner, planning_effort
+from simcore.experiments.results import Results
+from simcore.experiments.running import fill
+from simcore.experiments.sweep import count_settings, make_settings
+from simcore.figures.colours import SPARE_COLOURS
+from simcore.paper.settings import CELLS, paper_batch
+from simcore.paper.tables import settings_csv
+from simcore.reports.cards import Card
+from simcore.reports.paper import paper_cards
+from simcore.scenario import Scenario
+
+MAX_STUDY_WORK = 500_000_000  # see `work_of`; spread over many short requests
+MAX_STUDY_ROWS = 100_000
+MAX_STUDY_SETTINGS = 400
+MAX_SIDE_BY_SIDE = len(SPARE_COLOURS)
+_MAX_PLANNING = 4_000_000  # checking every combination comes first, in one request
+
+_State = TypeVar("_State", Results, Advice)
+
+
+class TooLargeError(InputError):
+    """More than a page takes. The command runs it on the user's own machine."""
+
+    def __init__(self, reason: str, command: str) -> None:
+        super().__init__(reason)
+        self.command = command
+
+
+@dataclass(frozen=True)
+class Study(Generic[_State]):
+    """How to play something in steps, and how to show it after any of them."""
+
+    name: str  # the same name means the same slices
+    base: str  # the address that its runs' queries add to
+    steps: Callable[[Runner], Iterator[_State]]
+    cards: Callable[[_State], list[Card]]
+    csv: Callable[[_State], str]
+
+
+@lru_cache(maxsize=4)
+def study_at(address: str) -> Study[Any]:
+    """The study at a page's address, checked in full before any of it is played."""
+    if Link(address).page == "paper":
+        return _paper_study(read_paper_runs(address))
+    experiment = read_experiment(address)
+    if experiment.question:
+        return _advice_study(experiment, experiment.question)
+    return _batch_study(experiment)
+
+
+def affordable_runs(experiment: Experiment) -> int:
+    """The experiment's runs, or a round number fewer if that many would keep the user waiting."""
+    each = work_of(experiment.scenario, count_settings(experiment.vary))
+    most = str(max(2, MAX_STUDY_WORK // 10 // each))
+    return min(experiment.runs, int(most[0].ljust(len(most), "0")))
+
+
+def _paper_study(runs: int) -> Study[Results]:
+    command = f"trustpool paper --runs {runs}"
+    _check(runs * len(CELLS), MAX_STUDY_ROWS, "runs", command)
+    batch = paper_batch(runs)
+    _check_work([one.scenario for one in batch.settings], runs, command)
+    return Study(command, "/?v=1&end=1", partial(_fill, batch), paper_cards, settings_csv)
+
+
+def _batch_study(experiment: Experiment) -> Study[Results]:
+    scenario, vary, command = experiment.scenario, experiment.vary, experiment.command
+    count = count_settings(vary)
+    _check(len(vary), 2, "varied keys", command)
+    if experiment.view == "distributions":
+        _check(count, MAX_SIDE_BY_SIDE, "settings side by side", command)
+    elif len(vary) < (needed := KEYS_NEEDED[experiment.view]):
+        raise InputError(
+            f"this view needs {needed} varied, as in vary=master.select=3,5,7.", "vary"
+        )
+    elif experiment.view == "sweep" and len(vary) == 2:
+        _check(len(list(vary.values())[1]), MAX_SIDE_BY_SIDE, "lines", command)
+    _check(
+        count,
+        min(MAX_STUDY_SETTINGS, max(3, _MAX_PLANNING // planning_effort(scenario))),
+        "settings",
+        command,
+    )
+    _check(count * experiment.runs, MAX_STUDY_ROWS, "runs", command)
+    _check_work([scenario], 0, command)
+    batch = Batch(make_settings(scenario, vary), experiment.runs)
+    for key in vary.keys() & {"name", "description", "version"} | {
+        k for k in vary if k.startswith("log.")
+    }:
+        raise InputError("is no parameter of a run; vary one such as master.select.", key)
+    _check_work([one.scenario for one in batch.settings], batch.runs, command)
+    cards = partial(sweep_cards, as_heat_map=experiment.view == "heatmap")
+    shown = distribution_cards if experiment.view == "distributions" else cards
+    return Study(
+        experiment.address, link_to(scenario), partial(_fill, batch), shown, Results.to_csv
+    )
+
+
+def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
+    _check_work([experiment.scenario], 0, experiment.command)
+    _check(
+        planning_effort(question.scenario) // 200, 2_000, "groups and events", experiment.command
+    )
+    # The grid's teams are five workers or fewer on average.
+    typical = max(
+        (one.scenario for one in question.candidates if one.scenario.master.select <= 5),
+        key=lambda one: one.master.select,
+    )
+    _check_work([typical], planned_runs(question), experiment.command)
+    steps = partial(search, question)
+    return Study(experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv)
+
+
+def _fill(batch: Batch, runner: Runner) -> Iterator[Results]:
+    return fill(Results(batch), runner)
+
+
+def _check_work(scenarios: list[Scenario], runs: int, command: str) -> None:
+    try:
+        for scenario in scenarios:
+            check_playable(scenario)
+    except InputError as error:
+        raise TooLargeError(str(error), command) from None
+    work = sum(work_of(scenario, runs) for scenario in scenarios)
+    _check(work, MAX_STUDY_WORK, "steps (workers × rounds × runs)", command)
+
+
+def _check(count: int, most: int, what: str, command: str) -> None:
+    if count > most:
+        raise TooLargeError(f"{count:,} {what} are more than this page takes ({most:,}).", command)

@@ -1,0 +1,1 @@
+"""What features share on the page: callbacks, fields and dialogs."""

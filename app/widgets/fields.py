@@ -1,0 +1,69 @@
+"""Form fields, built from the schema's parameters."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from simcore.presets import FAMILIES, preset_files
+from simcore.scenario import Scenario
+from simcore.scenario.parameter import Choice, Number, Parameter
+
+
+def symbol_of(symbol: str) -> Component:
+    """A symbol written as `p_A^min`, with its subscripts and superscripts."""
+    lifted = {"_": html.Sub, "^": html.Sup}
+    parts = re.split(r"([_^][A-Za-z]+)", symbol)
+    marked = [lifted[part[0]](part[1:]) if part[:1] in lifted else part for part in parts]
+    return html.Span(marked, className="symbol")
+
+
+def label_of(parameter: Parameter) -> Component:
+    """Plain words first, then the paper's symbol."""
+    words = parameter.label + " (extension)" * parameter.extension
+    return html.Span([f"{words} ", symbol_of(parameter.symbol)], title=parameter.help)
+
+
+def options_of(titles: Mapping[str, str]) -> list[dict[str, str]]:
+    """Names and their titles, as a Select wants them."""
+    return [{"value": name, "label": title} for name, title in titles.items()]
+
+
+def preset_options() -> list[dict[str, Any]]:
+    """The presets by family, each under its title."""
+    return [
+        {
+            "group": title,
+            "items": [
+                {"value": name, "label": Scenario.preset(name).name}
+                for name, file in preset_files().items()
+                if file.parent.name == family
+            ],
+        }
+        for family, title in FAMILIES.items()
+    ]
+
+
+def select(**props: Any) -> Component:
+    """A drop-down list that always has a value."""
+    component: Component = dmc.Select(allowDeselect=False, **{"size": "xs"} | props)
+    return component
+
+
+def field(field_id: Any, parameter: Parameter, value: str, **props: Any) -> Component:
+    """Numbers are typed as text, so that the schema alone decides what is valid."""
+    props |= {"id": field_id, "label": label_of(parameter), "value": value, "size": "xs"}
+    props |= {"inputWrapperOrder": ["label", "input", "error", "description"]}
+    props |= {"errorProps": {"role": "alert"}}
+    if not parameter.basic:
+        props.setdefault("description", parameter.help)
+    if isinstance(parameter, Choice):
+        return select(data=options_of(parameter.options()), **props)
+    # A phone's number pad has no brackets for a range, and may have no minus sign.
+    plain = isinstance(parameter, Number) and not parameter.spans
+    typing = {"inputMode": "decimal" if plain else "text"}
+    component: Component = dmc.TextInput(autoComplete="off", inputProps=typing, **props)
+    return component

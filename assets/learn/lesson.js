@@ -1,0 +1,134 @@
+// Leads through a lesson's steps beside the player: predict, run, see why.
+import { element } from "../widgets/dom.js";
+import { withSubscripts } from "../player/format.js";
+import { createPlayer } from "../player/player.js";
+import { serverSource } from "../player/source.js";
+import { showAddress, urlOf, withParams } from "../widgets/address.js";
+
+const LAST_LOOK_MS = 1500; // at the charts, before the answer comes into view
+
+let playback;
+let onRound = () => {};
+
+export function start(lesson) {
+  document.title = `${lesson.title} · Trustpool`;
+  playback = createPlayer(document.getElementById("player"), { speed: 1, show: [] });
+  playback.on("round", () => onRound());
+  playback.on("open", markLeadingChart);
+  showStep(lesson, lesson.first);
+}
+
+/** Play the student's own entry for the challenge. */
+export async function showEntry(address) {
+  onRound = () => {};
+  playback.pauseAt = null;
+  if (await playback.open(serverSource(address), 0)) playback.play();
+}
+
+/** The step's runs, under the lesson's own names for them. Its words hold for this seed only. */
+function sourceOf(step) {
+  const source = { ...serverSource(step.address), reseeded: null, longer: null };
+  const overview = async (...question) => {
+    const answer = await source.overview(...question);
+    answer.lanes.forEach((lane, index) => (lane.label = step.lanes[index] || lane.label));
+    return answer;
+  };
+  return { ...source, overview };
+}
+
+const paragraphs = (text) =>
+  text.split("\n\n").map((part) => element("p", {}, withSubscripts(part)));
+
+function showStep(lesson, index) {
+  const step = lesson.steps[index];
+  const source = sourceOf(step);
+  const why = element("div.outcome", { role: "status" });
+  const choices = step.choices.map(() => element("input", { type: "radio", name: "prediction" }));
+
+  function reveal() {
+    if (playback.source !== source || playback.round < step.play_to || why.firstChild) return;
+    const guess = choices.findIndex((choice) => choice.checked);
+    const right =
+      guess === step.answer ? "You predicted it" : `The answer: ${step.choices[step.answer]}`;
+    why.append(element("h3", {}, step.question ? right : "Why"), ...paragraphs(step.why));
+    for (const choice of choices) choice.disabled = true;
+    run.classList.remove("primary");
+    onward?.classList.add("primary");
+    if (step.masters_view && playback.show.has("master")) playback.toggle("master");
+    if (isStacked()) setTimeout(() => why.scrollIntoView(), LAST_LOOK_MS);
+    else onward?.scrollIntoView({ block: "nearest" });
+  }
+
+  async function play() {
+    await opened;
+    if (playback.source !== source) await playback.open(source, step.round);
+    else if (playback.round >= step.play_to) await playback.seek(step.round);
+    if (isStacked()) document.getElementById("player").scrollIntoView();
+    playback.pauseAt = step.play_to;
+    onRound = reveal;
+    playback.play();
+  }
+
+  const go = (to) => () => showStep(lesson, to).focus();
+  const run = element("button.button.primary", { onclick: play }, "Run it");
+  const onward =
+    index + 1 < lesson.steps.length
+      ? element("button.button", { onclick: go(index + 1) }, "Next")
+      : lesson.next && element("a.button", { href: lesson.next.url }, "Next lesson");
+  const heading = element("h2", { tabindex: -1 }, step.title);
+  const labels = choices.map((choice, k) =>
+    element("label", {}, choice, element("span", {}, withSubscripts(step.choices[k]))),
+  );
+  const content = element(
+    "div",
+    {},
+    lesson.steps.length > 1 &&
+      element("p.progress", {}, `Part ${index + 1} of ${lesson.steps.length}`),
+    heading,
+    paragraphs(step.text),
+    Boolean(step.question) &&
+      element("fieldset", {}, element("legend", {}, withSubscripts(step.question)), labels),
+    why,
+    element(
+      "div.row",
+      {},
+      index > 0 && element("button.button", { onclick: go(index - 1) }, "Previous"),
+      run,
+      onward,
+    ),
+    element(
+      "p",
+      {},
+      element(
+        "a",
+        { href: urlOf(withParams(step.address, {})) },
+        "Change this run in the simulator",
+      ),
+    ),
+  );
+  document.getElementById("lesson-step").replaceChildren(content);
+  showAddress(`/learn/${location.pathname.split("/").filter(Boolean).at(-1)}?step=${index + 1}`);
+
+  document.getElementById("player").dataset.lead = step.chart;
+  markLeadingChart();
+  playback.pause();
+  playback.setSpeed(step.speed);
+  playback.pauseAt = step.play_to;
+  for (const [name, wanted] of Object.entries({ stage: step.stage, master: step.masters_view })) {
+    if (playback.show.has(name) !== wanted) playback.toggle(name);
+  }
+  onRound = reveal;
+  const opened = playback.open(source, step.round);
+  return heading;
+}
+
+/** A step leads with the chart that it is about. */
+function markLeadingChart() {
+  const player = document.getElementById("player");
+  for (const card of player.querySelectorAll("[data-chart]")) {
+    card.classList.toggle("leading", card.dataset.chart === player.dataset.lead);
+  }
+}
+
+/** Whether the guide stands above the player rather than beside it. */
+const isStacked = () => getComputedStyle(document.querySelector(".guide")).position === "static";

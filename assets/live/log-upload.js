@@ -1,0 +1,43 @@
+// The import dialog's files. They stay in the browser and go to the server with each request.
+import { setProps } from "../widgets/callbacks.js";
+import { openAddress } from "./editor.js";
+import { onLargeFile } from "./uploads.js";
+
+const TOO_LARGE = { tooLarge: true };
+
+const keep = (table, file) => setProps(`${table}-file`, { data: file });
+const bytesOf = (file) => ((file?.contents?.length ?? 0) * 3) / 4;
+
+export function refuseLargeFiles(most) {
+  for (const table of ["log", "truth"]) {
+    onLargeFile(`${table}-upload`, most, () => keep(table, TOO_LARGE));
+  }
+}
+
+export function chooseLog(contents, name, log, truth, most) {
+  if (!contents) return;
+  if (log) removeTruth(); // it belonged to the log that this one replaces
+  accept("log", { name, contents }, log ? null : truth, most);
+}
+
+export function chooseTruth(contents, name, log, _truth, most) {
+  if (contents) accept("truth", { name, contents }, log, most);
+}
+
+export function useExample() {
+  keep("log", { isExample: true });
+  removeTruth();
+}
+
+export function removeTruth() {
+  keep("truth", null);
+}
+
+export function play(_clicks, address) {
+  if (address) openAddress(address);
+}
+
+function accept(table, file, other, most) {
+  setProps(`${table}-upload`, { contents: null }); // so that the same file can be chosen again
+  keep(table, bytesOf(file) + bytesOf(other) > most + 1000 ? TOO_LARGE : file);
+}

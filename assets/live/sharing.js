@@ -1,0 +1,90 @@
+// The browser's side of sharing: downloads, and saving and finding saved runs.
+import { setProps } from "../widgets/callbacks.js";
+import { openDialog, showDialog } from "../widgets/dialog.js";
+import { element, saveFile, table } from "../widgets/dom.js";
+import { announce } from "../widgets/notice.js";
+import { playback, settledAddress } from "./page.js";
+import { ROOT, ask, send } from "../widgets/server.js";
+
+const SAVED = `trustpool-saved:${ROOT}`;
+const UNKNOWN_ID = 404;
+
+export async function share() {
+  playback.pause();
+  setProps("shared", { data: { address: await settledAddress(), origin: location.origin } });
+  showDialog(document.getElementById("share-dialog"));
+}
+
+export function enlargeCode() {
+  document.querySelector(".qr-code")?.requestFullscreen?.();
+}
+
+export async function download(_clicks, { kind }, lane) {
+  try {
+    const response = await send(`api/download/${kind}`, { address: await settledAddress(), lane });
+    const [, name] = response.headers.get("content-disposition").match(/filename="?([\w.-]+)/);
+    saveFile(await response.blob(), name);
+  } catch (error) {
+    announce(error.message);
+  }
+}
+
+function savedRuns() {
+  try {
+    return JSON.parse(localStorage.getItem(SAVED)) ?? [];
+  } catch {
+    return [];
+  }
+}
+
+function remember(runs) {
+  try {
+    localStorage.setItem(SAVED, JSON.stringify(runs));
+  } catch {
+    announce("This browser keeps no data, so it will not be able to find or delete saved runs.");
+  }
+}
+
+/** Save the shared view. The dialog then shows its short link, or what went wrong. */
+export async function save(_clicks, shared, title, note) {
+  try {
+    const body = { address: shared.address, title: title ?? "", note: note ?? "" };
+    const { id, token } = await ask("api/saved", body, { once: true });
+    const name = body.title || playback.overview.name || "Untitled";
+    remember([{ id, token, name, date: new Date().toISOString().slice(0, 10) }, ...savedRuns()]);
+    setProps("shared", { data: { ...shared, saved: id } });
+    setProps("save-error", { children: "" });
+  } catch (error) {
+    setProps("save-error", { children: error.message });
+  }
+}
+
+export function listSaved() {
+  const rows = savedRuns().map((run) => [
+    element("a", { href: `${ROOT}r/${encodeURIComponent(run.id)}` }, run.name),
+    run.date,
+    element(
+      "button.button",
+      { "aria-label": `Delete ${run.name}`, onclick: (e) => remove(run, e.target) },
+      "Delete",
+    ),
+  ]);
+  const none = element("p", {}, "None yet. Share, then Save, keeps a run under a short link.");
+  openDialog(
+    "Runs saved from this browser",
+    rows.length ? table(["Title", "Saved", "Delete"], rows) : none,
+  );
+}
+
+async function remove(run, button) {
+  if (!confirm(`Delete “${run.name}”? Its link will stop working for everyone.`)) return;
+  try {
+    await send(`api/saved/${run.id}`, { token: run.token }, { method: "DELETE", once: true });
+  } catch (error) {
+    if (error.status !== UNKNOWN_ID)
+      return button.after(element("p.error", { role: "alert" }, error.message));
+  }
+  remember(savedRuns().filter(({ id }) => id !== run.id));
+  if (savedRuns().length) button.closest("tr").remove();
+  else button.closest(".table-scroll").replaceWith(element("p", {}, "None are left."));
+}

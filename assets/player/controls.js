@@ -1,0 +1,187 @@
+// The buttons, the speed and the timeline.
+import { element, icon, setAttribute, setStyle, setText } from "../widgets/dom.js";
+import { grouped } from "./format.js";
+import { showShortcuts } from "./shortcuts.js";
+
+const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
+const DISPLAYS = {
+  stage: ["Stage", "See the round acted out"],
+  why: ["Why?", "Explain this round with its numbers"],
+  master: ["Master's view", "Show only what the master knows"],
+  band: ["Other seeds", "A band behind the audit probability shows whether this run is typical"],
+  presenter: ["Presenter", "Large type for a projector"],
+};
+const NEED_A_SERVER = ["why", "band"];
+
+/** What each button and shortcut does. */
+export function commandsOf(playback) {
+  const jump = (rounds) => {
+    const round = Math.min(...rounds);
+    if (!Number.isFinite(round)) return false;
+    playback.pause();
+    playback.seek(round);
+    return true;
+  };
+  const next = (name) => playback.results.map((results) => results.next(name, playback.round));
+  const converged = () => playback.overview.lanes.map((lane) => lane.convergedAt ?? Infinity);
+  return {
+    reset: () => jump([0]),
+    newSeed: () => playback.source.reseeded && playback.open(playback.source.reseeded(), 0),
+    convergence: () => jump(converged().filter((r) => r > playback.round)) || jump(converged()),
+    nextAudit: () => jump(next("audited")),
+    nextWrong: () => !playback.show.has("master") && jump(next("wrong")),
+    changeSpeed(direction) {
+      const beyond = SPEEDS.filter((speed) => Math.sign(speed - playback.speed) === direction);
+      playback.setSpeed(beyond.at(direction > 0 ? 0 : -1) ?? playback.speed);
+    },
+  };
+}
+
+export function controls(playback, commands) {
+  return element(
+    "div.controls.card",
+    {},
+    transport(playback, commands),
+    extras(playback, commands),
+  );
+}
+
+function transport(playback, commands) {
+  const button = (name, glyph, onclick, title) =>
+    element(
+      `button.button.${glyph}`,
+      { "aria-label": name, title, onclick },
+      icon(glyph),
+      element("span.name", {}, name),
+    );
+  const play = button("Play", "play", () => playback.play(), "Space");
+  const pause = button("Pause", "pause", () => playback.pause(), "Space");
+  const newSeed = button("New seed", "seed", commands.newSeed, "The same settings with other luck");
+  const [round, total] = [element("b", { "data-testid": "round" }), element("span")];
+  const speed = element("select.button", {
+    "aria-label": "Speed",
+    onchange: () => playback.setSpeed(Number(speed.value)),
+  });
+  playback.on("open controls", () => {
+    play.classList.toggle("primary", !playback.playing);
+    pause.classList.toggle("primary", playback.playing);
+    newSeed.hidden = !playback.source?.reseeded;
+    if (speed.value === String(playback.speed)) return;
+    const speeds = [...new Set([...SPEEDS, playback.speed])].sort((a, b) => a - b);
+    speed.replaceChildren(...speeds.map((value) => new Option(`${grouped(value)} / s`, value)));
+    speed.value = playback.speed;
+  });
+  playback.on("round", () => {
+    setText(round, String(playback.round));
+    setText(total, ` of ${playback.overview.rounds}`);
+    // Room for the longest number, so that the timeline never shifts.
+    setStyle(round, "width", `${String(playback.overview.rounds).length + 0.2}ch`);
+  });
+  return element(
+    "div.transport",
+    {},
+    play,
+    pause,
+    button("Back", "back", () => playback.step(-1), "One round earlier"),
+    button("Step", "step", () => playback.step(1), "One round on"),
+    button("Reset", "reset", commands.reset, "The same run from its start"),
+    newSeed,
+    speed,
+    element(
+      "div.position",
+      {},
+      element("span.counter", {}, "Round ", round, total),
+      timeline(playback),
+    ),
+  );
+}
+
+function timeline(playback) {
+  const marks = element("div.marks", { "aria-hidden": "true" });
+  const slider = element("input", {
+    type: "range",
+    min: 0,
+    "aria-label": "Timeline",
+    oninput: () => playback.seek(Number(slider.value)),
+    onpointerdown: () => playback.pause(),
+  });
+  playback.on("open", () => {
+    const { rounds, lanes } = playback.overview;
+    slider.max = rounds;
+    const events = new Map(lanes.flatMap((lane) => lane.events).map((e) => [e.round, e.text]));
+    marks.replaceChildren(
+      ...[...events].map(([round, text]) =>
+        element("i", {
+          style: `left: ${(100 * round) / rounds}%`,
+          title: `Round ${round}: ${text}`,
+        }),
+      ),
+    );
+  });
+  playback.on("round", () => (slider.value = playback.wanted));
+  return element("div.timeline", {}, slider, marks);
+}
+
+function extras(playback, commands) {
+  const jump = (name, onclick) => element("button.quiet", { onclick }, name);
+  const convergence = jump("Convergence", commands.convergence);
+  const audit = jump("Next audit", commands.nextAudit);
+  const wrong = jump("Next wrong result", commands.nextWrong);
+  const zoomOut = jump("Zoom out", () => playback.zoom(null));
+  const more = element(
+    "button.quiet.continue",
+    { onclick: () => playback.play() },
+    "Continue the run",
+  );
+  const switches = Object.entries(DISPLAYS).map(([name, [label, title]]) => {
+    const node = element(
+      "button.quiet",
+      { title, "data-display": name, onclick: () => playback.toggle(name) },
+      label,
+    );
+    playback.on("open controls", () => {
+      setAttribute(node, "aria-pressed", playback.show.has(name));
+      node.hidden = NEED_A_SERVER.includes(name) && !playback.source?.why;
+    });
+    return node;
+  });
+  let last = {};
+  playback.on("open", () => {
+    convergence.disabled = playback.overview.lanes.every((lane) => !lane.convergedAt);
+    convergence.title = convergence.disabled ? "This run never reaches the floor" : "";
+    const lastOf = (name) => Math.max(...playback.results.map((results) => results.last(name)));
+    last = { audit: lastOf("audited"), wrong: lastOf("wrong") };
+  });
+  playback.on("open figures", () => (zoomOut.hidden = !playback.window));
+  playback.on("round", () => {
+    audit.toggleAttribute("disabled", playback.round >= last.audit);
+    wrong.toggleAttribute("disabled", playback.round >= last.wrong || playback.show.has("master"));
+    more.toggleAttribute("hidden", !playback.atEnd || !playback.source.longer);
+  });
+  const help = element(
+    "button.quiet.keys",
+    { "aria-label": "Keyboard shortcuts", onclick: showShortcuts },
+    element("kbd", {}, "?"),
+  );
+  return element(
+    "div.extras",
+    {},
+    element(
+      "div",
+      { role: "group", "aria-label": "Jump to" },
+      element("span.muted", {}, "Jump to"),
+      convergence,
+      audit,
+      wrong,
+      zoomOut,
+      more,
+    ),
+    element(
+      "div",
+      { role: "group", "aria-label": "Show" },
+      element("span.muted", {}, "Show"),
+      switches,
+      help,
+    ),
+  );
+}

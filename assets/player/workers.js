@@ -1,0 +1,18 @@
+// How a worker is shown, given whether its secrets may be.
+import { SILENT, TRUTH } from "./segment.js";
+
+export const STRANGER = { name: "unknown type", glyph: "?", colour: "#868e96" };
+
+export function typeOf(playback, code) {
+  return playback.show.has("master") ? STRANGER : playback.overview.types[code];
+}
+
+/** One word for the worker's part in this round; empty if it had none. */
+export function statusOf(playback, worker, audited) {
+  if (!worker.chosen) return "";
+  if (worker.answer === SILENT) return "silent";
+  if (worker.answer === TRUTH) return "chosen";
+  if (audited) return "caught";
+  if (playback.show.has("master")) return "chosen";
+  return typeOf(playback, worker.type).meansWell ? "erred" : "lied";
+}

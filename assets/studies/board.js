@@ -1,0 +1,119 @@
+// Builds the cards that the server describes, and keeps their charts from one reply to the next.
+import { openDialog } from "../widgets/dialog.js";
+import { element, icon } from "../widgets/dom.js";
+import { announce } from "../widgets/notice.js";
+import { queueDrawing } from "../widgets/plotly.js";
+import { urlOf } from "../widgets/address.js";
+import { build, cardSection } from "./cards.js";
+import { draw, forget, savePicture } from "./charts.js";
+
+export async function copy(text, message) {
+  try {
+    await navigator.clipboard.writeText(text);
+    announce(message);
+  } catch {
+    // Plain HTTP has no clipboard.
+    const field = element(
+      "textarea.command",
+      { readonly: true, "aria-label": "Text to copy" },
+      text,
+    );
+    openDialog("Copy this", field);
+    field.select();
+  }
+}
+
+export class Board {
+  constructor(root) {
+    this.root = root;
+    this.boxes = new Map();
+  }
+
+  show({ cards, base, config }) {
+    Object.assign(this, { base, config });
+    const keys = new Set(cards.map((card) => card.key));
+    for (const [key, box] of this.boxes) {
+      if (keys.has(key)) continue;
+      if (box.plot) forget(box.plot);
+      box.section.remove();
+      this.boxes.delete(key);
+    }
+    cards.forEach((card, place) => this.update(card, place));
+  }
+
+  /** Each chart is drawn as it is when its turn comes, so a slow device skips steps. */
+  drawCharts({ onlyInView = false } = {}) {
+    const open = (query) => location.assign(this.linkTo(query));
+    const charts = [...this.boxes.values()].filter((box) => box.plot);
+    const drawn = charts.map((box) =>
+      queueDrawing(() => {
+        if (!box.plot.isConnected || box.drawn === box.card) return null;
+        const { top, bottom } = box.plot.getBoundingClientRect();
+        if (onlyInView && (top > innerHeight || bottom < 0)) return null;
+        box.drawn = box.card;
+        return draw(box.plot, box.card.figure, this.config, open);
+      }),
+    );
+    return Promise.all(drawn);
+  }
+
+  update(card, place) {
+    if (!this.boxes.has(card.key)) this.boxes.set(card.key, this.newBox(card));
+    const box = this.boxes.get(card.key);
+    const before = box.card;
+    box.card = card;
+    box.title.textContent = card.title;
+    for (const part of ["lead", "notes"]) {
+      if (JSON.stringify(card[part]) === JSON.stringify(before?.[part])) continue;
+      box[part].replaceChildren(...card[part].map((item) => this.build(item)));
+    }
+    if (box.plot) {
+      box.plot.style.height = `${card.figure.layout.height}px`;
+      box.plot.ariaLabel = `Chart: ${card.title}`;
+      box.tools.ariaLabel = `${card.title}: table and pictures`;
+    }
+    const there = this.root.children[place] ?? null;
+    if (there !== box.section) this.root.insertBefore(box.section, there);
+    return box;
+  }
+
+  newBox(card) {
+    const box = { title: element("h2"), lead: element("div"), notes: element("div") };
+    const head = element("div.card-head", {}, box.title);
+    if (card.figure) {
+      box.plot = element("div.plot", { role: "img" });
+      const attributes = { title: "Table, PNG and SVG", onclick: () => this.showData(box) };
+      box.tools = head.appendChild(element("button.quiet", attributes, icon("table")));
+    }
+    box.section = cardSection(card, head, box.lead, box.plot, box.notes);
+    return box;
+  }
+
+  showData({ card }) {
+    const downloads = ["png", "svg"].map((format) =>
+      element(
+        "button.button",
+        { onclick: () => savePicture(card, format) },
+        `Download ${format.toUpperCase()}`,
+      ),
+    );
+    openDialog(card.title, element("p.row", {}, downloads), this.build(card.table));
+  }
+
+  build(item) {
+    return build(item, (made) => {
+      const { run, address, copy: text } = made.dataset;
+      if (run) made.href = this.linkTo(run);
+      if (address) made.href = urlOf(address);
+      if (text) made.addEventListener("click", () => copy(text, "The command is copied."));
+    });
+  }
+
+  /** The study's scenario, with one run's own values and seed. */
+  linkTo(query) {
+    const params = new URLSearchParams(this.base.slice(this.base.indexOf("?")));
+    params.delete("end");
+    for (const [key, value] of new URLSearchParams(query)) params.set(key, value);
+    return urlOf(`/?${params}&end=1`);
+  }
+}

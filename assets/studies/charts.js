@@ -1,0 +1,28 @@
+// Draws a study's charts with Plotly, and saves them as pictures.
+import { saveFile } from "../widgets/dom.js";
+
+/** `open` is given the `customdata` of a point that is clicked. */
+export async function draw(plot, figure, config, open) {
+  const isNew = !plot.data;
+  await window.Plotly.react(plot, { ...figure, config });
+  if (!isNew) return;
+  plot.on("plotly_click", ({ points: [point] }) => point.customdata && open(point.customdata));
+  plot.on("plotly_hover", ({ points: [point] }) =>
+    plot.classList.toggle("opens", !!point.customdata),
+  );
+  plot.on("plotly_unhover", () => plot.classList.remove("opens"));
+}
+
+export const forget = (plot) => window.Plotly?.purge(plot);
+
+export async function savePicture({ key, title, figure }, format) {
+  const { data, layout } = structuredClone(figure);
+  Object.assign(layout, {
+    title: { text: title.replaceAll("<", "&lt;"), x: 0.02, y: 0.97 },
+    paper_bgcolor: "#fff",
+    legend: { orientation: "v", x: 1.02, y: 1, yanchor: "top" },
+    margin: { l: 60, r: 20, t: 50, b: 50 },
+  });
+  const options = { format, width: 800, height: 450, scale: format === "png" ? 2 : 1 };
+  saveFile(await window.Plotly.toImage({ data, layout }, options), `trustpool-${key}.${format}`);
+}

@@ -1,0 +1,33 @@
+// Our side of Dash's callbacks. Its renderer's hooks tell us how each request to the server went.
+import { announce } from "./notice.js";
+import { isOutage, stopWaiting, waitToRetry } from "./server.js";
+
+const latest = new Map(); // each callback's unanswered request, by its outputs
+
+export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+export function noteRequest(request) {
+  latest.set(request.output, request);
+}
+
+/** Repeat a request that met an outage, and show the reason for one that was refused. */
+export async function noteOutcome({ output }, { error }) {
+  const request = latest.get(output);
+  if (!request) return; // it ran in the browser
+  if (error && (!(error instanceof Response) || isOutage(error))) {
+    await waitToRetry(output);
+    if (latest.get(output) === request) repeat(request);
+    return;
+  }
+  latest.delete(output);
+  stopWaiting(output);
+  if (error) announce(decodeURIComponent(error.headers.get("Trustpool-Error") ?? error.statusText));
+}
+
+/** Setting an input again, even to the value that it has, makes Dash call back. */
+function repeat({ inputs, changedPropIds }) {
+  for (const { id, property, value } of inputs.flat()) {
+    const name = `${window.dash_component_api.stringifyId(id)}.${property}`;
+    if (changedPropIds.includes(name)) setProps(id, { [property]: value });
+  }
+}

@@ -1,0 +1,1 @@
+"""Plotly figures of runs and results, built as plain data. Imports no Dash."""

@@ -1,0 +1,52 @@
+"""The one colour of each worker type, reputation type and outcome.
+
+All show on both light and dark pages. Each comes with a second cue: a glyph, a dash or a row.
+"""
+
+from zlib import crc32
+
+from simcore.scenario import WORKER_TYPES
+
+WORKER_COLOURS = {name: kind.colour for name, kind in WORKER_TYPES.items()}
+
+RULE_COLOURS = {
+    "linear": "#4c6ef5",
+    "exponential": "#12a586",
+    "boinc": "#d4499b",
+    "beta": "#b8860b",
+    "boinc-strict": "#9c6f55",
+}
+_OTHER_RULES = ("#7d8597", "#e8743b", "#5f9ea0")
+
+OUTCOME_COLOURS = {
+    "audited": "#7a86b6",
+    "correct": "#2f9e5f",
+    "wrong": "#e5383b",
+    "unanswered": "#c98a1b",
+}
+OUTCOME_TITLES = {
+    "audited": "Audited",
+    "correct": "Correct by vote",
+    "wrong": "Wrong",
+    "unanswered": "Unanswered",
+}
+
+# Okabe and Ito's colours, and two more, for settings that are not reputation types.
+SPARE_COLOURS = (
+    "#0f7fc0", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8570dc", "#868e96",
+)  # fmt: skip
+
+LANE_DASHES = ("solid", "dash", "dot", "dashdot")
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "cross", "triangle-down", "star")
+NEUTRAL = "#868e96"
+
+
+def rule_colour(name: str) -> str:
+    """A reputation type's colour; a user's own rule keeps one of the spare ones."""
+    return RULE_COLOURS.get(name) or _OTHER_RULES[crc32(name.encode()) % len(_OTHER_RULES)]
+
+
+def translucent(colour: str, opacity: float) -> str:
+    """A `#rrggbb` colour, see-through."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -1,0 +1,170 @@
+"""Each setting's runs as a histogram of one measure, or as a point each.
+
+A bar's or a point's `customdata` names the run that a click on it opens.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from simcore.engine.state import Array
+from simcore.experiments.results import Results
+from simcore.experiments.statistics import Estimate, exact
+from simcore.figures.colours import NEUTRAL, SYMBOLS, translucent
+from simcore.figures.settings import run_query, setting_colour
+from simcore.figures.style import HOVER, Figure, chart, hover, known, literal, titled
+from simcore.measures import values_of
+
+_BINS = 36
+_RIDGE_HEIGHT, _LEAST_BAR = 0.6, 0.06  # a lone run must still be large enough to click
+
+
+class Ridge(NamedTuple):
+    """One setting's histogram: an entry in each list for each bin that has runs."""
+
+    name: str
+    colour: str
+    centres: list[float]
+    counts: list[int]
+    spans: list[str]
+    queries: list[str]
+    mean: Estimate
+
+
+class Swarm(NamedTuple):
+    """One setting's runs, an entry in each list for each."""
+
+    name: str
+    colour: str
+    x: list[float]
+    y: list[float]
+    seeds: list[int]
+    queries: list[str]
+
+
+def histograms(results: Results, measure: str) -> tuple[list[Ridge], float]:
+    """One for each setting that has runs, and the width of the bins that they share."""
+    rows = {index: results.rows_of(index) for index in played_settings(results)}
+    everything = np.concatenate([values_of(one, measure) for one in rows.values()])
+    start, width = _bins(everything[~np.isnan(everything)])
+    made = []
+    for index, runs in rows.items():
+        setting, values = results.settings[index], values_of(runs, measure)
+        order = np.argsort(values, kind="stable")[: np.count_nonzero(~np.isnan(values))]
+        places = ((values[order] - start) // width).astype(int)
+        bins, firsts, counts = np.unique(places, return_index=True, return_counts=True)
+        highest = order[firsts + counts - 1]
+        made.append(
+            Ridge(
+                name=setting.label,
+                colour=setting_colour(results, index),
+                centres=(start + (bins + 0.5) * width).tolist(),
+                counts=counts.tolist(),
+                spans=list(map(_span, values[order[firsts]], values[highest])),
+                queries=[run_query(setting.values, seed) for seed in runs["seed"][highest]],
+                mean=results.estimate(index, measure),
+            )
+        )
+    return made, width
+
+
+def played_settings(results: Results) -> list[int]:
+    """The places of the settings that have at least one finished run."""
+    return [index for index in range(len(results.settings)) if results.runs_of(index)]
+
+
+def ridges(rows: Sequence[Ridge], width: float, clickable: bool = True) -> Figure:
+    """A histogram for each setting, one under another, each with its mean and 95% interval."""
+    least, hint = (_LEAST_BAR, "; click for the highest") if clickable else (0, "")
+    traces, names = [], []
+    for place, row in enumerate(rows):
+        tallest = max(row.counts, default=1)
+        texts = (
+            f"{row.name}: {span}\n{count:,} of its runs{hint}"
+            for span, count in zip(row.spans, row.counts, strict=True)
+        )
+        traces.append(
+            {
+                "type": "bar",
+                "x": row.centres,
+                "y": [max(least, _RIDGE_HEIGHT * count / tallest) for count in row.counts],
+                "base": -place,
+                "width": 0.88 * width,
+                "marker": {"color": row.colour, "line": {"width": 0}},
+                "customdata": row.queries,
+                "hovertext": list(map(hover, texts)),
+                "hovertemplate": HOVER,
+            }
+        )
+        label = {"text": literal(f"{row.name}: mean {row.mean}"), "showarrow": False}
+        names.append(label | {"xref": "paper", "x": 0, "y": 0.78 - place, "xanchor": "left"})
+    traces.append(
+        {
+            "x": known(row.mean.mean for row in rows),
+            "y": [-place - 0.05 for place in range(len(rows))],
+            "mode": "markers",
+            "marker": {"symbol": "triangle-up", "size": 9, "color": NEUTRAL},
+            "error_x": {
+                "array": known(r.mean.high - r.mean.mean for r in rows),
+                "color": NEUTRAL,
+                "width": 0,
+            },
+            "hoverinfo": "skip",
+        }
+    )
+    centres = [centre for row in rows for centre in row.centres] or [0]
+    extent = [min(centres) - width, max(max(centres), min(centres) + 8 * width) + width]
+    return chart(
+        traces,
+        28 + 62 * max(2, len(rows)),
+        barmode="overlay",
+        dragmode=False,
+        annotations=names,
+        margin={"l": 6, "r": 10, "t": 2, "b": 24},
+        xaxis={
+            "range": extent,
+            "fixedrange": True,
+            "showgrid": False,
+            "showline": True,
+            "tickformat": ",~r",
+            "nticks": 7,
+        },
+        yaxis={"visible": False, "range": [0.85 - len(rows), 0.95], "fixedrange": True},
+    )
+
+
+def swarms(groups: Sequence[Swarm], x_title: str, y_title: str) -> Figure:
+    """A point for each run."""
+    reading = f"seed %{{hovertext}}<br>{x_title} %{{x:,}}<br>{y_title} %{{y:,}}<extra></extra>"
+    traces = [
+        {
+            "name": literal(group.name),
+            "x": group.x,
+            "y": group.y,
+            "mode": "markers",
+            "cliponaxis": False,
+            "marker": {"color": translucent(group.colour, 0.6), "size": 7, "symbol": symbol},
+            "customdata": group.queries,
+            "hovertext": list(map(str, group.seeds)),
+            "hovertemplate": f"{literal(group.name)}, {reading}",
+        }
+        for group, symbol in zip(groups, SYMBOLS, strict=False)
+    ]
+    axes = {"xaxis": titled(x_title), "yaxis": titled(y_title, rangemode="tozero")}
+    return chart(traces, 340, showlegend=True, **axes)
+
+
+def _bins(values: Array) -> tuple[float, float]:
+    """Where the bins start, and their width. Whole numbers never fall on an edge."""
+    if not len(values):
+        return 0.0, 1.0
+    low, extent = float(values.min()), float(np.ptp(values))
+    if extent and (values % 1).any():
+        return low - extent / _BINS / 2, extent / _BINS
+    return low - 0.5, max(1, math.ceil(extent / _BINS))
+
+
+def _span(low: float, high: float) -> str:
+    return exact(low) if low == high else f"{exact(low)} to {exact(high)}"

@@ -1,0 +1,160 @@
+"""The charts of one run. Each is drawn whole, once; the player uncovers it round by round."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simcore.engine.state import Array
+from simcore.figures.colours import (
+    LANE_DASHES,
+    NEUTRAL,
+    OUTCOME_COLOURS,
+    OUTCOME_TITLES,
+    WORKER_COLOURS,
+    rule_colour,
+)
+from simcore.figures.series import RESULTS, Series
+from simcore.figures.style import Figure, literal
+from simcore.figures.thinning import thin_line, thin_marks
+from simcore.figures.traces import Band, figure, line, milestone, upright
+from simcore.scenario import Scenario
+
+_PROBABILITIES = {0: "0", 0.5: "0.5", 1: "1"}
+_ROW_TITLES = {**OUTCOME_TITLES, "correct": "Vote right", "unanswered": "No answer"}
+_ROW_HEIGHT = 0.36
+
+
+@dataclass(frozen=True)
+class Lane:
+    """What a chart is drawn from."""
+
+    scenario: Scenario
+    series: Series
+    edges: Array  # of the buckets of rounds that share a pixel
+    label: str
+    band: Band | None = None
+
+    @property
+    def colour(self) -> str:
+        return rule_colour(self.scenario.master.reputation)
+
+    @property
+    def rounds(self) -> tuple[int, int]:
+        """The ends of its time axis."""
+        return self.series.start, self.scenario.rounds
+
+    def points(self, values: Array) -> dict[str, list[Any]]:
+        """One of the series' arrays as a line's x and y."""
+        points = thin_line(values, self.edges)
+        return points | {"x": [self.series.start + index for index in points["x"]]}
+
+    def rounds_with(self, result: str) -> list[int]:
+        happened = self.series.result == RESULTS.index(result)
+        happened[0] = False
+        return [self.series.start + index for index in thin_marks(happened, self.edges)]
+
+
+Drawing = tuple[str, Figure | None]  # a caption, and a figure unless the player draws bars
+Draw = Callable[[Lane], Drawing]
+
+
+class Chart(NamedTuple):
+    """One of the views of a run. In the master's view, a `secret` is shown in its place."""
+
+    title: str
+    secret: str
+    draw: Draw
+
+
+CHARTS: dict[str, Chart] = {}  # by name, in the page's order
+
+
+def chart(title: str, secret: str = "") -> Callable[[Draw], Draw]:
+    """Give every lane this chart, under the function's name."""
+
+    def register(draw: Draw) -> Draw:
+        CHARTS[draw.__name__] = Chart(title, secret, draw)
+        return draw
+
+    return register
+
+
+@chart("Audit probability p_A")
+def audit(lane: Lane) -> Drawing:
+    """p_A, with its floor, each audit, convergence and the events."""
+    scenario, series = lane.scenario, lane.series
+    changes = sorted({0, *(e.round for e in scenario.events if "p_audit_min" in e.set)})
+    floors = [scenario.master_at(number).p_audit_min for number in changes]
+    floor = {"x": [*changes, scenario.rounds], "y": [*floors, floors[-1]]}
+    traces = [
+        *(lane.band.traces if lane.band else []),
+        line(floor, "Floor", NEUTRAL, width=1, dash="dash"),
+        upright([event.round for event in scenario.events], 0, 1, "Intervention", dash="dashdot"),
+        upright(lane.rounds_with("audited"), -0.15, -0.06, "Audit", "audited"),
+        line(lane.points(series.p_audit), "p<sub>A</sub>", lane.colour, width=2.2),
+    ]
+    if converged := series.converged_at:
+        traces.append(milestone(converged, "Floor reached"))
+    caption = f"Band: {lane.band.caption}" if lane.band else "The dashed line is its floor"
+    ticks = {-0.105: "Audits"} | _PROBABILITIES
+    return caption, figure(traces, lane.rounds, ticks, (-0.18, 1.05))
+
+
+@chart("Reputation")
+def reputation(_: Lane) -> Drawing:
+    """Bars move in every round, which Plotly is too slow for."""
+    return "Responsiveness × truthfulness. Click a worker", None
+
+
+@chart("Cheating probability p_C", "The master cannot see how likely anyone is to cheat.")
+def cheating(lane: Lane) -> Drawing:
+    """Some workers' p_C, and the mean of all rational workers."""
+    scenario, series = lane.scenario, lane.series
+    traces = [
+        line(lane.points(values), f"Worker {worker}", WORKER_COLOURS[kind], width=1.2)
+        for worker, kind, values in zip(
+            series.workers, series.worker_types, series.p_cheat, strict=True
+        )
+    ]
+    if not traces:
+        caption = "None: these answers are real"
+    elif np.isnan(series.mean_p_cheat).all():
+        caption = "Nobody here is rational, so none learns"
+    else:
+        rational = sum(group.count for group in scenario.workers if group.type == "rational")
+        which = f"The {len(traces)} most chosen" if rational > len(traces) else "Each"
+        caption = f"{which}, and the rational mean (dotted)"
+        mean = lane.points(series.mean_p_cheat)
+        traces.append(line(mean, "Rational workers' mean", NEUTRAL, width=2.4, dash="dot"))
+    return caption, figure(traces, lane.rounds, _PROBABILITIES, (-0.05, 1.05))
+
+
+@chart("Results", "Without an audit, the master never learns whether a result was right.")
+def results(lane: Lane) -> Drawing:
+    """The share of rounds with a correct result so far, above a row for each kind of result."""
+    correct = np.cumsum(lane.series.result[1:] <= RESULTS.index("correct"))
+    share = np.concatenate([[np.nan], correct / np.arange(1, len(correct) + 1)])
+    points = lane.points(share)
+    hover = {"hovertemplate": "Round %{x}: %{y:.1%} correct so far<extra></extra>"}
+    traces = [line(points, "Correct so far", OUTCOME_COLOURS["correct"], shape="linear") | hover]
+    ticks: dict[float, str] = {0: "0%", 1: "100%"}
+    for row, result in enumerate(RESULTS, 1):
+        middle, reach = -row * _ROW_HEIGHT, 0.36 * _ROW_HEIGHT
+        ticks[middle] = _ROW_TITLES[result]
+        rounds, title = lane.rounds_with(result), OUTCOME_TITLES[result]
+        traces.append(upright(rounds, middle - reach, middle + reach, title, result))
+    drawn = figure(traces, lane.rounds, ticks, (-4.6 * _ROW_HEIGHT, 1.12), left_margin=76)
+    return "Share correct so far, and each round", drawn
+
+
+def overlay(lanes: Sequence[Lane], parted_at: int | None) -> Figure:
+    """Every lane's p_A on one chart, and where they first part."""
+    traces = [
+        line(each.points(each.series.p_audit), literal(each.label), each.colour, dash=dash)
+        for each, dash in zip(lanes, LANE_DASHES, strict=False)
+    ]
+    if parted_at:
+        traces.append(milestone(parted_at, "They part ways"))
+    return figure(traces, lanes[0].rounds, _PROBABILITIES, (-0.05, 1.36))  # room for the label

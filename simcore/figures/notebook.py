@@ -1,0 +1,148 @@
+"""The page's charts as Plotly objects, for `History.plot` and `Results.plot`."""
+
+import re
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from simcore.errors import InputError, quote, suggest
+from simcore.experiments.results import Results
+from simcore.figures.colours import SPARE_COLOURS
+from simcore.figures.distributions import histograms, ridges
+from simcore.figures.live_charts import CHARTS, Lane
+from simcore.figures.series import trace_run
+from simcore.figures.style import TEMPLATE, Figure, literal
+from simcore.figures.sweeps import sweep_figure, sweep_points
+from simcore.figures.thinning import bucket_edges
+from simcore.history import History
+from simcore.measures import find_measure
+from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.scenario.labels import lane_labels
+from simcore.simulation import Simulation
+
+_VIEWS = ("distributions", "sweep", "heatmap")
+_MOST_BARS = 14
+_MOST_HISTOGRAMS = 40
+_COLUMNS, _ROW_PIXELS = 2, 300
+# The page's figures are see-through, and their text would vanish in a dark notebook.
+_ON_WHITE = {"paper_bgcolor": "#fff"}
+
+
+def history_figure(history: History) -> go.Figure:
+    """Every live chart of those rounds. They are played again, to see the unchosen workers too."""
+    if history.scenario is None or not len(history):
+        raise InputError("there is nothing to plot; give Simulation.run at least one round.")
+    start, end = history.first_round - 1, int(history.round[-1])
+    events = tuple(event for event in history.scenario.events if event.round <= end)
+    scenario = history.scenario.model_copy(update={"rounds": end, "events": events})
+    series = trace_run(scenario, start)
+    if not np.array_equal(series.p_audit[1:], history.p_audit):
+        raise InputError("the reputation rule has changed since this run; run it again to plot it.")
+    lane = Lane(scenario, series, bucket_edges(len(history), None), lane_labels([scenario])[0])
+
+    titles = [re.sub(r"\bp_(\w)", r"p<sub>\1</sub>", chart.title) for chart in CHARTS.values()]
+    rows = -(-len(titles) // _COLUMNS)
+    whole = make_subplots(rows, _COLUMNS, subplot_titles=titles, horizontal_spacing=0.16)
+    whole.update_annotations(font_size=14)
+    for place, chart in enumerate(CHARTS.values()):
+        drawn = chart.draw(lane)[1]
+        figure = _against_rounds(drawn) if drawn else _reputation_bars(scenario)
+        _place(whole, figure, row=place // _COLUMNS + 1, col=place % _COLUMNS + 1)
+    title = f"{scenario.name or 'A run'}: {lane.label}, seed {scenario.seed}"
+    return whole.update_layout(
+        _ON_WHITE,
+        template=TEMPLATE,
+        title={"text": literal(title), "x": 0.02},
+        height=rows * _ROW_PIXELS + 80,
+        margin={"l": 70, "r": 30, "t": 80, "b": 50},
+        showlegend=False,
+    )
+
+
+def results_figure(results: Results, measure: str, view: str | None) -> go.Figure:
+    """One measure's chart, as one of the views of `/experiments` draws it."""
+    title = find_measure(measure).title
+    view = _checked_view(results, view)
+    if not len(results):
+        raise InputError("there is nothing to plot, as no run has finished.")
+    if view == "distributions":
+        drawn = ridges(*histograms(results, measure), clickable=False)
+    else:
+        drawn = sweep_figure(results, sweep_points(results, measure), view == "heatmap")
+    return go.Figure(drawn).update_layout(
+        _ON_WHITE,
+        title={"text": title, "x": 0.02},
+        height=drawn["layout"]["height"] + 110,
+        margin={"l": 30, "r": 30, "t": 80, "b": 40},
+    )
+
+
+def _checked_view(results: Results, view: str | None) -> str:
+    """The view that was asked for, or else the first that suits the batch."""
+    settings, keys = results.settings, list(results.settings[0].values)
+    lines = len({one.values[keys[1]] for one in settings}) if len(keys) == 2 else 1
+    needs = {
+        "distributions": (len(settings) <= _MOST_HISTOGRAMS, f"up to {_MOST_HISTOGRAMS} settings"),
+        "sweep": (
+            len(keys) in (1, 2) and lines <= len(SPARE_COLOURS),
+            f"one varied key, or two with up to {len(SPARE_COLOURS)} values of the second",
+        ),
+        "heatmap": (len(keys) == 2, "two varied keys"),
+    }
+    if view is None:
+        order = _VIEWS if len(settings) <= len(SPARE_COLOURS) else _VIEWS[1:]
+        view = next((name for name in order if needs[name][0]), _VIEWS[0])
+    if view not in _VIEWS:
+        raise InputError(f"{quote(view)} is not allowed. {suggest(str(view), _VIEWS)}", "view")
+    suits, what = needs[view]
+    if not suits:
+        has = f"{len(settings):,} settings, from {len(keys)} varied"
+        raise InputError(f"{view!r} takes {what}; this batch has {has}.", "view")
+    return view
+
+
+def _against_rounds(figure: Figure) -> Figure:
+    """With the axis title and the milestones' labels, which on the page the player writes."""
+    first, last = figure["layout"]["xaxis"]["range"]
+    figure["layout"]["xaxis"] |= {"title": {"text": "Round"}}
+    figure["layout"]["annotations"] = [
+        {"x": at, "y": 1, "text": trace["meta"]["label"], "showarrow": False, "yanchor": "top"}
+        | {"xanchor": "left" if at < (first + last) / 2 else "right"}
+        for trace in figure["data"]
+        if "meta" in trace and first <= (at := trace["x"][0])
+    ]
+    return figure
+
+
+def _reputation_bars(scenario: Scenario) -> Figure:
+    """Every worker at the last round, or the most reputable of a large pool."""
+    simulation = Simulation(scenario)
+    simulation.advance()
+    pool = simulation.pool()
+    is_large = len(pool) > _MOST_BARS
+    shown = np.argsort(-pool.rank, kind="stable")[:_MOST_BARS] if is_large else np.arange(len(pool))
+    types = simulation.pool(shown.tolist()).type.tolist()
+    bars = {
+        "type": "bar",
+        "name": "Reputation",
+        "orientation": "h",
+        "x": pool.reputation[shown].tolist(),
+        "y": [f"{kind} {number}" for kind, number in zip(types, shown, strict=True)],
+        "marker": {"color": [WORKER_TYPES[kind].colour for kind in types]},
+        "hovertemplate": "%{y}: %{x:.3f}<extra></extra>",
+    }
+    whose = f"The highest {_MOST_BARS} of {len(pool):,}, at" if is_large else "At"
+    x_axis = {"range": [0, 1], "title": {"text": f"{whose} round {scenario.rounds:,}"}}
+    y_axis = {"autorange": "reversed", "dtick": 1}
+    return {"data": [bars], "layout": {"xaxis": x_axis, "yaxis": y_axis}}
+
+
+def _place(whole: go.Figure, part: Figure, **cell: Any) -> None:
+    for trace in part["data"]:
+        whole.add_trace({"type": "scatter"} | trace, **cell)
+    whole.update_xaxes(part["layout"]["xaxis"], **cell)
+    whole.update_yaxes(part["layout"]["yaxis"], **cell)
+    for label in part["layout"].get("annotations", ()):
+        whole.add_annotation(label, **cell)

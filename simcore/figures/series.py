@@ -1,0 +1,107 @@
+"""A whole run as the lines that its charts draw."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from simcore.engine.state import TYPE_CODES, Array
+from simcore.engine.workers import RATIONAL, RECORDED
+from simcore.figures.colours import OUTCOME_COLOURS
+from simcore.history import NOBODY, History
+from simcore.pool import Pool
+from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.simulation import Simulation, between_events
+
+RESULTS = tuple(OUTCOME_COLOURS)  # audited, then the engine's outcomes in their order
+MOST_LINES = 12
+_VARYING = [TYPE_CODES[name] for name, kind in WORKER_TYPES.items() if kind.varies]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Index k holds the value at the end of round `start` + k."""
+
+    start: int
+    p_audit: Array
+    result: Array  # places in RESULTS; meaningless at index 0
+    cost: Array
+    team: Array  # a fingerprint of who was chosen
+    workers: Array  # those with a line of their own
+    worker_types: Array
+    p_cheat: Array  # a row for each of `workers`
+    mean_p_cheat: Array  # over all rational workers; NaN while there are none
+    converged_at: int | None = None
+
+
+def trace_run(scenario: Scenario, start: int = 0) -> Series:
+    """Play the scenario through, keeping little more than the lines from round `start` on."""
+    simulation, size = Simulation(scenario), scenario.rounds - start + 1
+    simulation.advance(start)
+    pool = simulation.pool()
+    workers = _worth_a_line(scenario, pool)
+    series = Series(
+        start=start,
+        p_audit=np.full(size, simulation.p_audit),
+        result=np.zeros(size, np.uint8),
+        cost=np.zeros(size),
+        team=np.zeros(size, np.uint64),
+        workers=workers,
+        worker_types=simulation.pool(workers.tolist()).type,
+        p_cheat=np.full((len(workers), size), np.nan),
+        mean_p_cheat=np.full(size, np.nan),
+    )
+    series.p_cheat[:, 0] = pool.p_cheat[workers]
+    if (rational := pool.type_code == RATIONAL).any():
+        series.mean_p_cheat[0] = pool.p_cheat[rational].mean()
+    line_of = np.full(len(pool) + 1, -1, np.int8)  # the extra place is NOBODY's
+    line_of[workers] = np.arange(len(workers))
+    for length in between_events(simulation, scenario.rounds):
+        pool = simulation.pool()
+        series.p_cheat[:, simulation.round - start + 1] = pool.p_cheat[workers]
+        for history in simulation.stream(length):
+            _add(series, history, pool, line_of)
+    for line in series.p_cheat:  # a worker that was not chosen keeps its value
+        known = np.flatnonzero(~np.isnan(line))
+        line[:] = np.repeat(line[known], np.diff(known, append=size))
+    return replace(series, converged_at=simulation.summary.rounds_to_converge)
+
+
+def _worth_a_line(scenario: Scenario, start: Pool) -> Array:
+    """The most often chosen of the workers whose cheating is not simply always or never."""
+    varying = np.isin(start.type_code, _VARYING)
+    for event in scenario.events:
+        varying[list(event.workers or ())] |= "type" in event.set
+    candidates = np.flatnonzero(varying if varying.any() else start.type_code != RECORDED)
+    if len(candidates) <= MOST_LINES:
+        return candidates
+    simulation = Simulation(scenario)
+    simulation.advance()
+    times_chosen = simulation.pool().records["selected"][candidates]
+    return np.sort(candidates[np.argsort(-times_chosen, kind="stable")[:MOST_LINES]])
+
+
+def _add(series: Series, history: History, pool: Pool, line_of: Array) -> None:
+    rounds = history.round - series.start
+    series.p_audit[rounds], series.cost[rounds] = history.p_audit, history.cost
+    series.result[rounds] = np.where(history.audited, 0, history.outcome_code + 1)
+    ids = (history.workers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    series.team[rounds] = ((ids ^ (ids >> np.uint64(29))) * ids).sum(axis=1)
+    lines = line_of[history.workers]
+    drawn = lines >= 0
+    series.p_cheat[lines[drawn], rounds.repeat(drawn.sum(axis=1))] = history.p_cheat[drawn]
+    if (rational := pool.type_code == RATIONAL).any():
+        series.mean_p_cheat[rounds] = _running_mean(history, rational, pool.p_cheat)
+
+
+def _running_mean(history: History, rational: Array, p_cheat: Array) -> Array:
+    """The rational workers' mean after each round. Brings `p_cheat` up to the last one."""
+    rows, places = np.nonzero((history.workers != NOBODY) & rational[history.workers])
+    by_worker = np.argsort(history.workers[rows, places], kind="stable")
+    rows, places = rows[by_worker], places[by_worker]
+    workers, after = history.workers[rows, places], history.p_cheat[rows, places]
+    is_first = np.diff(workers, prepend=NOBODY) != 0
+    before = np.where(is_first, p_cheat[workers], np.roll(after, 1))
+    totals = p_cheat[rational].sum() + np.bincount(rows, after - before, len(history)).cumsum()
+    is_last = np.roll(is_first, -1)
+    p_cheat[workers[is_last]] = after[is_last]
+    return np.asarray(np.clip(totals / rational.sum(), 0, 1))

@@ -1,0 +1,49 @@
+"""The names and colours of a batch's settings, and how a figure names one of their runs."""
+
+from collections.abc import Mapping
+from urllib.parse import urlencode
+
+import numpy as np
+
+from simcore.experiments.results import Results
+from simcore.experiments.sweep import value_label
+from simcore.figures.colours import SPARE_COLOURS, rule_colour
+from simcore.measures import find_measure, values_of
+from simcore.scenario.keys import spell
+from simcore.scenario.labels import key_label, parameter_of
+from simcore.scenario.parameter import Choice
+
+
+def named_value(key: str, value: object) -> str:
+    """A varied value, with its key's name unless it speaks for itself."""
+    text = value_label(key, value)
+    return text if isinstance(parameter_of(key), Choice) else f"{key_label(key)} {text}"
+
+
+def colour_of(key: str, value: object, place: int) -> str:
+    """A reputation type's own colour, or the next of the spare ones."""
+    return rule_colour(str(value)) if key == "master.reputation" else _spare(place)
+
+
+def setting_colour(results: Results, index: int) -> str:
+    """The colour of its one varied value, or a spare one if it has several."""
+    values = results.settings[index].values
+    return colour_of(*next(iter(values.items())), index) if len(values) == 1 else _spare(index)
+
+
+def run_query(values: Mapping[str, object], seed: int) -> str:
+    """What sets one run apart from its study's scenario; the browser makes a link of the two."""
+    return urlencode([*((key, spell(value)) for key, value in values.items()), ("seed", seed)])
+
+
+def worst_run(results: Results, setting: int, measure: str) -> tuple[float, str]:
+    """The worst value of a measure, NaN for a run that never converged, and that run's query."""
+    rows = results.rows_of(setting)
+    values = values_of(rows, measure)
+    pick = np.argmax if find_measure(measure).better == "lower" else np.argmin
+    worst = int(pick(values))  # both take NaN first
+    return values[worst], run_query(results.settings[setting].values, rows["seed"][worst])
+
+
+def _spare(place: int) -> str:
+    return SPARE_COLOURS[place % len(SPARE_COLOURS)]

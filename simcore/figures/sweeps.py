@@ -1,0 +1,171 @@
+"""A measure across one parameter, as lines with bands, or across two, as a heat map.
+
+A point's `customdata` names the run that a click on it opens.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from simcore.experiments.results import Results
+from simcore.experiments.statistics import Estimate
+from simcore.experiments.sweep import value_label
+from simcore.figures.colours import LANE_DASHES, SPARE_COLOURS, SYMBOLS, translucent
+from simcore.figures.settings import colour_of, named_value, worst_run
+from simcore.figures.style import HOVER, Figure, chart, hover, known, literal, titled
+from simcore.scenario.labels import key_label
+
+NEVER_CONVERGED = "never_converged"  # drawn as a measure is, in percent of a setting's runs
+# One hue, from faint to full, so that its order survives colour blindness and either theme.
+_SCALE = [[0, translucent("#0f7fc0", 0.1)], [1, translucent("#0f7fc0", 1)]]
+
+
+class Point(NamedTuple):
+    """One setting's mean."""
+
+    mean: Estimate
+    text: str
+    query: str
+
+
+class Line(NamedTuple):
+    """A point for each value across a sweep."""
+
+    name: str
+    colour: str
+    points: list[Point]
+
+
+def sweep_points(results: Results, measure: str) -> list[Point]:
+    """A point for each setting."""
+    return [_point(results, index, measure) for index in range(len(results.settings))]
+
+
+def _point(results: Results, index: int, measure: str) -> Point:
+    runs, never = results.runs_of(index), results.never_converged_text(index)
+    query = (
+        worst_run(results, index, measure.replace(NEVER_CONVERGED, "rounds_to_converge"))[1]
+        if runs
+        else ""
+    )
+    if measure == NEVER_CONVERGED:
+        share = 100 * results.never_converged(index) / runs if runs else float("nan")
+        return Point(Estimate(share, share, share, 0, runs), never, query)
+    mean = results.estimate(index, measure)
+    return Point(mean, f"{mean}; never converged: {never}", query)
+
+
+def sweep_figure(results: Results, points: list[Point], as_heat_map: bool) -> Figure:
+    """The first varied key goes across, and a second gives the lines or the rows."""
+    across, *others = results.settings[0].values
+    xs = _values(results, across)
+    labels = [value_label(across, value) for value in xs]
+    if not others:
+        lines = [Line("Mean", SPARE_COLOURS[0], points)]
+    else:
+        ys = _values(results, others[0])
+        name = value_label if as_heat_map else named_value
+        lines = [
+            Line(
+                name(others[0], y),
+                "" if as_heat_map else colour_of(others[0], y, k),
+                points[k :: len(ys)],
+            )
+            for k, y in enumerate(ys)
+        ]
+    if as_heat_map:
+        return _heat_map(labels, lines, key_label(across), key_label(others[0]))
+    numeric = all(isinstance(value, int | float) for value in xs)
+    return _lines_with_bands(xs if numeric else labels, lines, key_label(across))
+
+
+def _values(results: Results, key: str) -> list[Any]:
+    return list(dict.fromkeys(setting.values[key] for setting in results.settings))
+
+
+def _lines_with_bands(xs: Sequence[Any], lines: Sequence[Line], x_title: str) -> Figure:
+    """Means across one parameter, each line within its 95% intervals."""
+    named = isinstance(xs[0], str)
+    order = range(len(xs)) if named else sorted(range(len(xs)), key=xs.__getitem__)
+    bands, traces = [], []
+    for place, line in enumerate(lines):
+        x = [literal(xs[k]) if named else xs[k] for k in order]
+        points = [line.points[k] for k in order]
+        sure = [
+            (at, point.mean) for at, point in zip(x, points, strict=True) if point.mean.runs > 1
+        ]
+        edge = [(at, one.high) for at, one in sure] + [(at, one.low) for at, one in sure[::-1]]
+        bands.append(
+            {
+                "x": [at for at, _ in edge],
+                "y": [value for _, value in edge],
+                "mode": "none",
+                "fill": "toself",
+                "fillcolor": translucent(line.colour, 0.2),
+                "hoverinfo": "skip",
+                "showlegend": False,
+                "legendgroup": str(place),
+            }
+        )
+        traces.append(
+            {
+                "name": literal(line.name),
+                "x": x,
+                "y": known(point.mean.mean for point in points),
+                "mode": "lines+markers",
+                "cliponaxis": False,
+                "line": {
+                    "color": line.colour,
+                    "width": 2,
+                    "dash": LANE_DASHES[place % len(LANE_DASHES)],
+                },
+                "marker": {"symbol": SYMBOLS[place], "size": 6},
+                "legendgroup": str(place),
+                "customdata": [point.query for point in points],
+                "hovertext": [
+                    hover(f"{line.name} at {xs[k]}\n{line.points[k].text}") for k in order
+                ],
+                "hovertemplate": HOVER,
+            }
+        )
+    xaxis = titled(x_title, type="category" if named else "linear", fixedrange=True)
+    negative = any(point.mean.mean < 0 for line in lines for point in line.points)  # a cost can be
+    yaxis = {"rangemode": "normal" if negative else "nonnegative", "fixedrange": True}
+    legend = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0}
+    return chart(
+        bands + traces,
+        280,
+        showlegend=len(lines) > 1,
+        dragmode=False,
+        xaxis=xaxis,
+        yaxis=yaxis,
+        legend=legend,
+    )
+
+
+def _heat_map(xs: Sequence[str], rows: Sequence[Line], x_title: str, y_title: str) -> Figure:
+    """Means across two parameters."""
+    z = [known(point.mean.mean for point in row.points) for row in rows]
+    all_zero = not any(value for row in z for value in row)
+    trace = {
+        "type": "heatmap",
+        "x": list(map(literal, xs)),
+        "y": [literal(row.name) for row in rows],
+        "z": z,
+        "xgap": 1,
+        "ygap": 1,
+        "colorscale": _SCALE,
+        "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0},
+        "customdata": [[point.query for point in row.points] for row in rows],
+        "hovertext": [
+            [
+                hover(f"{x_title} {x}\n{y_title} {row.name}\n{point.text}")
+                for x, point in zip(xs, row.points, strict=True)
+            ]
+            for row in rows
+        ],
+        "hovertemplate": HOVER,
+    } | ({"zmin": 0, "zmax": 1} if all_zero else {})
+    plain = {"type": "category", "showgrid": False, "fixedrange": True, "ticks": ""}
+    return chart(
+        [trace], 250, dragmode=False, xaxis=titled(x_title, **plain), yaxis=titled(y_title, **plain)
+    )

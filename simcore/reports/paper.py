@@ -1,0 +1,117 @@
+"""The paper's two figures and 16 claims, for the page and for the report."""
+
+import math
+from collections import Counter
+
+from simcore.experiments.results import Results
+from simcore.experiments.statistics import figure
+from simcore.experiments.sweep import value_label
+from simcore.figures.paper import MARKS, error_bars
+from simcore.figures.settings import run_query
+from simcore.figures.sweeps import Point
+from simcore.measures import MEASURES
+from simcore.paper.checks import METHOD, VERDICTS
+from simcore.paper.claims import Finding, judge
+from simcore.paper.settings import CELLS, FIGURES, ROUNDS, Figure, Panel
+from simcore.reports.cards import Card, Node, node, run_link, table
+from simcore.reputation.builtin import PAPER_RULES
+
+TITLE = "The paper, run again"
+_PLACES = {cell: index for index, cell in enumerate(CELLS)}
+_SIGNS = dict(zip(VERDICTS, "✓◐✗?", strict=True))
+_HEADROOM = 25
+
+
+def paper_cards(results: Results) -> list[Card]:
+    """Both figures, then the claims."""
+    findings = judge(results)
+    cards = [card for one in FIGURES for card in _figure_cards(results, one)]
+    lead = [tally(findings), node("p.muted", METHOD)]
+    cards.append(Card("claims", "The paper's 16 claims", lead=lead, plain=True))
+    return cards + [_claim_card(finding) for finding in findings]
+
+
+def tally(findings: list[Finding]) -> Node:
+    """How many claims got each verdict."""
+    counts = Counter(finding.verdict for finding in findings)
+    return node("p.tally", *(_badge(one, f": {counts[one]}") for one in VERDICTS))
+
+
+def _badge(verdict: str, suffix: str = "") -> Node:
+    sign = node("span", _SIGNS[verdict], **{"aria-hidden": "true"})
+    return node(
+        f"span.claim-verdict.{verdict.replace(' ', '-')}", sign, verdict.capitalize() + suffix
+    )
+
+
+def _claim_card(finding: Finding) -> Card:
+    rows = [
+        [check.statement, check.numbers, node(f"span.outcome-{check.outcome}", check.outcome)]
+        for check in finding.checks
+    ]
+    checks = table(f"Checks of claim {finding.number}", ["Test", "Numbers", "Result"], rows)
+    title = f"{finding.number}. {finding.claim}"
+    return Card(
+        f"claim-{finding.number}",
+        title,
+        3,
+        lead=[node("p", _badge(finding.verdict))],
+        notes=[checks],
+    )
+
+
+def _figure_cards(results: Results, whole: Figure) -> list[Card]:
+    places = [place for panel in whole.panels for place in _places(panel)]
+    rounds = (results.estimate(place, "rounds_to_converge") for place in places)
+    highest = max((one.mean + (one.runs > 1 and one.sd) for one in rounds if one.runs), default=0)
+    top = _HEADROOM * (math.floor(highest / _HEADROOM) + 1)
+    never = sum(map(results.never_converged, places))
+    reading = (
+        f"{whole.caption} Points are means and bars one standard deviation, for Linear (L), "
+        f"Exponential (E) and BOINC (B). {never:,} of {sum(map(results.runs_of, places)):,} runs "
+        f"never converged in {ROUNDS:,} rounds."
+    )
+    measures = dict.fromkeys(measure for panel in whole.panels for measure in panel.measures)
+    key = [
+        node(
+            "span",
+            node(
+                "span",
+                MARKS[name].glyph,
+                style=f"color: {MARKS[name].colour}",
+                **{"aria-hidden": "true"},
+            ),
+            MEASURES[name].title,
+        )
+        for name in measures
+    ]
+    name = whole.title.partition(":")[0].lower().replace(" ", "-")
+    lead = [node("p.muted", reading), node("p.figure-key", *key)]
+    panels = [
+        _panel_card(results, f"{name}-{panel.name}", panel, 6 // whole.columns, top)
+        for panel in whole.panels
+    ]
+    return [Card(name, whole.title, lead=lead, plain=True), *panels]
+
+
+def _places(panel: Panel) -> list[int]:
+    return [_PLACES[preset, rule, panel.start] for preset in panel.presets for rule in PAPER_RULES]
+
+
+def _panel_card(results: Results, key: str, panel: Panel, span: int, top: float) -> Card:
+    points: dict[str, list[Point]] = {measure: [] for measure in panel.measures}
+    rows = []
+    for place in _places(panel):
+        (preset, rule, _), setting = CELLS[place], results.settings[place]
+        name = f"{panel.presets[preset]}, {value_label('master.reputation', rule)}"
+        query = run_query(setting.values | {"rounds": ROUNDS}, setting.scenario.seed)
+        row = [run_link(name, query), results.never_converged_text(place)]
+        for measure in panel.measures:
+            mean = results.estimate(place, measure)
+            row.append(text := f"{mean} (sd {figure(mean.sd)})")
+            points[measure].append(Point(mean, f"{name}\n{MEASURES[measure].title}\n{text}", query))
+        rows.append(row)
+    title = f"({panel.name}) {panel.title}, first audit probability {panel.start:g}"
+    headings = ["Setting", "Never converged", *(MEASURES[name].title for name in panel.measures)]
+    drawn = error_bars(list(panel.presets.values()), points, top)
+    return Card(key, title, span, figure=drawn, table=table(title, headings, rows))

@@ -1,0 +1,84 @@
+"""Words for what sets lanes apart, for events, and for dotted keys."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from simcore.reputation import find_rule
+from simcore.scenario.keys import spell
+from simcore.scenario.model import Scenario
+from simcore.scenario.parameter import Parameter
+from simcore.scenario.schema import SELECTIONS, Event, Group, Master, changeable
+
+_MOST_NAMED = 4
+
+
+def lane_labels(lanes: Sequence[Scenario]) -> list[str]:
+    """Each lane's settings that are not the same in all; a lone lane's reputation type."""
+    shared_groups = min(len(lane.workers) for lane in lanes)
+    described = [_describe(lane, shared_groups) for lane in lanes]
+    keys = dict.fromkeys(key for lane in described for key in lane)
+    differing = [key for key in keys if len({lane.get(key) for lane in described}) > 1]
+    labels = [
+        _listed([lane[key] for key in differing if key in lane], " · ") or lane["master.reputation"]
+        for lane in described
+    ]
+    return [
+        f"{number}: {label}" if labels.count(label) > 1 else label[0].upper() + label[1:]
+        for number, label in enumerate(labels, 1)
+    ]
+
+
+def describe_event(event: Event) -> str:
+    """Such as `workers 0, 3: type malicious`."""
+    parameters = changeable(of_workers=event.workers is not None)
+    changes = ", ".join(
+        f"{parameters[key].label.lower()} {spell(value)}" for key, value in event.set.items()
+    )
+    if event.workers is None:
+        return changes
+    plural = "s" if len(event.workers) > 1 else ""
+    return f"worker{plural} {_listed([str(n) for n in event.workers], ', ')}: {changes}"
+
+
+def parameter_of(key: str) -> Parameter:
+    """The schema's entry for a valid dotted key. Master and groups share `learning_rate`."""
+    name = key.rpartition(".")[2]
+    tables = [Group, Master] if key.startswith("workers.") else [Master, Group, Scenario]
+    found = (table.parameters().get(name) for table in tables)  # type: ignore[attr-defined]
+    return next(filter(None, found), Parameter(label=key, help=""))
+
+
+def key_label(key: str) -> str:
+    """A varied key in plain words."""
+    first, *rest = key.split(".")
+    if first == "events":
+        return key
+    label = parameter_of(key).label
+    return f"{label} (group {int(rest[0]) + 1})" if first == "workers" else label
+
+
+def _describe(lane: Scenario, shared_groups: int) -> dict[str, str]:
+    words = {f"master.{key}": _setting(Master, key, value) for key, value in lane.master}
+    words["master.reputation"] = find_rule(lane.master.reputation).title
+    words["master.selection"] = SELECTIONS[lane.master.selection]
+    for index, group in enumerate(lane.workers):
+        words[f"workers.{index}"] = f"{group.count:,} {group.type}"
+        for key, value in group:
+            # A default is only worth naming in a group that every lane has.
+            notable = index < shared_groups or value != Group.model_fields[key].default
+            if notable and key not in ("type", "count"):
+                words[f"workers.{index}.{key}"] = f"{group.type} {_setting(Group, key, value)}"
+    events = [f"from round {e.round:,}, {describe_event(e)}" for e in lane.timeline()]
+    words["events"] = _listed(events, "; ") or "no intervention"
+    words["seed"] = f"seed {lane.seed}"
+    words["log"] = f"a log of {len(lane.log.tasks):,} tasks" if lane.log else "no log"
+    return words
+
+
+def _setting(table: type[Master | Group], key: str, value: Any) -> str:
+    return f"{table.parameters()[key].label.lower()} {spell(value)}"
+
+
+def _listed(items: list[str], separator: str) -> str:
+    more = f" and {len(items) - _MOST_NAMED:,} more" if len(items) > _MOST_NAMED else ""
+    return separator.join(items[:_MOST_NAMED]) + more

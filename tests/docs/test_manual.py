@@ -1,0 +1,120 @@
+"""The manual's examples run, its links lead somewhere, and its tables are the code's."""
+
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from simcore.lessons.schema import ChallengeTable, Fact, LaneTable, StepTable
+from simcore.measures import MEASURES
+from simcore.reputation import RuleSettings, TrackRecord
+from simcore.summary import SUMMARY_FIELDS
+from tests.docs import examples
+from tests.docs.tables import TABLES
+
+ROOT = Path(__file__).parents[2]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+LESSON_KEYS = [
+    k for table in (StepTable, LaneTable, Fact, ChallengeTable) for k in table.model_fields
+]
+
+
+def read(page):
+    return page.read_text(encoding="utf-8")
+
+
+def prose(page):
+    return examples.BLOCK.sub("", read(page))
+
+
+def has_examples(page):
+    return any(kind in ("python", "toml", "console") for kind, *_ in examples.blocks(read(page)))
+
+
+def run_examples(page, folder):
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1", "COLUMNS": "120"}
+    command = [sys.executable, examples.__file__, page]
+    return subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, text=True, timeout=600
+    )
+
+
+@pytest.mark.parametrize("page", [*filter(has_examples, PAGES)], ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path):
+    done = run_examples(page, tmp_path)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("block", "complaint"),
+    [
+        ("python\nassert 1 > 2", "AssertionError"),
+        ("toml\nseed = 1", "workers: is required"),
+        ("console\n$ trustpool run s99", "neither a preset nor a file"),
+        ("console\n$ trustpool serve --prot 1", "--prot"),
+        ("console\n$ trustpool --version\ntrustpool 0.0", "does not print"),
+    ],
+)
+def test_a_broken_example_would_fail(tmp_path, block, complaint):
+    page = tmp_path / "page.md"
+    page.write_text(f"```{block}\n```\n")
+    with pytest.raises((AssertionError, ValueError)) as caught:
+        examples.run_page(page)
+    assert complaint in caught.exconly()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_relative_links_lead_somewhere(page):
+    broken = []
+    for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", prose(page)):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    assert broken == []
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(("page", "make"), TABLES.values(), ids=TABLES)
+def test_a_table_is_the_codes(page, make):
+    table = make()
+    is_there = f"\n{table}\n\n" in read(DOCS / page) + "\n"
+    assert is_there, f"{page} should have this table:\n\n{table}"
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("commands.md", SUMMARY_FIELDS),
+        ("extending.md", [f"worker.{name}" for name in TrackRecord._fields]),
+        ("extending.md", [f"master.{name}" for name in RuleSettings._fields]),
+        ("extending.md", [*MEASURES, *LESSON_KEYS]),
+    ],
+)
+def test_every_name_is_documented(page, names):
+    assert [name for name in names if f"`{name}`" not in read(DOCS / page)] == []
+
+
+def test_the_example_rule_is_short_and_passes_the_suite_for_rules(tmp_path):
+    blocks = examples.blocks(read(DOCS / "extending.md"))
+    source = next(body for _, file, body in blocks if file == "three_strikes.py")
+    assert len(source.splitlines()) < 20
+    (tmp_path / "rule.py").write_text(source, encoding="utf-8")
+    suite = [sys.executable, "-m", "pytest", "tests/reputation/test_every_rule.py", "-k", "strikes"]
+    environment = os.environ | {"TRUSTPOOL_RULES": str(tmp_path / "rule.py")}
+    done = subprocess.run(suite, cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+def test_the_citation_has_this_version():
+    version = tomllib.loads(read(ROOT / "pyproject.toml"))["project"]["version"]
+    assert f"\nversion: {version}\n" in read(ROOT / "CITATION.cff")

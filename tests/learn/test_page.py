@@ -1,0 +1,74 @@
+import pytest
+from playwright.sync_api import expect
+
+from harness.playback import press
+from simcore.lessons import load_lessons, score_challenge
+from tests.player.steps import expect_runs, visit
+
+LESSONS = load_lessons()[0]
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.slug)
+def test_each_step_is_predicted_run_and_explained(page, site, lesson):
+    page.goto(f"{site}/learn")
+    page.get_by_role("link", name=lesson.title).click()
+    for step in lesson.steps:
+        expect(
+            page.get_by_role("heading", name=step.title, exact=True, level=2).first
+        ).to_be_visible()
+        expect(page.locator(".outcome")).to_be_empty()
+        if step.question:
+            page.get_by_role("radio").nth(step.answer).check()
+        page.get_by_label("Speed").select_option("1000")
+        press(page, "Run it")
+        expect(page.locator(".outcome h3")).to_have_text(
+            "You predicted it" if step.question else "Why"
+        )
+        expect_runs(page, step.play_to, *step.lanes)
+        if step is not lesson.steps[-1]:
+            press(page, "Next")
+
+
+def test_the_challenge_is_lost_by_default_and_can_be_won(page, site):
+    challenge = LESSONS[-1].challenge
+    visit(page, f"{site}/learn/{LESSONS[-1].slug}")
+    press(page, "Score my master")
+    expect(page.locator("#score h3")).to_have_text("Not yet")
+    page.get_by_label("Workers chosen").fill("0")
+    press(page, "Score my master")
+    expect(page.get_by_text("master.select: '0' is not allowed")).to_be_visible()
+    for key, value in challenge.solution.items():
+        page.locator(f"""input[id='{{"entry":"{key}"}}']""").fill(str(value))
+    press(page, "Score my master")
+    expect(page.locator("#score h3")).to_have_text("You beat both targets")
+    cost = score_challenge(challenge, challenge.solution).cost
+    expect(page.locator("#score")).to_contain_text(f"Cost a task: {cost:.3f}")
+
+
+def test_a_broken_lesson_is_named_beside_the_others(page, site, tmp_path, monkeypatch):
+    (tmp_path / "mine.toml").write_text("titel = 'Mine'")
+    monkeypatch.setenv("TRUSTPOOL_LESSONS", str(tmp_path))
+    page.goto(f"{site}/learn")
+    expect(page.locator(".caution")).to_contain_text("mine.toml: titel: unknown key")
+    expect(page.locator(".lessons a")).to_have_count(len(LESSONS))
+
+
+def test_on_a_phone_a_step_leads_with_its_chart_and_ends_on_its_answer(open_page, site):
+    page = open_page(viewport={"width": 360, "height": 740})
+    page.goto(f"{site}/learn/selfish")
+    page.get_by_label("Speed").select_option("1000")
+    cheating, audit = (page.locator(f".chart.{name}").first for name in ("cheating", "audit"))
+    assert cheating.bounding_box()["y"] < audit.bounding_box()["y"]
+    press(page, "Run it")
+    expect(page.locator(".outcome h3")).to_be_in_viewport()
+
+
+def test_a_milestones_label_fits_a_narrow_chart(page, site):
+    page.goto(f"{site}/learn/reputations?step=2")
+    page.wait_for_selector(".lane:last-child .chart.results .main-svg")
+    page.get_by_label("Timeline").press("End")
+    labels = page.locator(".lane .milestone")
+    expect(labels).to_have_count(3)
+    for label in labels.all():
+        label.scroll_into_view_if_needed()
+        expect(label).to_be_in_viewport(ratio=0.99)

@@ -1,0 +1,108 @@
+"""The dialog that imports an answer log."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from app.live.log_upload.uploads import MAX_UPLOAD_BYTES
+from simcore import Scenario
+from tests.logs.tables import HEADER, ROWS, TASKS, TRUTHS, as_text, as_workbook
+
+COUNTS = "4 workers, 4 tasks, 14 answers"
+
+
+@pytest.fixture
+def dialog(page, site):
+    page.goto(site)
+    return open_dialog(page)
+
+
+def open_dialog(page):
+    page.get_by_text("File", exact=True).click()
+    page.get_by_role("menuitem", name="Import an answer log…").click()
+    return page.locator(".log-upload")
+
+
+def upload(dialog, table, content, name="log.csv"):
+    content = as_text(content).encode() if isinstance(content, list) else content
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    dialog.locator(f"#{table}-upload input").set_input_files(file)
+
+
+def pick(dialog, picker, option):
+    dialog.locator(f"#{picker}").click()
+    dialog.page.get_by_role("option", name=option, exact=True).click()
+
+
+def downloaded(dialog):
+    with dialog.page.expect_download() as download:
+        dialog.get_by_role("button", name="Download the scenario").click()
+    return Scenario.load(download.value.path())
+
+
+def test_the_example_is_compared_and_plays(page, dialog):
+    dialog.get_by_role("button", name="Use the synthetic example").click()
+    expect(dialog.locator("#log-counts")).to_have_text("12 workers, 150 tasks, 1,370 answers")
+    expect(dialog.get_by_role("cell", name="Majority")).to_have_count(2)
+    dialog.get_by_role("button", name="Play this log").click()
+    expect(dialog).to_be_hidden()
+    expect(page).to_have_url(re.compile("z="))
+    page.get_by_role("button", name="Step", exact=True).click()
+    expect(page.get_by_test_id("round")).to_have_text("1")
+    open_dialog(page).get_by_role("button", name="Play this log").click()  # the same log again
+    expect(page.get_by_test_id("round")).to_have_text("0")
+    page.reload()
+    expect(page.get_by_text("Replay of an answer log").first).to_be_visible()
+
+
+def test_it_has_no_accessibility_fault(page, dialog, axe):
+    dialog.get_by_role("button", name="Use the synthetic example").click()
+    expect(dialog.get_by_role("button", name="Play this log")).to_be_enabled()
+    assert axe(page) == []
+
+
+def test_a_truth_file_and_the_switches(dialog):
+    upload(dialog, "log", [row[:3] for row in [HEADER, *ROWS]])
+    expect(dialog.get_by_role("alert")).to_contain_text("no truth file was given")
+    upload(dialog, "truth", [*map(list, TRUTHS.items())], "truth.csv")
+    expect(dialog.locator("#log-counts")).to_have_text(COUNTS)
+    log = downloaded(dialog).log
+    assert (log.tasks, log.worker_ids) == (TASKS, ())
+    with dialog.page.expect_response(lambda reply: "log-fit" in (reply.request.post_data or "")):
+        dialog.get_by_label("Keep worker ids").check()
+    assert downloaded(dialog).log.worker_ids == ("Zoë", "Bo", "Cy", "Di")
+    with dialog.page.expect_response(lambda reply: "log-fit" in (reply.request.post_data or "")):
+        dialog.get_by_label("Play a fitted pool").check()
+    assert [group.availability for group in downloaded(dialog).workers] == [1, 1, 0.75, 0.75]
+    dialog.get_by_role("button", name="Remove the truth file").click()
+    expect(dialog.get_by_role("button", name="Play this log")).to_be_hidden()
+
+
+def test_the_sheet_and_columns_can_be_picked(dialog):
+    table = [["<b>who</b>", *HEADER[1:]], *ROWS]
+    upload(dialog, "log", as_workbook(One=table[:4], Two=table), "log.xlsx")
+    expect(dialog.get_by_role("alert")).to_contain_text("choose one")
+    pick(dialog, "log-sheet", "Two")
+    expect(dialog.get_by_role("alert")).to_contain_text("named as the worker")
+    expect(dialog.get_by_role("columnheader", name="1: <b>who</b>")).to_be_visible()
+    pick(dialog, "log-worker", "1: <b>who</b>")
+    expect(dialog.locator("#log-counts")).to_have_text(COUNTS)
+
+
+def test_a_large_file_is_refused_unsent_and_the_next_one_works(page, dialog):
+    sizes = []
+    page.listen("request", lambda request: sizes.append(len(request.post_data or "")))
+    upload(dialog, "log", b"a,b,c\n" * (MAX_UPLOAD_BYTES // 6 + 1))
+    expect(dialog.get_by_role("alert")).to_contain_text("trustpool import LOG")
+    assert max(sizes) < 100_000
+    upload(dialog, "log", [HEADER, *ROWS])
+    expect(dialog.locator("#log-counts")).to_have_text(COUNTS)
+
+
+def test_a_new_log_does_not_inherit_the_last_ones_truths(dialog):
+    upload(dialog, "log", [row[:3] for row in [HEADER, *ROWS]])
+    upload(dialog, "truth", [[task, "2"] for task in TRUTHS], "truth.csv")
+    expect(dialog).to_contain_text(COUNTS)
+    upload(dialog, "log", [HEADER, *ROWS[:-1]])
+    expect(dialog).to_contain_text("4 workers, 4 tasks, 13 answers")

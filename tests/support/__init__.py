@@ -1,1 +1,0 @@
-"""Real servers for tests and benchmarks, each private and on a free loopback port."""
