@@ -18,7 +18,11 @@ class Problem(NamedTuple):
 
 
 class InputError(ValueError):
-    """Input that the user can correct. Its text is fit to show as it is."""
+    """Input that the user can correct. Its text is fit to show as it is.
+
+    It is a `ValueError`. Its `problems` each have a `key`, such as `master.select`, and a
+    `message`.
+    """
 
     def __init__(self, message: str | Iterable[Problem], key: str = "") -> None:
         self.problems = [Problem(key, message)] if isinstance(message, str) else list(message)

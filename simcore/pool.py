@@ -9,7 +9,10 @@ from simcore.scenario import WORKER_TYPES
 
 
 class Pool:
-    """A snapshot, as arrays indexed by worker."""
+    """Every worker at one moment, as NumPy arrays with an entry for each.
+
+    They are `type`, `responsiveness`, `truthfulness`, `reputation` and `p_cheat`.
+    """
 
     def __init__(self, workers: Array) -> None:
         values = np.empty((4, len(workers)))

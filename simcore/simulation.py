@@ -22,7 +22,7 @@ _UNINTERRUPTED = 2_000_000  # Ctrl-C is only noticed between calls to the engine
 
 
 class Simulation:
-    """A run of a scenario. However it is cut into calls, its rounds are the same."""
+    """A run of a scenario. Its rounds are the same however many of them each call plays."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = require_scenario(scenario)
@@ -51,11 +51,14 @@ class Simulation:
         return Pool(everyone if workers is None else everyone[workers])
 
     def step(self) -> Round:
-        """Play one round."""
+        """Play one round, and return it as a `Round`."""
         return self.run(1)[0]
 
     def run(self, rounds: int | None = None) -> History:
-        """Play and record that many more rounds; by default, up to the scenario's last."""
+        """Play that many more rounds, and return them as a `History`.
+
+        With no number, it plays up to the scenario's last round.
+        """
         first, stop = self.round + 1, self._stop(rounds)
         shape = (stop - self.round, self.scenario.most_selected)
         if shape[0] * shape[1] > MAX_RECORDED:
@@ -70,12 +73,12 @@ class Simulation:
         return History(first, *record, self.summary, self.scenario)
 
     def stream(self, rounds: int | None = None) -> Iterator[History]:
-        """As `run`, in pieces of a few megabytes."""
+        """Play as `run` does, but yield a series of histories of a few megabytes each."""
         for length in self._pieces(rounds, _BLOCK):
             yield self.run(length)
 
     def advance(self, rounds: int | None = None) -> Summary:
-        """As `run`, but keep only the summary, in constant memory."""
+        """Play as `run` does, but return only the `Summary`, so that memory does not grow."""
         for length in self._pieces(rounds, _UNINTERRUPTED):
             self._machine.play(self._runs, [self.round + length])
         return self.summary

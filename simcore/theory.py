@@ -25,7 +25,11 @@ _NOT_THE_FLOOR = "That round can come long after the audit probability first rea
 
 @dataclass(frozen=True)
 class Guarantee:
-    """A verdict on eventual correctness, and the paper's result behind it, if there is one."""
+    """Whether the paper proves that results are right in the end.
+
+    `verdict` is `guaranteed`, `not_guaranteed` or `unknown`, and `reason` says why. `result` names
+    the paper's theorem or observation, if one applies.
+    """
 
     verdict: Verdict
     reason: str

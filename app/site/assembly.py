@@ -1,6 +1,7 @@
 """Assembles the Dash app from its pages."""
 
 from dash import Dash, Input, Output
+from dash.development.base_component import Component
 from flask import Response, request
 
 from app.hosting.assets import ASSETS, asset_url, assets_path, stylesheets
@@ -47,15 +48,19 @@ def create_app() -> Dash:
     return dash_app
 
 
-def _open_page(sent: Sent) -> Reply:
-    """The page at an address, or one that says why there is none."""
+def page_at(address: object) -> Component:
+    """The Dash components of the page at an address, or of one that says why there is none."""
     try:
-        link = Link.of(sent.unchecked("address"))
+        link = Link.of(address)
         if link.page not in PAGES:
             raise LinkError("There is no such page", f"Nothing is at {quote(link.path)}.")
-        return {"page": PAGES[link.page].module.layout(link)}
+        return PAGES[link.page].module.layout(link)
     except InputError as error:
-        return {"page": problem.layout(error)}
+        return problem.layout(error)
+
+
+def _open_page(sent: Sent) -> Reply:
+    return {"page": page_at(sent.unchecked("address"))}
 
 
 def _mark_unknown_page(response: Response) -> Response:

@@ -66,7 +66,7 @@ export function offerValues(key, offers) {
 export function openAddress(address) {
   closeDialog();
   actions = [];
-  setProps("run", { data: { ...run, address, round: 0 } });
+  setProps("run", { data: { ...run, address, round: null } });
   act("open");
 }
 

@@ -50,7 +50,11 @@ class Trial(NamedTuple):
 
 @dataclass
 class Advice:
-    """The search so far. The arrays have an entry for each of the question's candidates."""
+    """What the advisor has found. Start with `sentence` and `recommendation`.
+
+    `runs`, `cost` and `error` are arrays with an entry for each setting that is searched. `trials`
+    holds its choice, and then the baselines that it was compared with.
+    """
 
     question: Question
     runs: Array
@@ -110,7 +114,7 @@ class Advice:
         ]
 
     def to_csv(self) -> str:
-        """The same, as CSV."""
+        """The text of `rows` as CSV."""
         return csv_text(self.rows())
 
     def comparison(self) -> tuple[list[str], list[list[str]]]:

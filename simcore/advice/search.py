@@ -32,7 +32,11 @@ BASELINES = {
 def advise(
     scenario: Scenario, max_wrong: float, max_penalty: float | None = None, jobs: int | None = None
 ) -> Advice:
-    """The cheapest settings found whose share of wrong or unanswered results is within a target."""
+    """Search for the master's cheapest settings that meet a target, and return the `Advice`.
+
+    `max_wrong` is the share of tasks that may end wrong or unanswered, such as 0.01. `max_penalty`
+    is the largest fine that you could collect, and `jobs` is the number of threads.
+    """
     question = Question.read(require_scenario(scenario), max_wrong, max_penalty)
     *_, advice = search(question, choose_runner(jobs))
     return advice

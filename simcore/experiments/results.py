@@ -33,9 +33,11 @@ _BLOCK = 10_000  # rows turned into Python objects at a time
 
 
 class Results:
-    """The finished runs of a batch. Iterating gives a dict a run, by setting and then by seed.
+    """The finished runs of a batch. Iterating gives a dict for each run.
 
-    Methods take a setting as its place in `settings`.
+    A setting is one combination of the varied values. Methods take it as its place in `settings`,
+    counting from 0, and take a measure by its name: `results.estimate(0, "cost")`. `columns` lists
+    the keys of each run's dict.
     """
 
     def __init__(self, batch: Batch) -> None:
@@ -48,7 +50,7 @@ class Results:
         self._count = 0
 
     def add(self, part: Slice, rows: Array) -> None:
-        """Take a finished slice."""
+        """Take in some finished runs. `run_batch` calls this as it goes."""
         place = np.s_[part.settings.start : part.settings.stop, part.runs.start : part.runs.stop]
         self._rows[place] = rows
         self._finished[place] = True
@@ -66,11 +68,11 @@ class Results:
 
     @property
     def status(self) -> str:
-        """The same in words."""
+        """The progress in words, such as `150 of 600 runs`."""
         return f"{len(self):,} of {self.batch.size:,} runs"
 
     def rows_of(self, setting: int) -> Array:
-        """A setting's runs as a structured array; `rounds_to_converge` is 0 for never."""
+        """A setting's runs as a NumPy record array. `rounds_to_converge` is 0 for never."""
         rows: Array = self._rows[setting][self._finished[setting]]
         return rows
 
@@ -84,7 +86,10 @@ class Results:
         return self._rows[:, self._finished.all(axis=0)]
 
     def estimate(self, setting: int, measure: str) -> Estimate:
-        """A measure's mean. That of `rounds_to_converge` covers the runs that converged."""
+        """A measure's mean and its 95% interval.
+
+        The mean of `rounds_to_converge` covers only the runs that converged.
+        """
         self._check(measure, setting)
         return estimate(values_of(self._rows[setting], measure)[self._finished[setting]])
 
@@ -93,11 +98,11 @@ class Results:
         return int(self._finished[setting].sum())
 
     def never_converged(self, setting: int) -> int:
-        """How many of those never converged."""
+        """How many of a setting's finished runs never converged."""
         return self.runs_of(setting) - int(self._rows["converged"][setting].sum())
 
     def never_converged_text(self, setting: int) -> str:
-        """The same, as in `3 of 200 (1.5%)`."""
+        """That count in words, such as `3 of 200 (1.5%)`."""
         never, runs = self.never_converged(setting), self.runs_of(setting)
         return f"{never:,} of {runs:,}" + (f" ({percent(never / runs)})" if never else "")
 
@@ -110,7 +115,10 @@ class Results:
         return Difference(measure, *labels, estimate(gaps), int(np.isnan(gaps).sum()))
 
     def differences(self, measure: str) -> list[Difference]:
-        """Between every two settings or, if there are many, each against the first."""
+        """The differences between every two settings.
+
+        With more than four settings, each is compared only with the first.
+        """
         places = range(len(self.settings))
         pairs = combinations(places if len(places) <= _ALL_PAIRS_UP_TO else (), 2)
         chosen = list(pairs) or [(0, other) for other in places[1:]]
@@ -128,7 +136,7 @@ class Results:
     def overview(
         self, measures: Mapping[str, Measure] = CHARTED
     ) -> tuple[list[str], list[list[str]]]:
-        """The headings and rows of a table of the same, for people."""
+        """The headings and rows of a table of each setting's means, as text."""
         headings = ["Setting", "Never converged", *(one.title for one in measures.values())]
         return headings, [
             [setting.label, self.never_converged_text(index)]
@@ -137,7 +145,7 @@ class Results:
         ]
 
     def write_csv(self, file: TextIO) -> None:
-        """One line a run."""
+        """Write a line for each run to an open text file."""
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(self.columns)
         for index, setting in enumerate(self.settings):

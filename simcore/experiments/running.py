@@ -26,10 +26,12 @@ def run_batch(
     scheduler: str | None = None,
     on_progress: Callable[[Results], object] | None = None,
 ) -> Results:
-    """Play `runs` seeds under each combination of the values in `vary`.
+    """Play `runs` seeds under each combination of the values in `vary`, and return the `Results`.
 
-    Uses `jobs` threads (by default one for each core), or the Dask scheduler at that address.
-    Ctrl-C returns the finished rows, with a warning; `complete` is then false.
+    `vary` gives a list of values for each key, as in `{"master.select": [3, 5]}`. The runs use
+    `jobs` threads (by default one for each core), or the Dask cluster whose `scheduler` is at that
+    address. `on_progress` is called with the results so far. Ctrl-C returns the finished runs with
+    a warning, and `complete` is then false.
     """
     results = Results(Batch.read(make_settings(require_scenario(scenario), vary), runs))
     try:

@@ -13,7 +13,10 @@ _TINY = 1e-9
 
 
 class Estimate(NamedTuple):
-    """A mean of `runs` values, with Student's 95% interval. What cannot be known is NaN."""
+    """The mean of `runs` values, with its 95% interval from `low` to `high`.
+
+    `sd` is their standard deviation. Whatever cannot be known from so few values is NaN.
+    """
 
     mean: float
     low: float
@@ -29,12 +32,15 @@ class Estimate(NamedTuple):
         return f"{self.mean:,.{places}f} ± {margin:,.{places}f}".replace("-", "−")
 
     def to_dict(self) -> dict[str, float | None]:
-        """Fit for JSON, which has no NaN."""
+        """Its fields, with None in place of NaN so that JSON can hold them."""
         return {name: None if math.isnan(one) else one for name, one in self._asdict().items()}
 
 
 class Difference(NamedTuple):
-    """The first setting's measure minus the second's, over the seeds that both played."""
+    """The first setting's measure minus the second's, over the seeds that both played.
+
+    `left_out` counts the seeds that have no value because one of the two never converged.
+    """
 
     measure: str
     first: str

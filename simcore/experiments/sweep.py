@@ -37,7 +37,7 @@ class Setting(_Combination):
         return _label(value_label("master.reputation", rule) if rule else "", others)
 
     def under(self, column: str, name: str) -> "Setting":
-        """The same as part of something named, such as a lane, which gets a column of its own."""
+        """A copy that belongs to something named, such as a lane, which gets its own column."""
         named = Setting({column: name} | self.values, self.scenario)
         named.title = _label(name, self.values)
         return named

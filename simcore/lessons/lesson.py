@@ -8,7 +8,7 @@ from simcore.scenario import Scenario
 
 @dataclass(frozen=True)
 class Step:
-    """Read `text`, predict, play from `round` to `play_to`, then read `why`."""
+    """One step of a lesson: read `text`, predict, play from `round` to `play_to`, read `why`."""
 
     title: str
     text: str
@@ -40,7 +40,7 @@ class Challenge:
 
 @dataclass(frozen=True)
 class Lesson:
-    """`slug` is the file's name without its number and its ending."""
+    """A lesson's steps. Its `slug`, as in `/learn/pool`, comes from its file's name."""
 
     slug: str
     title: str

@@ -21,9 +21,10 @@ _MOST_CHALLENGE_WORK = 20_000_000
 
 
 def load_lessons() -> tuple[list[Lesson], list[Problem]]:
-    """Our lessons, then those in the folder TRUSTPOOL_LESSONS; and what is wrong with the rest.
+    """Return the lessons, and a list of `Problem`s for the files that could not be read.
 
-    A problem's key is the file's name, and its message begins with the field.
+    The built-in lessons come first, and then those in the folder that TRUSTPOOL_LESSONS names. A
+    problem's key is the file's name, and its message begins with the field.
     """
     files, problems = sorted(COURSE.glob("*.toml")), []
     if folder := os.environ.get("TRUSTPOOL_LESSONS", "").strip():

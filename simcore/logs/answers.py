@@ -32,7 +32,12 @@ class SetAside(NamedTuple):
 
 @dataclass(frozen=True)
 class Log:
-    """The answers to the tasks that have a truth. `rows` is those plus all that was set aside."""
+    """An answer log that has been read: the answers to every task that has a truth.
+
+    `workers`, `tasks` and `answers` have an entry for each answer, and `truths` one for each task.
+    Workers are places in `worker_ids`, and answers and truths are places in `labels`. `rows` counts
+    the file's rows, including those that were `set_aside`.
+    """
 
     worker_ids: list[str]
     labels: list[str]
@@ -70,7 +75,11 @@ def read_log(
     blanks: Sequence[str] = BLANKS,
     limits: Limits = LIMITS,
 ) -> Log:
-    """Read a log, with its truths in a column or in a second table. `blanks` mean no label."""
+    """Read a `Log` from a path or a `Source`.
+
+    The truths are a column of it, or a second table given as `truth`. `blanks` lists the labels
+    that mean no answer, such as `NA`.
+    """
     log = log if isinstance(log, Source) else Source.open(log)
     table = open_table(log, LOG_ROLES, limits)
     key, listed = None, {}

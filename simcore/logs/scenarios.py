@@ -13,7 +13,7 @@ _LONGEST_NAME = 1_000
 
 
 def replay_scenario(log: Log, keep_ids: bool = False) -> Scenario:
-    """Each round is a real task, and a chosen worker gives its real answer or none."""
+    """A scenario whose rounds are the log's tasks, and whose workers give their real answers."""
     labels, truths, answers = log.labels, log.truths, log.answers
     if len(labels) > MAX_LABELS:
         answers, truths = _numbered_by_task(log), np.zeros_like(truths)
@@ -33,7 +33,7 @@ def replay_scenario(log: Log, keep_ids: bool = False) -> Scenario:
 
 
 def fitted_scenario(log: Log) -> Scenario:
-    """Simulated workers, each with the availability and error rate that it had in the log."""
+    """A scenario whose simulated workers reply and err as often as the log's did."""
     size = len(log.worker_ids)
     answered = np.bincount(log.workers, minlength=size)
     wrong = np.bincount(log.workers[log.wrong], minlength=size)

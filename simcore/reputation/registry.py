@@ -59,7 +59,11 @@ RULES: dict[str, Rule] = {}
 
 
 def rule(name: str, *, title: str = "", formula: str = "") -> Callable[[_F], _F]:
-    """Register a function as a rule. `formula` may name its inputs, as in `{correct} + 1`."""
+    """A decorator that makes `function(worker, master)` a reputation rule of that name.
+
+    The function is given a `TrackRecord` and the `RuleSettings`, and returns a truthfulness from 0
+    to 1. Explanations fill a worker's numbers into `formula`, as in `{correct} + 1`.
+    """
     if not isinstance(name, str) or not re.fullmatch(r"[a-z][a-z0-9-]{0,39}", name):
         raise InputError(
             f"a rule's name is up to 40 lower-case letters, digits and hyphens, not {quote(name)}."

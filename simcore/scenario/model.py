@@ -25,7 +25,11 @@ _VERSION = Number(label="Format version", help="The file format.", whole=True, l
 
 
 class Scenario(Table):
-    """Everything that decides a run: the same scenario always gives the same rounds."""
+    """Everything that decides a run: the same scenario always gives the same rounds.
+
+    Make one with `load`, `preset`, `parse` or `from_dict`. It never changes, so `with_settings`
+    returns a copy.
+    """
 
     # fmt: off
     version: Annotated[int, _VERSION] = FORMAT_VERSION
@@ -81,7 +85,7 @@ class Scenario(Table):
 
     @property
     def most_selected(self) -> int:
-        """The largest n of any round."""
+        """The most workers that the master chooses in any round."""
         return max([self.master.select, *(event.set.get("select", 0) for event in self.events)])
 
     def master_at(self, round_number: int) -> Master:

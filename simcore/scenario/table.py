@@ -44,7 +44,7 @@ class Table(BaseModel):
 
     @classmethod
     def from_dict(cls, data: object) -> Self:
-        """Validate plain data, raising InputError."""
+        """Make one from a dict with a scenario file's keys, or raise `InputError`."""
         try:
             return cls.model_validate(data)
         except ValidationError as error:
@@ -53,7 +53,7 @@ class Table(BaseModel):
     @classmethod
     @cache
     def parameters(cls) -> dict[str, Parameter]:
-        """The fields that hold one value each, in the schema's order."""
+        """Each key that holds one value, with its label, help and allowed values."""
         return {
             name: note
             for name, field in cls.model_fields.items()

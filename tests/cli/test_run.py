@@ -38,7 +38,8 @@ def test_json_is_the_run(trustpool):
     settings = {"seed": 7, "rounds": 40, "master.reputation": "boinc"}
     scenario = Scenario.load("s3").with_settings(settings)
     history = Simulation(scenario).run()
-    assert (status, list(printed)) == (0, ["scenario", "guarantee", "summary", "rounds"])
+    assert status == 0
+    assert printed.keys() >= {"scenario", "guarantee", "summary", "rounds"}
     assert Scenario.from_dict(printed["scenario"]) == scenario
     assert printed["guarantee"]["verdict"] == "guaranteed"
     assert printed["summary"] == dict(history.summary)

@@ -1,6 +1,7 @@
 """The manual's tables that come from the code."""
 
 from simcore import Scenario
+from simcore.measures import MEASURES, SUMMARY_MEASURES
 from simcore.presets import preset_files
 from simcore.scenario import Group, Master
 from simcore.scenario.keys import spell
@@ -56,7 +57,15 @@ def extensions():
     return markdown(["Preset", *(f"`{rule}`" for rule in RULES)], rows)
 
 
+def measures(names):
+    return markdown(
+        ["Measure", "Meaning"], [[f"`{name}`", MEASURES[name].meaning] for name in names]
+    )
+
+
 TABLES = {
+    "summary": ("commands.md", lambda: measures(SUMMARY_MEASURES)),
+    "facts": ("extending.md", lambda: measures(n for n in MEASURES if n not in SUMMARY_MEASURES)),
     "Scenario": ("scenarios.md", lambda: parameters(Scenario)),
     "Master": ("scenarios.md", lambda: parameters(Master)),
     "Group": ("scenarios.md", lambda: parameters(Group)),

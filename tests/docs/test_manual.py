@@ -1,19 +1,20 @@
 """The manual's examples run, its links lead somewhere, and its tables are the code's."""
 
+import json
 import os
 import re
 import subprocess
 import sys
 import tomllib
+from collections import namedtuple
 from pathlib import Path
 
 import pytest
 
+from simcore.figures.live_charts import CHARTS
 from simcore.lessons.schema import ChallengeTable, Fact, LaneTable, StepTable
-from simcore.measures import MEASURES
 from simcore.reputation import RuleSettings, TrackRecord
-from simcore.summary import SUMMARY_FIELDS
-from tests.docs import examples
+from tests.docs import examples, reference
 from tests.docs.tables import TABLES
 
 ROOT = Path(__file__).parents[2]
@@ -94,10 +95,9 @@ def test_a_table_is_the_codes(page, make):
 @pytest.mark.parametrize(
     ("page", "names"),
     [
-        ("commands.md", SUMMARY_FIELDS),
         ("extending.md", [f"worker.{name}" for name in TrackRecord._fields]),
         ("extending.md", [f"master.{name}" for name in RuleSettings._fields]),
-        ("extending.md", [*MEASURES, *LESSON_KEYS]),
+        ("extending.md", [*CHARTS, *LESSON_KEYS]),
     ],
 )
 def test_every_name_is_documented(page, names):
@@ -113,6 +113,21 @@ def test_the_example_rule_is_short_and_passes_the_suite_for_rules(tmp_path):
     environment = os.environ | {"TRUSTPOOL_RULES": str(tmp_path / "rule.py")}
     done = subprocess.run(suite, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+def test_the_reference_is_what_the_docstrings_say():
+    assert read(reference.PAGE) == reference.reference(), "run `make reference`"
+
+
+def test_a_public_name_without_its_own_docstring_would_fail():
+    with pytest.raises(ValueError, match="needs a docstring"):
+        reference.docstring(namedtuple("Pair", "a b"))
+
+
+def test_the_notebook_is_committed_without_outputs():
+    cells = json.loads(read(ROOT / "examples" / "compare-a-rule.ipynb"))["cells"]
+    code = [cell for cell in cells if cell["cell_type"] == "code"]
+    assert {(len(cell["outputs"]), cell["execution_count"]) for cell in code} == {(0, None)}
 
 
 def test_the_citation_has_this_version():

@@ -7,6 +7,7 @@ import re
 
 import brotli
 import pytest
+from plotly.offline import get_plotlyjs
 
 from app.hosting import static_files
 from app.hosting.limits import MAX_NESTING, MAX_REQUEST_BYTES
@@ -168,6 +169,22 @@ def test_a_file_with_no_version_in_its_name_is_checked_but_not_sent_again(small_
 def test_a_missing_file_is_a_404_that_is_not_kept(small_app, address):
     reply = small_app().get(address)
     assert (reply.status_code, reply.cache_control.max_age) == (404, None)
+
+
+def test_plotly_is_sent_as_its_makers_wrote_it(small_app):
+    client = small_app()
+    for _ in ("read", "kept"):
+        reply = client.get(static_files.PLOTLY_PATH)
+        assert reply.text == get_plotlyjs()
+        assert reply.cache_control.immutable
+
+
+def test_a_kept_file_is_not_read_again_however_its_version_is_spelt(small_app, monkeypatch):
+    client = small_app()
+    script = scripts_of(client)[0]
+    first = client.get(script)
+    monkeypatch.setattr("pkgutil.get_data", lambda *_: pytest.fail("read again"))
+    assert client.get(re.sub(r"m\d+", "m1", script)).data == first.data
 
 
 def test_the_log_has_pages_but_not_peoples_runs(small_app, caplog):

@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from app.links import scenario_from_link
 from harness.playback import press
 from simcore import Scenario
 from tests.player.steps import choose, expect_runs, visit
@@ -143,3 +144,42 @@ def test_space_plays_after_a_preset_is_clicked(page, site):
     expect_runs(page, 0, S3)
     page.keyboard.press("Space")
     expect(page.get_by_test_id("round")).not_to_have_text("0")
+
+
+def test_typing_just_after_a_press_keeps_both_changes_and_the_focus(page, site):
+    visit(page, f"{site}/?preset=s3&round=30")
+    page.add_latency(400)
+    seed = page.get_by_label("Seed", exact=True)
+    press(page, "Add a group")
+    seed.press("End")
+    seed.press_sequentially("234", delay=150)
+    expect(page.locator(".editor .group")).to_have_count(3)
+    page.keyboard.type("5")
+    groups = [*S3.workers, {"type": "altruistic"}]
+    expect_runs(page, 30, S3.with_settings({"seed": 12345, "workers": groups}))
+    expect(seed).to_have_value("12345")
+
+
+def test_quick_presses_all_count_and_share_waits_for_them(page, site):
+    visit(page, f"{site}/?preset=s3")
+    page.add_latency(400)
+    press(page, "Add a group")
+    press(page, "Add a group")
+    press(page, "Remove group 1")
+    page.get_by_label("Workers chosen").fill("2")
+    press(page, "Share")
+    link = page.get_by_role("textbox", name="Link").input_value()
+    groups = [S3.workers[1], {"type": "altruistic"}, {"type": "altruistic"}]
+    assert scenario_from_link(link) == S3.with_settings({"master.select": 2, "workers": groups})
+
+
+def test_a_refused_value_outlasts_a_press_and_applies_once_it_can(page, site):
+    visit(page, f"{site}/?preset=s3&round=30")
+    select = page.get_by_label("Workers chosen")
+    select.fill("11")
+    press(page, "Add a group")
+    expect(page.locator(".editor .group")).to_have_count(3)
+    expect(select).to_have_accessible_description(re.compile("11 is more than the pool has"))
+    press(page, "Add a group")
+    groups = [*S3.workers, {"type": "altruistic"}, {"type": "altruistic"}]
+    expect_runs(page, 30, S3.with_settings({"master.select": 11, "workers": groups}))

@@ -5,8 +5,10 @@ from playwright.sync_api import TimeoutError
 # Whatever sticks out of the window, or out of a box that cannot be scrolled to show it.
 _STICKING_OUT = """() => {
     const found = document.documentElement.scrollWidth > innerWidth ? ["the page"] : [];
-    for (const box of document.querySelectorAll(".masthead nav, .card, dialog[open], .score dl > *")) {
-        if (box.scrollWidth > box.clientWidth + 1 && box.clientWidth) found.push(box.className);
+    const boxes = "nav, .card, dialog[open], .score dl > *, #experiment-view";
+    for (const box of document.querySelectorAll(boxes)) {
+        const overflows = box.clientWidth && box.scrollWidth > box.clientWidth + 1;
+        if (overflows) found.push(box.className || box.id);
     }
     return found;
 }"""

@@ -45,6 +45,7 @@ class Draft:
         match name:
             case "open":  # the browser has already put another address into the store
                 self._edit(view, None)
+                self.restarts = True
             case "choose-lane":
                 self._edit(view, self._lane_named(action.text("lane")))
             case "choose-preset":

@@ -1,0 +1,50 @@
+"""What version 1 promised: its files give the same runs.
+
+A failure here breaks somebody's saved run, link or lesson. Add fixtures; never regenerate them.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from simcore import Round, Scenario, Simulation
+from simcore.lessons import check_lesson
+from simcore.presets import preset_files
+from tests.engine.fingerprint import WORKER_FIELDS, fingerprint
+from tests.engine.test_against_the_paper import assert_agrees
+
+V1 = Path(__file__).parents[1] / "fixtures" / "v1"
+RUNS = json.loads((V1 / "fingerprints.json").read_text())
+
+
+@pytest.mark.parametrize("name", sorted(RUNS["presets"].keys() | preset_files().keys()))
+def test_a_preset_gives_the_run_it_always_gave(name):
+    assert fingerprint(Scenario.preset(name)) == RUNS["presets"].get(name)
+
+
+@pytest.mark.parametrize("name", sorted(file.name for file in (V1 / "scenarios").iterdir()))
+def test_a_saved_file_gives_the_run_it_always_gave(name):
+    scenario = Scenario.load(V1 / "scenarios" / name)
+    assert fingerprint(scenario) == RUNS["scenarios"][name]
+    assert_agrees(scenario)
+
+
+def test_a_historys_arrays_keep_their_shapes():
+    history = Simulation(Scenario.load("s3")).run(7)
+    for name in ("round", "p_audit", "audited", "outcome", "cost"):
+        assert getattr(history, name).shape == (7,)
+    for name in ["workers", *WORKER_FIELDS[1:]]:
+        assert getattr(history, name).shape == (7, 5)
+
+
+def test_a_new_field_leaves_a_fingerprint_as_it_was_and_a_changed_one_does_not(monkeypatch):
+    plain = Round.to_dict
+    monkeypatch.setattr(Round, "to_dict", lambda played: {"new": 1} | plain(played))
+    assert fingerprint(Scenario.preset("s3")) == RUNS["presets"]["s3"]
+    monkeypatch.setattr(Round, "to_dict", lambda played: plain(played) | {"p_audit": 0})
+    assert fingerprint(Scenario.preset("s3")) != RUNS["presets"]["s3"]
+
+
+def test_a_lesson_file_still_checks_out():
+    assert check_lesson(V1 / "lesson.toml") == []

@@ -1,0 +1,25 @@
+from types import SimpleNamespace
+
+import pytest
+from dash import html
+
+from app.site.assembly import create_app, page_at
+from app.site.pages import PAGES, Page
+from simcore import InputError
+
+
+def test_one_line_adds_a_page_everywhere(monkeypatch):
+    module = SimpleNamespace(
+        layout=lambda link: html.P(link.item),
+        register=lambda app: app.server.add_url_rule("/api/new", "new", lambda: "mine"),
+    )
+    monkeypatch.setitem(PAGES, "new", Page(module, "Brand", embeddable=True))
+    client = create_app().server.test_client()
+    embedded = client.get("/new/thing?embed=1")
+    assert (embedded.status_code, embedded.headers.get("X-Frame-Options")) == (200, None)
+    assert page_at("/new/thing").children == "thing"
+    assert client.get("/api/new").text == "mine"
+    assert '"children":"Brand"' in client.get("/_dash-layout").text
+    monkeypatch.setenv("TRUSTPOOL_PREFIX", "/new")
+    with pytest.raises(InputError, match="TRUSTPOOL_PREFIX"):
+        create_app()
