@@ -1,8 +1,9 @@
 """`/`, `/compare` and `/r/ID`: runs played live. A single run is a comparison with one lane."""
 
 from dataclasses import replace
+from typing import Any
 
-from dash import Dash, State, dcc, html
+from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
 from app.links import LinkError, View
@@ -22,8 +23,11 @@ from app.widgets.callbacks import when_shown
 def layout(link: Link) -> Component:
     """The player, with the preset picker above it and the editor beside it."""
     view, saved = _open(link)
-    run = run_data(view, lane=None, answered=0, start=view.round)
-    start = {"address": run["address"], "speed": view.speed, "show": view.show, "embed": view.embed}
+    start: dict[str, Any] = {
+        "run": run_data(view, lane=None, start=view.round),
+        "embed": view.embed,
+    }
+    start |= {"speed": view.speed, "show": view.show}
     start |= {"saved": saved is not None, "title": saved.title if saved else ""}
     start["mostUploadBytes"] = file_menu.MAX_UPLOAD_BYTES
     share = html.Button(
@@ -42,7 +46,6 @@ def layout(link: Link) -> Component:
             panel(view),
             *share_dialog.layout(),
             *file_menu.dialogs(),
-            dcc.Store(id="run", data=run),
             dcc.Store(id="start", data=start),
         ],
         className="live",
@@ -51,7 +54,7 @@ def layout(link: Link) -> Component:
 
 def register(dash_app: Dash) -> None:
     """Add the page's callbacks and routes."""
-    when_shown(dash_app, "live/page.js:open", "run", State("start", "data"))
+    when_shown(dash_app, "live/page.js:start", "start")
     for part in (editor, share_dialog, file_menu, saving):
         part.register(dash_app)
     downloads.register(dash_app.server)

@@ -32,15 +32,15 @@ def on_server(
 
 
 def in_browser(dash_app: Dash, function: str, *inputs: Input | State) -> None:
-    """Call a module's export, named as `live/page.js:open`, when an input changes."""
+    """Call a module's export, named as `live/page.js:start`, when an input changes."""
     dash_app.clientside_callback(_calling(function), *inputs, prevent_initial_call=True)
 
 
-def when_shown(dash_app: Dash, function: str, store: str, *states: State) -> None:
+def when_shown(dash_app: Dash, function: str, store: str) -> None:
     """Call such an export with a store's data as soon as it is on the page, and at each change."""
     # Dash calls back on a new page only if there is an output there; this one is never set.
     unused = Output(store, "clear_data")
-    dash_app.clientside_callback(_calling(function), unused, Input(store, "data"), *states)
+    dash_app.clientside_callback(_calling(function), unused, Input(store, "data"))
 
 
 def patient_hooks() -> RendererHooks:

@@ -1,17 +1,21 @@
-// Sends the editor's changes. Every request carries the whole form and each unanswered action, so
-// a newer one can always replace an older one. app/live/editor/callbacks.py is the other side.
-import { setProps } from "../widgets/callbacks.js";
+// Sends the editor's changes, and shows the answers. app/live/editor/callbacks.py says how.
+import { changeProps, setProps } from "../widgets/callbacks.js";
 import { closeDialog } from "../widgets/dialog.js";
 
 const TYPING_PAUSE_MS = 350; // so that "120" is not first played as 1 and as 12
 
 let run; // as the server last returned it
-let actions = [];
-let sent = 0;
+let showRun;
+let chosen; // the preset and the lane that the two lists show
+let actions = []; // not answered yet
+let asked = 0; // the number of the latest request
+let isAnswered = true;
 let typing = null;
 const waiters = [];
 
-export function listenToEditor() {
+/** `onRun` is called with the run whenever an answer has been shown. */
+export function startEditor(firstRun, onRun) {
+  [run, chosen, showRun] = [firstRun, { ...firstRun }, onRun];
   addEventListener("input", ({ target }) => {
     if (!target.closest("#settings-form")) return;
     clearTimeout(typing);
@@ -23,35 +27,32 @@ export function listenToEditor() {
   });
 }
 
-/** Called with each new value of the `run` store. */
-export function noteAnswer(answer) {
-  const isNew = answer.answered !== run?.answered;
-  run = answer;
-  actions = actions.filter(({ number }) => number > run.answered);
-  if (isNew && actions.length) send();
-  if (run.answered === sent) waiters.splice(0).forEach((resolve) => resolve());
+export function showAnswer(answer, values) {
+  // In each of these cases another request follows, which carries all that this one did.
+  if (answer.number !== asked || typing || answer.values.join("\n") !== values.join("\n")) return;
+  [run, chosen] = [answer.run, { ...answer.run }];
+  actions = actions.slice(answer.actionsDone);
+  for (const [id, props] of answer.changes) changeProps(id, props);
+  showRun(run);
+  if (actions.length) return send();
+  isAnswered = true;
+  waiters.splice(0).forEach((resolve) => resolve());
 }
 
-/** Resolves once all that has been typed or pressed is in the `run` store. */
+/** Resolves once all that has been typed or pressed has been answered. */
 export async function editsAnswered() {
-  if (!typing && run.answered === sent) return;
+  if (isAnswered && !typing) return;
   send();
   await new Promise((resolve) => waiters.push(resolve));
 }
 
-/** An action's answer redraws the form, so a key that is typed meanwhile must overtake it. */
 export function sendUnlessTyping() {
-  if (!typing || actions.length) send();
+  if (!typing) send();
 }
 
-// The server sets these two lists too, and its own choice is no action.
-export function choosePreset(preset, shown) {
-  if (preset && (preset !== shown.preset || isWaiting(shown))) act("choose-preset", { preset });
-}
+export const choosePreset = (preset) => choose("preset", preset);
 
-export function chooseLane(lane, shown) {
-  if (lane !== shown.lane || isWaiting(shown)) act("choose-lane", { lane });
-}
+export const chooseLane = (lane) => choose("lane", lane);
 
 export function intervene(_clicks, key, workers, round, choice, number) {
   act("intervene", { event: { key, workers, round, choice, number } });
@@ -66,7 +67,7 @@ export function offerValues(key, offers) {
 export function openAddress(address) {
   closeDialog();
   actions = [];
-  setProps("run", { data: { ...run, address, round: null } });
+  run = { ...run, address };
   act("open");
 }
 
@@ -74,21 +75,26 @@ export function openAddress(address) {
 export function followPlayer({ address, lanes, rounds }) {
   const edited = lanes[run.lane] ? [lanes[run.lane]] : lanes;
   const seeds = new Set(edited.map(({ seed }) => seed));
-  setProps("run", { data: { ...run, address, round: null } });
+  run = { ...run, address };
   setProps({ setting: "seed" }, { value: seeds.size === 1 ? String(...seeds) : "" });
   setProps({ setting: "rounds" }, { value: String(rounds) });
+  send();
 }
 
-const isWaiting = ({ answered }) => actions.some(({ number }) => number > answered);
+/** An answer sets these lists too, which is no action of the user's. */
+function choose(list, value) {
+  if (value === chosen[list]) return;
+  chosen[list] = value;
+  act(`choose-${list}`, { [list]: value });
+}
 
 function act(name, details = {}) {
-  actions.push({ name, ...details, number: sent + 1 });
+  actions = [...actions, { name, ...details }];
   send();
 }
 
 function send() {
   clearTimeout(typing);
-  typing = null;
-  sent += 1;
-  setProps("edits", { data: { number: sent, actions: [...actions] } });
+  [typing, isAnswered, asked] = [null, false, asked + 1];
+  setProps("edits", { data: { number: asked, address: run.address, lane: run.lane, actions } });
 }

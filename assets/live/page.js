@@ -3,7 +3,7 @@ import { createPlayer } from "../player/player.js";
 import { serverSource } from "../player/source.js";
 import { rememberRun, showAddress, urlOf, withParams } from "../widgets/address.js";
 import { setProps } from "../widgets/callbacks.js";
-import { editsAnswered, followPlayer, listenToEditor, noteAnswer } from "./editor.js";
+import { editsAnswered, followPlayer, startEditor } from "./editor.js";
 import { onLargeFile } from "./uploads.js";
 
 const DEFAULT_SPEED = 20;
@@ -16,10 +16,23 @@ let wanted;
 let loading;
 let addressTimer = null;
 
+export function start(page) {
+  opening = page;
+  document.documentElement.classList.toggle("embed", page.embed);
+  playback = createPlayer(document.getElementById("player"), page);
+  playback.on("open", followRuns);
+  playback.on("round controls", followViewSoon);
+  if (!page.embed) playback.whatIf = proposeEvent;
+  addEventListener("focusin", ({ target }) => target.closest?.(".what-if") && playback.pause());
+  onLargeFile("scenario-upload", page.mostUploadBytes, () =>
+    setProps("upload-error", { children: "That file is over the limit." }),
+  );
+  startEditor(page.run, open);
+  open(page.run);
+}
+
 /** Show the runs that the editor holds; `run.round` is null to stay at the current round. */
-export function open(run, start) {
-  playback ??= connect(start);
-  noteAnswer(run);
+function open(run) {
   if (run.address === wanted && run.round === null) return;
   if (run.round !== null) playback.pause();
   // A preset or a file replaces all edits, so Back must lead to them.
@@ -44,21 +57,6 @@ function viewAddress() {
     show: [...playback.show].join(","),
     embed: opening.embed ? "1" : "",
   });
-}
-
-function connect(start) {
-  opening = start;
-  document.documentElement.classList.toggle("embed", start.embed);
-  const created = createPlayer(document.getElementById("player"), start);
-  created.on("open", followRuns);
-  created.on("round controls", followViewSoon);
-  addEventListener("focusin", ({ target }) => target.closest?.(".what-if") && created.pause());
-  listenToEditor();
-  onLargeFile("scenario-upload", start.mostUploadBytes, () =>
-    setProps("upload-error", { children: "That file is over the limit." }),
-  );
-  if (!start.embed) created.whatIf = proposeEvent;
-  return created;
 }
 
 function followRuns() {
@@ -93,7 +91,7 @@ function followViewSoon() {
 let offeredRound = null;
 
 function followView() {
-  const unchanged = opening.saved && playback.overview.address === opening.address;
+  const unchanged = opening.saved && playback.overview.address === opening.run.address;
   if (!unchanged) showAddress(viewAddress());
   if (!opening.embed && playback.overview.lanes.length === 1) rememberRun();
   if (playback.playing || opening.embed || offeredRound === playback.round) return;

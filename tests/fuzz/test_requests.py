@@ -55,7 +55,7 @@ ACTIONS = [
 # Values that a page holds only once it has been used.
 USED = {
     "address.data": ADDRESSES[0],
-    "edits.data": {"number": 9, "actions": [one | {"number": 9} for one in ACTIONS]},
+    "edits.data": {"number": 9, "address": ADDRESSES[0], "lane": "all", "actions": ACTIONS},
     "log-address.data": ADDRESSES[2],
     "log-file.data": {"name": "log.csv", "contents": as_upload(as_text([HEADER, *ROWS]))},
     "scenario-upload.contents": as_upload(SMALL.to_toml()),

@@ -54,6 +54,8 @@ def test_presets_and_groups(page, site):
     press(page, "Add a group")
     expect(page.locator(".bar")).to_have_count(10)
     expect(page.locator(".group")).to_have_count(3)
+    page.get_by_label("Workers", exact=True).nth(2).fill("2")
+    expect(page.locator(".bar")).to_have_count(11)
     press(page, "Restore the preset")
     expect(page.locator(".bar")).to_have_count(9)
 

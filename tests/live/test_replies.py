@@ -10,19 +10,17 @@ S3 = Scenario.preset("s3")
 THREE_GROUPS = S3.with_settings({"workers": [*S3.workers, {"type": "rational", "count": 6}]})
 
 
-def reply_to(view, *actions, typed=None, answered=0):
-    """Each action is a name, or a name and its details. They are numbered from 1."""
+def reply_to(view, *actions, typed=None):
+    """Each action is a name, or a name and its details."""
     form = edits.shown_values(view.lanes[0], 12) | (typed or {})
     named = [one if isinstance(one, dict) else {"name": one} for one in actions]
-    numbered = [one | {"number": number} for number, one in enumerate(named, 1)]
     sent = {
-        "edits": {"number": len(actions) + 1, "actions": numbered},
-        "run": run_data(view, None, answered, None),
+        "edits": run_data(view, None, None) | {"number": 1, "actions": named},
         "ids": [{"setting": key} for key in form],
         "values": list(form.values()),
         "locked": [None] * len(form),
     }
-    return apply_edits(Sent(sent))
+    return apply_edits(Sent(sent))["answer"]
 
 
 def lanes_in(reply):
@@ -36,17 +34,14 @@ def view_of(scenario):
 def test_the_form_is_applied_before_the_actions():
     reply = reply_to(view_of(S3), "add-lane", typed={"master.select": "3"})
     assert [lane.master.select for lane in lanes_in(reply)] == [3, 3]
-    assert (reply["lane"], reply["run"]["answered"]) == ("1", 2)
-
-
-def test_an_action_that_has_been_answered_is_not_done_again():
-    (lane,) = lanes_in(reply_to(view_of(S3), "add-group", "add-group", answered=1))
-    assert len(lane.workers) == 3
+    assert reply["run"]["lane"] == "1"
 
 
 def test_a_refused_action_costs_neither_the_typing_nor_the_next_action():
     reply = reply_to(view_of(S3), "remove-lane", "add-group", typed={"seed": "9"})
-    assert reply["error"] == "the only lane cannot be removed."
+    assert dict(reply["changes"])["editor-error"] == {
+        "children": "the only lane cannot be removed."
+    }
     assert (lanes_in(reply)[0].seed, len(lanes_in(reply)[0].workers)) == (9, 3)
 
 
@@ -64,4 +59,4 @@ def test_the_old_form_is_not_applied_to_a_scenario_that_has_just_been_opened():
 def test_too_many_actions_are_answered_in_parts():
     reply = reply_to(view_of(S3), *["add-group"] * (MOST_ACTIONS + 5))
     assert len(lanes_in(reply)[0].workers) == 2 + MOST_ACTIONS
-    assert reply["run"]["answered"] == MOST_ACTIONS
+    assert reply["actionsDone"] == MOST_ACTIONS

@@ -1,4 +1,4 @@
-from types import SimpleNamespace
+from types import ModuleType
 
 import pytest
 from dash import html
@@ -9,10 +9,9 @@ from simcore import InputError
 
 
 def test_one_line_adds_a_page_everywhere(monkeypatch):
-    module = SimpleNamespace(
-        layout=lambda link: html.P(link.item),
-        register=lambda app: app.server.add_url_rule("/api/new", "new", lambda: "mine"),
-    )
+    module = ModuleType("new")
+    module.layout = lambda link: html.P(link.item)
+    module.register = lambda app: app.server.add_url_rule("/api/new", "new", lambda: "mine")
     monkeypatch.setitem(PAGES, "new", Page(module, "Brand", embeddable=True))
     client = create_app().server.test_client()
     embedded = client.get("/new/thing?embed=1")

@@ -45,7 +45,7 @@ def test_a_refusal_is_shown_as_text(page, site, monkeypatch):
     def refuse(_):
         raise InputError("<b>τ</b> is 100% wrong.")
 
-    page.expected_errors += ["400", "Callback"]
+    page.expected_errors += ["400", "Callback", "body stream already read"]  # the last is Dash's
     visit(page, site)
     monkeypatch.setattr(replies, "open_view", refuse)
     press(page, "Add a group")

@@ -1,9 +1,8 @@
 """Wires the editor up.
 
-The `run` store holds the runs' address, and the player follows it. Only one callback changes it.
-Each request to that callback carries all the form's values, and every action that has not been
-answered yet. Dash drops the reply to a request that a newer one has overtaken, so whichever reply
-arrives holds all that the user has done.
+Each request carries the run's address, all the form's values, and every action that has not been
+answered. The browser shows an answer only if nothing has been done since it asked. So an answer
+can never overwrite what the user has typed, and dropping one loses nothing.
 """
 
 from dash import ALL, Dash, Input, Output, State
@@ -18,37 +17,22 @@ _SCRIPT = "live/editor.js"
 
 def register(dash_app: Dash) -> None:
     """Add the editor's callbacks."""
-    run = State("run", "data")
     on_server(
         dash_app,
         replies.apply_edits,
         inputs={
             "edits": Input("edits", "data"),
-            "run": run,
             "ids": State(_SETTINGS, "id"),
             "values": State(_SETTINGS, "value"),
             "locked": State(_SETTINGS, "disabled"),
         },
-        outputs={
-            "run": Output("run", "data"),
-            "form": Output("settings-form", "children"),
-            "field_errors": Output(_SETTINGS, "error"),
-            "field_classes": Output(_SETTINGS, "className"),
-            "group_titles": Output({"group-title": ALL}, "children"),
-            "error": Output("editor-error", "children"),
-            "preset": Output("preset", "value"),
-            "lane": Output("edited-lane", "value"),
-            "lanes": Output("edited-lane", "data"),
-            "has_one_lane": Output("lane-picker", "hidden"),
-            "blurb": Output("blurb", "children"),
-            "cautions": Output("cautions", "children"),
-            "events": Output("events", "children"),
-            **{f"{name}_error": Output(f"event-{name}", "error") for name in EVENT_FIELDS},
-        },
+        outputs={"answer": Output("edits-answer", "data")},
     )
+    answer, values = Input("edits-answer", "data"), State(_SETTINGS, "value")
+    in_browser(dash_app, f"{_SCRIPT}:showAnswer", answer, values)
     in_browser(dash_app, f"{_SCRIPT}:sendUnlessTyping", Input(_SETTINGS, "value"))
-    in_browser(dash_app, f"{_SCRIPT}:choosePreset", Input("preset", "value"), run)
-    in_browser(dash_app, f"{_SCRIPT}:chooseLane", Input("edited-lane", "value"), run)
+    in_browser(dash_app, f"{_SCRIPT}:choosePreset", Input("preset", "value"))
+    in_browser(dash_app, f"{_SCRIPT}:chooseLane", Input("edited-lane", "value"))
     event = (State(f"event-{name}", "value") for name in ("key", *EVENT_FIELDS))
     in_browser(dash_app, f"{_SCRIPT}:intervene", Input("intervene", "n_clicks"), *event)
     offers = State("event-offers", "data")

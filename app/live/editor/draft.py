@@ -29,9 +29,10 @@ class Draft:
         """Apply every field that differs from the scenario; each refusal stays with its field."""
         shown = edits.shown_values(self.view.lanes[self.lane or 0], MOST_GROUPS)
         typed = {key: text for key, text in form.items() if shown.get(key, text) != text}
+        errors: dict[str, str] = {}
         if typed:
             self.view, errors = edits.apply_settings(self.view, self.lane, typed)
-            self.refused = {key: Refused(typed[key], error) for key, error in errors.items()}
+        self.refused = {key: Refused(typed[key], error) for key, error in errors.items()}
 
     def act(self, action: Sent) -> None:
         """Carry an action out. One that is refused changes nothing, and leaves its reason."""
@@ -43,7 +44,7 @@ class Draft:
     def _carry_out(self, name: str, action: Sent) -> None:
         view, lane = self.view, self.lane
         match name:
-            case "open":  # the browser has already put another address into the store
+            case "open":  # the browser has sent another run's address
                 self._edit(view, None)
                 self.restarts = True
             case "choose-lane":

@@ -46,6 +46,7 @@ def panel(view: View) -> Component:
             html.P(id="editor-error", className="error", role="alert"),
             dmc.Tabs([dmc.TabsList(tabs, grow=True), *panels], id="editor-tabs", value="settings"),
             dcc.Store(id="edits"),
+            dcc.Store(id="edits-answer"),
         ],
         className="editor card",
     )

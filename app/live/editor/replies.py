@@ -1,5 +1,6 @@
 """What the editor answers to the form's values and the user's actions."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from app.hosting.sent import Sent
@@ -13,76 +14,66 @@ from app.live.editor.what_if import EVENT_FIELDS, event_list
 from app.player.playable import open_view, run_address
 from app.widgets.callbacks import Reply
 
-MOST_ACTIONS = 20  # in one reply; the browser sends the rest again
-_LAST_NUMBER = 2**53
+MOST_ACTIONS = 20  # in one answer; the browser sends the rest again
+
+Change = tuple[str | dict[str, Any], dict[str, Any]]  # a component's id, and new properties for it
 
 
-def run_data(view: View, lane: Lane, answered: int, start: int | None) -> dict[str, Any]:
-    """What the `run` store holds. With no `start`, the player stays at its round."""
+def run_data(view: View, lane: Lane, start: int | None) -> dict[str, Any]:
+    """What the browser keeps of the edited runs. With no `start`, the player stays at its round."""
     return {
         "address": run_address(view),
         "round": start,
-        "answered": answered,  # the browser numbers its requests, and each action by its first
         "lane": ALL_LANES if lane is None else str(lane),
         "preset": preset_of(view.lanes[0]),
     }
 
 
 def apply_edits(sent: Sent) -> Reply:
-    """Apply the form's values, and then each action that has not been answered."""
-    run, request = sent.table("run"), sent.table("edits")
-    before = run.whole("answered", _LAST_NUMBER)
-    waiting = [one for one in request.tables("actions") if _number(one) > before]
-    actions = waiting[:MOST_ACTIONS]
+    """Apply the form's values, and then each action."""
+    request, values = sent.table("edits"), sent.texts("values")
+    actions = request.tables("actions")[:MOST_ACTIONS]
     keys = [one.text("setting") for one in sent.tables("ids")]
 
-    draft = Draft(open_view(run.unchecked("address")), run.text("lane"))
+    draft = Draft(open_view(request.unchecked("address")), request.text("lane"))
     # A form that was drawn before another scenario was opened says nothing about that one.
     if not any(action.text("name") == "open" for action in actions):
-        fields = zip(keys, sent.texts("values"), sent.each("locked"), strict=False)
+        fields = zip(keys, values, sent.each("locked"), strict=False)
         draft.type_in({key: text for key, text, field in fields if not field.flag("locked")})
     for action in actions:
         draft.act(action)
+    if actions:  # one may have made a refused value possible
+        draft.type_in({key: refused.text for key, refused in draft.refused.items()})
 
-    answered = _number(actions[-1] if len(waiting) > len(actions) else request)
-    new_run = run_data(draft.view, draft.lane, answered, 0 if draft.restarts else None)
-    form = _redrawn_form(draft, new_run) if actions else _marked_form(draft, keys)
-    return {"run": new_run} | form | _description(draft)
-
-
-def _number(request: Sent) -> int:
-    return request.whole("number", _LAST_NUMBER)
+    run = run_data(draft.view, draft.lane, 0 if draft.restarts else None)
+    form = _redrawn_form(draft) if actions else _marked_form(draft, keys)
+    asked = {"number": request.of(int, "number"), "values": values, "actionsDone": len(actions)}
+    return {"answer": asked | {"run": run, "changes": [*form, *_description(draft, run)]}}
 
 
-def _marked_form(draft: Draft, keys: list[str]) -> Reply:
+def _marked_form(draft: Draft, keys: list[str]) -> Iterator[Change]:
     """Typing leaves the fields where they are."""
     scenario = draft.view.lanes[draft.lane or 0]
-    groups = sum(key.endswith(".type") for key in keys)
-    return {
-        "field_errors": [key in draft.refused and draft.refused[key].error for key in keys],
-        "field_classes": [field_class(key, scenario) for key in keys],
-        "group_titles": [group_title(scenario, index) for index in range(groups)],
-    }
+    for key in keys:
+        error = key in draft.refused and draft.refused[key].error
+        yield {"setting": key}, {"error": error, "className": field_class(key, scenario)}
+    for index in range(sum(key.endswith(".type") for key in keys)):
+        yield {"group-title": index}, {"children": group_title(scenario, index)}
 
 
-def _redrawn_form(draft: Draft, run: dict[str, Any]) -> Reply:
-    reply = {
-        "form": settings_form(draft.view, draft.lane, draft.refused),
-        "error": draft.error,
-        "lane": run["lane"],
-        "preset": run["preset"],
-    }
+def _redrawn_form(draft: Draft) -> Iterator[Change]:
+    yield "settings-form", {"children": settings_form(draft.view, draft.lane, draft.refused)}
+    yield "editor-error", {"children": draft.error}
     if draft.event_errors is not None:
-        reply |= {f"{name}_error": draft.event_errors.get(name, False) for name in EVENT_FIELDS}
-    return reply
+        for name in EVENT_FIELDS:
+            yield f"event-{name}", {"error": draft.event_errors.get(name, False)}
 
 
-def _description(draft: Draft) -> Reply:
+def _description(draft: Draft, run: dict[str, Any]) -> Iterator[Change]:
     view = draft.view
-    return {
-        "blurb": blurb(view.lanes[0]),
-        "cautions": caution_list(view),
-        "events": event_list(view, draft.lane),
-        "lanes": lane_options(view),
-        "has_one_lane": len(view.lanes) == 1,
-    }
+    yield "preset", {"value": run["preset"]}
+    yield "edited-lane", {"data": lane_options(view), "value": run["lane"]}
+    yield "blurb", {"children": blurb(view.lanes[0])}
+    yield "cautions", {"children": caution_list(view)}
+    yield "events", {"children": event_list(view, draft.lane)}
+    yield "lane-picker", {"hidden": len(view.lanes) == 1}
