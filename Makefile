@@ -6,11 +6,14 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
 	&& echo $$name && break; done)
 
-.PHONY: run test lint benchmark requirements
+.PHONY: run notebook test lint benchmark reference requirements
 .NOTPARALLEL:
 
 run: $(VENV)/has-run
 	$(BIN)/trustpool serve $(ARGS)
+
+notebook: $(VENV)/has-notebook
+	$(BIN)/jupyter lab examples/compare-a-rule.ipynb $(ARGS)
 
 test: $(VENV)/has-dev
 	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
@@ -24,6 +27,10 @@ lint: $(VENV)/has-dev node_modules
 
 benchmark: $(VENV)/has-benchmark
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Writes docs/api.md from the docstrings.
+reference: $(VENV)/has-dev
+	$(BIN)/python -m tests.docs.reference
 
 # Pins what a host installs. Run it after changing the dependencies in pyproject.toml.
 requirements: $(VENV)/has-dev

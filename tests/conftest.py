@@ -87,7 +87,7 @@ def site(dash_app):
 @pytest.fixture(scope="session")
 def browser():
     expect.set_options(timeout=20_000)
-    with chromium() as launched:
+    with chromium(is_for_tests=True) as launched:
         yield launched
 
 

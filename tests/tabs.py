@@ -90,3 +90,7 @@ class Tabs:
             self._spare.append(tab)
         else:
             tab.close()
+
+    def close(self):
+        while self._spare:
+            self._spare.pop().close()

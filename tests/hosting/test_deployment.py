@@ -13,6 +13,7 @@ from harness.playback import play_for, press
 from harness.processes import ROOT, wait_until
 from harness.services import Nginx, Postgres, Redis
 from tests.player.steps import LONG_RUN, assert_shows_the_run
+from tests.tabs import Tabs
 
 PREFIX = "/trustpool"
 PAST_THE_BUFFER = 4_000  # rounds: more than the player fetches ahead
@@ -35,6 +36,14 @@ def host(tmp_path_factory, browser):
         stack.enter_context(server)
         nginx = stack.enter_context(Nginx(folder, manuals_location(server.url)))
         yield SimpleNamespace(url=nginx.url + PREFIX, redis=redis, postgres=postgres, server=server)
+
+
+@pytest.fixture(scope="module")
+def tabs(browser, host):
+    """Keeps this host's tabs between tests, in place of the usual site's."""
+    lender = Tabs(browser, host.url)
+    yield lender
+    lender.close()
 
 
 @pytest.fixture

@@ -29,6 +29,7 @@ def test_each_step_is_predicted_run_and_explained(page, site, lesson):
             press(page, "Next")
 
 
+@pytest.mark.smoke
 def test_the_challenge_is_lost_by_default_and_can_be_won(page, site):
     challenge = LESSONS[-1].challenge
     visit(page, f"{site}/learn/{LESSONS[-1].slug}")

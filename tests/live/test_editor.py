@@ -11,6 +11,7 @@ from tests.player.steps import choose, expect_runs, visit
 S3 = Scenario.preset("s3")
 
 
+@pytest.mark.smoke
 def test_an_edit_shows_at_once_at_the_same_round_and_survives_a_reload(page, site):
     visit(page, f"{site}/?preset=s3&round=60")
     choose(page, "Reputation type", "BOINC")
@@ -113,18 +114,20 @@ def test_the_master_can_be_changed_from_now(page, site):
     expect_runs(page, 50, S3.with_settings({"events": [{"round": 11, "set": {"reward": 3}}]}))
 
 
-@pytest.mark.parametrize("pause_ms", [0, 200, 600])
-def test_a_press_soon_after_typing_keeps_both_changes(page, site, pause_ms):
+def test_a_press_soon_after_typing_keeps_both_changes(page, site):
     visit(page, f"{site}/?preset=s3&round=30")
     page.add_latency(400)
-    page.get_by_label("Workers chosen").fill("3")
-    page.wait_for_timeout(pause_ms)
-    press(page, "Add a group")
-    expect(page.locator(".editor .group")).to_have_count(3)
-    expect(page.get_by_label("Workers chosen")).to_have_value("3")
-    groups = [*S3.workers, {"type": "altruistic"}]
-    expect(page.locator(".bar")).to_have_count(10)
-    expect_runs(page, 30, S3.with_settings({"master.select": 3, "workers": groups}))
+    groups = [*S3.workers]
+    for select, pause_ms in ((3, 0), (2, 200), (4, 600)):
+        page.get_by_label("Workers chosen").fill(str(select))
+        page.wait_for_timeout(pause_ms)
+        press(page, "Add a group")
+        groups.append({"type": "altruistic"})
+        edited = S3.with_settings({"master.select": select, "workers": groups})
+        expect(page.locator(".editor .group")).to_have_count(len(groups))
+        expect(page.get_by_label("Workers chosen")).to_have_value(str(select))
+        expect(page.locator(".bar")).to_have_count(edited.pool_size)
+        expect_runs(page, 30, edited)
 
 
 def test_an_edited_run_is_found_again_after_a_preset_or_a_lesson(page, site):
@@ -162,6 +165,7 @@ def test_typing_just_after_a_press_keeps_both_changes_and_the_focus(page, site):
     expect(seed).to_have_value("12345")
 
 
+@pytest.mark.smoke
 def test_quick_presses_all_count_and_share_waits_for_them(page, site):
     visit(page, f"{site}/?preset=s3")
     page.add_latency(400)

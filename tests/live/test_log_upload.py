@@ -41,6 +41,7 @@ def downloaded(dialog):
     return Scenario.load(download.value.path())
 
 
+@pytest.mark.smoke
 def test_the_example_is_compared_and_plays(page, dialog):
     dialog.get_by_role("button", name="Use the synthetic example").click()
     expect(dialog.locator("#log-counts")).to_have_text("12 workers, 150 tasks, 1,370 answers")

@@ -2,6 +2,7 @@ import html
 import random
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from app.links import View, link_to, read_view, write_view
@@ -79,6 +80,7 @@ def test_a_broken_file_is_named_and_the_run_is_kept(page, site):
     expect_runs(page, 20, Scenario.preset("s3"))
 
 
+@pytest.mark.smoke
 def test_the_html_file_plays_with_no_server(open_page, site, tmp_path):
     named = Scenario.preset("s5").with_settings({"name": MARKUP, "rounds": 2500})
     lanes = named, named.with_settings({"master.reputation": "boinc"})

@@ -51,11 +51,17 @@ def test_jumps_go_to_the_next_audit_the_next_wrong_result_and_convergence(page, 
     expect(page.get_by_text(f"Floor reached: round {converged}")).to_be_visible()
 
 
-@pytest.mark.parametrize("number", [0, 7, 30, 31, 90])
-def test_the_bars_are_the_engines_workers_even_across_an_event(page, site, number):
+def test_the_bars_are_the_engines_workers_even_across_an_event(page, site):
     events = [{"round": 31, "set": {"reputation": "exponential", "select": 3}}]
     scenario = S6.with_settings({"events": events})
-    visit(page, site + link_to(scenario, number))
+    visit(page, site + link_to(scenario, 31))
+    for number in (31, 0, 7, 30, 90):
+        page.get_by_label("Timeline").fill(str(number))
+        expect_runs(page, number, scenario)
+        expect_bars(page, scenario, number)
+
+
+def expect_bars(page, scenario, number):
     simulation = Simulation(scenario)
     played = list(simulation.run(number))[-1:]
     pool, statuses = simulation.pool(), [""] * 9
@@ -115,6 +121,7 @@ def test_playback_waits_out_an_outage_and_says_so(page, site):
     assert_shows_the_run(page, LONG_RUN)
 
 
+@pytest.mark.smoke
 def test_lanes_play_in_step(page, site):
     address = "/compare?preset=s3&speed=100"
     visit(page, site + address)
@@ -151,6 +158,7 @@ def test_a_zoom_is_shared_by_the_charts_and_kept_while_playing(page, site):
     page.wait_for_function(f"() => {shown}[1] === 500")
 
 
+@pytest.mark.smoke
 def test_a_chart_has_a_table_and_pictures_that_end_at_this_round(page, site):
     visit(page, f"{site}/?preset=s6&round=40")
     p_audit = Simulation(S6).run(40).p_audit[-1]

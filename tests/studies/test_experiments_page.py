@@ -38,6 +38,7 @@ def choose(page, label, option):
     page.get_by_role("option", name=option, exact=True).click()
 
 
+@pytest.mark.smoke
 def test_the_page_shows_the_batchs_numbers_and_files(page, site):
     visit(page, site + SMALL)
     results = run_batch(Scenario.preset("s3"), 60, read_experiment(SMALL).vary)

@@ -34,6 +34,7 @@ def test_edits_wait_out_an_outage_and_are_made_once(page, site, outage):
     assert "[native code]" in page.evaluate("String(fetch)")
 
 
+@pytest.mark.smoke
 def test_a_page_that_is_asked_for_in_an_outage_comes_after_it(page, site):
     page.expected_errors += ["ERR_", "Callback"]
     page.route(CALLBACKS, OUTAGES["no answer"], times=1)
