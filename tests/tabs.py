@@ -42,6 +42,7 @@ class Tab:
             page.remove_listener(*self._listeners.pop())
         page.unroute_all(behavior="ignoreErrors")
         self._tools.send("Network.emulateNetworkConditions", _FULL_SPEED)
+        self._context.clear_permissions()
         for other in self._context.pages[1:]:
             other.close()
         page.goto(blank_url)

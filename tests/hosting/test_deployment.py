@@ -12,11 +12,10 @@ from harness.gunicorn import Gunicorn
 from harness.playback import play_for, press
 from harness.processes import ROOT, wait_until
 from harness.services import Nginx, Postgres, Redis
-from tests.player.steps import LONG_RUN, assert_shows_the_run
+from tests.player.steps import LONG_RUN, assert_shows_the_run, play_past_the_buffer
 from tests.tabs import Tabs
 
 PREFIX = "/trustpool"
-PAST_THE_BUFFER = 4_000  # rounds: more than the player fetches ahead
 
 
 def manuals_location(upstream):
@@ -54,7 +53,7 @@ def playing(host, page):
     play_for(page, 1)
     yield page
     with page.expect_response(lambda reply: reply.url.endswith("/api/chunk") and reply.ok):
-        play_for(page, PAST_THE_BUFFER)
+        play_past_the_buffer(page)
     assert_shows_the_run(page, LONG_RUN)
 
 
@@ -100,7 +99,7 @@ def test_the_server_restarts(host, playing):
 
 def test_redis_stops(host, playing):
     host.redis.stop()
-    play_for(playing, PAST_THE_BUFFER)
+    play_past_the_buffer(playing)
     assert "The cache is not working" in host.server.log
     host.redis.start()
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from harness.playback import press
 from simcore.lessons import load_lessons, score_challenge
-from tests.player.steps import expect_runs, visit
+from tests.player.steps import expect_runs, fast_clock, visit
 
 LESSONS = load_lessons()[0]
 
@@ -20,10 +20,11 @@ def test_each_step_is_predicted_run_and_explained(page, site, lesson):
         if step.question:
             page.get_by_role("radio").nth(step.answer).check()
         page.get_by_label("Speed").select_option("1000")
-        press(page, "Run it")
-        expect(page.locator(".outcome h3")).to_have_text(
-            "You predicted it" if step.question else "Why"
-        )
+        with fast_clock(page):
+            press(page, "Run it")
+            expect(page.locator(".outcome h3")).to_have_text(
+                "You predicted it" if step.question else "Why"
+            )
         expect_runs(page, step.play_to, *step.lanes)
         if step is not lesson.steps[-1]:
             press(page, "Next")

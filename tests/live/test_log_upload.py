@@ -42,10 +42,12 @@ def downloaded(dialog):
 
 
 @pytest.mark.smoke
-def test_the_example_is_compared_and_plays(page, dialog):
+def test_the_example_is_compared_accessibly_and_plays(page, dialog, axe):
     dialog.get_by_role("button", name="Use the synthetic example").click()
     expect(dialog.locator("#log-counts")).to_have_text("12 workers, 150 tasks, 1,370 answers")
     expect(dialog.get_by_role("cell", name="Majority")).to_have_count(2)
+    expect(dialog.get_by_role("button", name="Play this log")).to_be_enabled()
+    assert axe(page) == []
     dialog.get_by_role("button", name="Play this log").click()
     expect(dialog).to_be_hidden()
     expect(page).to_have_url(re.compile("z="))
@@ -55,12 +57,6 @@ def test_the_example_is_compared_and_plays(page, dialog):
     expect(page.get_by_test_id("round")).to_have_text("0")
     page.reload()
     expect(page.get_by_text("Replay of an answer log").first).to_be_visible()
-
-
-def test_it_has_no_accessibility_fault(page, dialog, axe):
-    dialog.get_by_role("button", name="Use the synthetic example").click()
-    expect(dialog.get_by_role("button", name="Play this log")).to_be_enabled()
-    assert axe(page) == []
 
 
 def test_a_truth_file_and_the_switches(dialog):

@@ -1,9 +1,11 @@
 """Steps that tests of the player share, on whichever page it is."""
 
+from contextlib import contextmanager
+
 from playwright.sync_api import expect
 
 from app.links import read_view
-from harness.playback import press, shown_round
+from harness.playback import play_for, press, shown_round
 from simcore import Simulation
 
 # Workers that err half the time keep p_A wandering, so it tells one run from another at any round.
@@ -16,6 +18,29 @@ def visit(page, url):
     page.goto(url)
     page.wait_for_selector(".chart.results .main-svg")
     return page
+
+
+@contextmanager
+def fast_clock(page):
+    """The player's time passes six times as fast, so that a test need not sit through a run."""
+    restore = page.evaluate_handle("""() => {
+        const real = requestAnimationFrame;
+        let rate = 6, last = null, gained = 0;
+        window.requestAnimationFrame = (draw) => real((time) => {
+            gained += (time - (last ?? time)) * (rate - 1);
+            last = time;
+            draw(time + gained);
+        });
+        return () => { rate = 1; };  // the time gained is kept, as a clock must not go back
+    }""")
+    yield
+    restore.evaluate("restore => restore()")
+
+
+def play_past_the_buffer(page):
+    """Wait until a page that plays `LONG_RUN` shows rounds that it has not fetched yet."""
+    with fast_clock(page):
+        play_for(page, 6_000)
 
 
 def choose(page, label, option):

@@ -7,7 +7,14 @@ from app.links import link_to, read_view
 from harness.playback import play_for, press, shown_round
 from simcore import Scenario, Simulation
 from simcore.explain import explain_round
-from tests.player.steps import LONG_RUN, assert_shows_the_run, expect_runs, visit
+from tests.player.steps import (
+    LONG_RUN,
+    assert_shows_the_run,
+    expect_runs,
+    fast_clock,
+    play_past_the_buffer,
+    visit,
+)
 
 S6 = Scenario.preset("s6")
 
@@ -116,7 +123,7 @@ def test_playback_waits_out_an_outage_and_says_so(page, site):
     page.route("**/api/**", lambda route: route.abort())
     expect(page.get_by_text("The server cannot be reached")).to_be_visible()
     page.unroute("**/api/**")
-    play_for(page, 6000)
+    play_past_the_buffer(page)
     expect(page.get_by_text("The server cannot be reached")).to_be_hidden()
     assert_shows_the_run(page, LONG_RUN)
 
@@ -184,12 +191,13 @@ def test_why_gives_the_engines_explanation(page, site):
     expect(page.locator(".reasons p")).to_have_text(sentences)
 
 
-def test_the_stage_acts_a_step_out_unless_motion_is_reduced(open_page, site):
+def test_the_stage_acts_a_step_out_unless_motion_is_reduced(page, site):
     phases = """() => { window.phases = new Set(); const stage = document.querySelector('.stage');
         new MutationObserver(() => phases.add(stage.dataset.phase))
             .observe(stage, {attributes: true, subtree: true}); }"""
     for motion, seen in (("no-preference", "0123"), ("reduce", "3")):
-        page = visit(open_page(reduced_motion=motion), f"{site}/?preset=s6&round=4&show=stage")
+        page.emulate_media(reduced_motion=motion)
+        visit(page, f"{site}/?preset=s6&round=4&show=stage")
         page.evaluate(phases)
         press(page, "Step")
         page.wait_for_function("() => phases.has('3')")
@@ -249,5 +257,6 @@ def test_playing_asks_only_for_chunks(page, site):
     asked = []
     page.listen("request", lambda request: asked.append(request.url.removeprefix(site)))
     press(page, "Play")
-    play_for(page, 3000)
+    with fast_clock(page):
+        play_for(page, 3000)
     assert set(asked) <= {"/api/chunk"}

@@ -65,8 +65,8 @@ def test_the_worst_run_and_a_clicked_bar_open_that_very_run(page, site):
     assert scenario_from_link(page.url) == scenario_from_link(link)
 
 
-def test_the_form_works_by_keyboard_and_the_address_follows(open_page, site):
-    page = open_page(permissions=["clipboard-read", "clipboard-write"])
+def test_the_form_works_by_keyboard_and_the_address_follows(page, site):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     visit(page, site + experiment_of(OWN, [("runs", "10")]).address)
     expect(page.get_by_label("Scenario").first).to_have_value(f"Yours: {OWN.name}")
     choose(page, "Compare", "Workers chosen")
