@@ -16,7 +16,7 @@ notebook: $(VENV)/has-notebook
 	$(BIN)/jupyter lab examples/compare-a-rule.ipynb $(ARGS)
 
 test: $(VENV)/has-dev
-	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/has-dev node_modules
 	$(BIN)/ruff check .
