@@ -190,7 +190,7 @@ def find_measure(name: str) -> Measure:
     """The measure of that name, among those that a batch compares."""
     if not isinstance(name, str) or name not in COMPARED:
         hint = suggest(str(name), COMPARED)
-        raise InputError(f"{quote(name)} is not a measure. {hint}", "measure")
+        raise InputError(f"{quote(name)} is not a measure that a batch compares. {hint}", "measure")
     return COMPARED[name]
 
 

@@ -84,7 +84,7 @@ def check_work(work: int) -> None:
     """Refuse more work than one request may ask for."""
     if work > MAX_WORK:
         raise InputError(
-            f"{work:,} steps (workers × rounds × runs) are more than one request may take "
+            f"{work:,} steps of work are more than one request may take "
             f"({MAX_WORK:,}). Ask for fewer runs, rounds or workers. {_COMMAND_LINE}"
         )
 

@@ -98,8 +98,9 @@ def _checked_view(results: Results, view: str | None) -> str:
         raise InputError(f"{quote(view)} is not allowed. {suggest(str(view), _VIEWS)}", "view")
     suits, what = needs[view]
     if not suits:
-        has = f"{len(settings):,} settings, from {len(keys)} varied"
-        raise InputError(f"{view!r} takes {what}; this batch has {has}.", "view")
+        varied = " and ".join(keys) or "nothing"
+        size = f", in {len(settings):,} settings" if len(settings) > 1 else ""
+        raise InputError(f"{view!r} takes {what}; this batch varies {varied}{size}.", "view")
     return view
 
 

@@ -133,7 +133,8 @@ class StepTable(Table):
 
     def _check_comparison(self, check: str, key: str) -> None:
         if not (match := CHECK.fullmatch(check)):
-            raise InputError(f"{quote(check)} is not allowed; give the like of 'a > 2 * b'.", key)
+            hint = "give the like of 'a > 2 * b', with the spaces"
+            raise InputError(f"{quote(check)} is not allowed; {hint}.", key)
         for name in (match[2], match[5]):
             if name[0].isalpha() and name not in self.facts:
                 raise InputError(f"{quote(name)} is not a fact. {suggest(name, self.facts)}", key)

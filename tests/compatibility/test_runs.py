@@ -20,7 +20,9 @@ RUNS = json.loads((V1 / "fingerprints.json").read_text())
 
 @pytest.mark.parametrize("name", sorted(RUNS["presets"].keys() | preset_files().keys()))
 def test_a_preset_gives_the_run_it_always_gave(name):
-    assert fingerprint(Scenario.preset(name)) == RUNS["presets"].get(name)
+    found = fingerprint(Scenario.preset(name))
+    assert name in RUNS["presets"], f'add "{name}": "{found}" to "presets" in fingerprints.json'
+    assert found == RUNS["presets"][name]
 
 
 @pytest.mark.parametrize("name", sorted(file.name for file in (V1 / "scenarios").iterdir()))

@@ -133,7 +133,7 @@ def test_many_settings_are_a_sweep_or_a_heat_map():
         (["costs"], "Did you mean 'cost'"),
         ([3], "3 is not a measure"),
         (["cost", "pie"], "view: 'pie' is not allowed"),
-        (["cost", "heatmap"], "takes two varied keys"),
+        (["cost", "heatmap"], "takes two varied keys; this batch varies nothing."),
     ],
 )
 def test_a_plot_that_cannot_be_drawn_says_why(arguments, says):
