@@ -39,6 +39,7 @@ MAX_HEAVY_AT_ONCE = 10  # running or waiting; the other threads are always free 
 HEAVY_WAIT_SECONDS = 15
 
 _heavy_places = threading.BoundedSemaphore(MAX_HEAVY_AT_ONCE)
+_counting = threading.Lock()  # the limiter's store in memory fails if two threads count at once
 _inside_heavy = ContextVar("inside_heavy", default=False)
 _COMMAND_LINE = "The command line takes more."
 
@@ -93,7 +94,7 @@ def count_request(kind: str, a_minute: int, cost: int = 1) -> None:
     """Count this request against its address, and raise `BusyError` past the rate."""
     for limiter in current_app.extensions.get("limiter", ()) if has_request_context() else ():
         try:
-            with limiter.shared_limit(f"{a_minute}/minute", scope=kind, cost=cost):
+            with _counting, limiter.shared_limit(f"{a_minute}/minute", scope=kind, cost=cost):
                 pass
         except RateLimitExceeded:
             message = f"Your network has made over {a_minute:,} {kind} in a minute. Try again soon."

@@ -1,9 +1,11 @@
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
 import pytest
+from limits.storage import MemoryStorage
 
 from app.hosting import limits
 from app.hosting.limits import BusyError, check_playable, check_work, heavy, work_of
@@ -96,3 +98,23 @@ def test_the_rate_of_heavy_requests_is_counted_for_each_address(monkeypatch, sma
 def test_limits_can_be_checked_without_dash():
     code = "import sys, app.hosting.limits; sys.exit('dash' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_threads_count_their_requests_one_at_a_time(saving_app, monkeypatch):
+    server, add, inside, crowds = saving_app().application, MemoryStorage.incr, [], []
+
+    def add_slowly(*arguments, **options):
+        inside.append(None)
+        crowds.append(len(inside))
+        time.sleep(0.02)
+        inside.pop()
+        return add(*arguments, **options)
+
+    def count(_):
+        with server.test_request_context("/api/saved", method="POST"):
+            limits.count_request("saves", 100)
+
+    monkeypatch.setattr(MemoryStorage, "incr", add_slowly)
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(count, range(8)))
+    assert crowds == [1] * 8
