@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from simcore.experiments.results import Results
     from simcore.experiments.running import run_batch
     from simcore.history import History, Round
+    from simcore.masters import master
     from simcore.measures import Summary
     from simcore.reputation import load_rules, rule
     from simcore.scenario import Scenario
@@ -25,6 +26,7 @@ _HOMES = {
     "Summary": "measures",
     "advise": "advice.search",
     "load_rules": "reputation",
+    "master": "masters",
     "rule": "reputation",
     "run_batch": "experiments.running",
 }
@@ -38,6 +40,7 @@ __all__ = [
     "Summary",
     "advise",
     "load_rules",
+    "master",
     "rule",
     "run_batch",
 ]

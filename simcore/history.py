@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from simcore import optional
+from simcore.engine.rivals.desk import MARK
 from simcore.engine.state import OUTCOMES, SILENT, TRUTH, Array
 from simcore.scenario import Scenario
 from simcore.summary import Summary
@@ -15,7 +16,7 @@ from simcore.summary import Summary
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-NOBODY = -1  # pads `workers` in rounds that choose fewer than the run's largest n
+NOBODY = -1  # pads `workers` in rounds that ask fewer than the most that the run may ask
 _OF_A_ROUND = "round p_audit audited outcome cost honest_weight lie_weight accepted task"
 _OF_A_WORKER = "workers replied cheated answer payoff responsiveness truthfulness p_cheat"
 
@@ -31,6 +32,14 @@ class ChosenWorker:
     responsiveness: float
     truthfulness: float
     p_cheat: float | None
+
+
+@dataclass(frozen=True)
+class AskedWorker(ChosenWorker):
+    """A worker that a rival master asked. It has no `standing` if that master keeps nothing."""
+
+    standing: float | None
+    banned: bool
 
 
 @dataclass(frozen=True)
@@ -56,8 +65,13 @@ class History:
     an answer log, or −1).
 
     `workers`, `answer`, `payoff`, `responsiveness`, `truthfulness` and `p_cheat` have a column for
-    each chosen worker. If events change how many are chosen, `workers` is padded with −1. An
+    each chosen worker. Where a round has fewer than the most, `workers` is padded with −1. An
     answer is 0 for the truth, above 0 for a wrong one, and −1 for none.
+
+    A rival master's workers are in the order of asking. `standing` has the first number that it
+    keeps of each, such as a streak or a score, and `banned` says who was banned in the round.
+    `p_audit` is then its fixed chance of a test, or 0. No rival uses `responsiveness` or
+    `truthfulness`, which is by the Linear rule.
 
     `first_round` is the number of the first of these rounds, and `scenario` is what was played.
     `summary` covers the whole run up to the last of them.
@@ -70,8 +84,12 @@ class History:
         chosen: Array,
         summary: Summary,
         scenario: Scenario | None = None,
+        marks: Array | None = None,
     ) -> None:
         self.scenario = scenario
+        self._has_rivals = marks is not None
+        if marks is None:
+            marks = np.broadcast_to(np.array((np.nan, False), MARK), chosen.shape)
         self.first_round = first_round
         self.summary = summary
         self._rounds, self._chosen = rounds, chosen
@@ -91,6 +109,8 @@ class History:
         self.responsiveness: Array = chosen["responsiveness"]
         self.truthfulness: Array = chosen["truthfulness"]
         self.p_cheat: Array = chosen["p_cheat"]
+        self.standing: Array = marks["standing"]
+        self.banned: Array = marks["banned"]
 
     @property
     def round(self) -> Array:
@@ -121,7 +141,7 @@ class History:
         pd = optional.pandas()
         frame = pd.DataFrame({name: getattr(self, name) for name in _OF_A_ROUND.split()})
         sizes = np.count_nonzero(self.workers != NOBODY, axis=1).tolist()
-        for name in _OF_A_WORKER.split():
+        for name in _OF_A_WORKER.split() + ["standing", "banned"] * self._has_rivals:
             teams = zip(getattr(self, name).tolist(), sizes, strict=True)
             frame[name] = pd.Series([team[:size] for team, size in teams], dtype=object)
         return frame
@@ -162,6 +182,14 @@ class History:
             )
             if number != NOBODY
         )
+        if self._has_rivals:
+            marks = zip(self.standing[index].tolist(), self.banned[index].tolist(), strict=True)
+            workers = tuple(
+                AskedWorker(
+                    **vars(one), standing=None if math.isnan(standing) else standing, banned=banned
+                )
+                for one, (standing, banned) in zip(workers, marks, strict=False)
+            )
         number = self.first_round + index % len(self)
         outcome = OUTCOMES[row["outcome"]]
         return Round(number, bool(row["audited"]), outcome, float(row["p_audit"]), workers)

@@ -39,7 +39,7 @@ class Measure:
     charted: bool = False  # whether an experiment's page gives it a chart
     adds_up: bool = False  # a total, so that a period has only its own share of it
     of_runs: Callable[[Array], Array] | None = None  # from the engine's counts; None reads `name`
-    of_period: Callable[[Period], float] | None = None  # for a measure that is not in the summary
+    of_period: Callable[[Period], float] | None = None  # where the summary cannot say
 
     def over(self, period: Period) -> float:
         """Its value for a period. NaN is a convergence that never came: no mean can hide it."""
@@ -95,12 +95,17 @@ class Summary(Mapping[str, Any]):
     )]
     unanswered: Annotated[int, Measure(
         "Unanswered in all", "unanswered tasks in all", better="lower", adds_up=True,
-        meaning="The tasks that got no reply and no audit.",
+        meaning="The tasks for which the master accepted no answer.",
     )]
     cost: Annotated[float, Measure(
         "Cost", "cost", better="lower", gain="costs {size} less", charted=True, adds_up=True,
         meaning="The rewards paid, less the penalties taken, plus the cost of the audits.",
     )]
+    replies: Annotated[int, Measure(
+        "Replies", "replies", better="lower", gain="needs {size} fewer {unit}",
+        of_period=lambda period: period.count(period.history.replied),
+        meaning="The answers that the master received.",
+    )] = 0
     # fmt: on
 
     @classmethod
@@ -140,11 +145,6 @@ _DETAILED = (
     Measure(
         "Times chosen", "choices", name="chosen", of_period=lambda period: period.count(),
         meaning="How often the workers were chosen.",
-    ),
-    Measure(
-        "Replies", "replies", name="replies",
-        of_period=lambda period: period.count(period.history.replied),
-        meaning="How often they replied.",
     ),
     Measure(
         "Lies", "lies", name="lies", of_period=lambda period: period.count(period.history.cheated),

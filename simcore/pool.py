@@ -1,5 +1,7 @@
 """Every worker at one moment."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from simcore.engine.kernels import describe_pool
@@ -12,9 +14,13 @@ class Pool:
     """Every worker at one moment, as NumPy arrays with an entry for each.
 
     They are `type`, `responsiveness`, `truthfulness`, `reputation` and `p_cheat`.
+
+    A rival master uses none of the middle three. `kept` has its own numbers by name, `standing` is
+    the first of those (NaN if it keeps none), and `banned` says whom it has banned.
     """
 
-    def __init__(self, workers: Array) -> None:
+    def __init__(self, workers: Array, kept: Mapping[str, Array] | None = None) -> None:
+        self.kept = {name: values.copy() for name, values in (kept or {}).items()}
         values = np.empty((4, len(workers)))
         describe_pool(workers, values)
         self.responsiveness: Array = values[0]
@@ -28,6 +34,16 @@ class Pool:
     def type(self) -> Array:
         """Each worker's type by name."""
         return np.take(list(WORKER_TYPES), self.type_code)
+
+    @property
+    def standing(self) -> Array:
+        """The first number that a rival master keeps of each worker."""
+        return next(iter(self.kept.values()), np.broadcast_to(np.nan, len(self)))
+
+    @property
+    def banned(self) -> Array:
+        """Whether a rival master has banned each worker."""
+        return self.records["banned"]
 
     @property
     def reputation(self) -> Array:

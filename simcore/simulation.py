@@ -5,8 +5,8 @@ from numbers import Integral
 
 import numpy as np
 
-from simcore.engine import kernels
 from simcore.engine.machine import Machine, new_runs
+from simcore.engine.rivals.desk import MARK
 from simcore.engine.state import CHOSEN, ROUND, SILENT
 from simcore.errors import InputError, quote
 from simcore.history import NOBODY, History, Round
@@ -47,8 +47,9 @@ class Simulation:
 
     def pool(self, workers: list[int] | None = None) -> Pool:
         """Every worker as it is now, or only those listed."""
-        everyone = self._machine.state.pool
-        return Pool(everyone if workers is None else everyone[workers])
+        which = slice(None) if workers is None else workers
+        kept = self._machine.kept(self._runs[0])
+        return Pool(self._machine.state.pool[which], {name: kept[name][which] for name in kept})
 
     def step(self) -> Round:
         """Play one round, and return it as a `Round`."""
@@ -60,7 +61,7 @@ class Simulation:
         With no number, it plays up to the scenario's last round.
         """
         first, stop = self.round + 1, self._stop(rounds)
-        shape = (stop - self.round, self.scenario.most_selected)
+        shape = (stop - self.round, len(self._machine.state.team))
         if shape[0] * shape[1] > MAX_RECORDED:
             raise InputError(
                 f"{shape[0]:,} rounds of {shape[1]:,} workers are more than one history holds "
@@ -69,8 +70,9 @@ class Simulation:
             )
         record = np.zeros(shape[0], ROUND), np.zeros(shape, CHOSEN)
         record[1]["id"], record[1]["answer"] = NOBODY, SILENT
-        self._machine.play(self._runs, [stop], record)
-        return History(first, *record, self.summary, self.scenario)
+        marks = np.full(shape, np.array((np.nan, False), MARK)) if self._machine.desk else None
+        self._machine.play(self._runs, [stop], record, marks)
+        return History(first, *record, self.summary, self.scenario, marks)
 
     def stream(self, rounds: int | None = None) -> Iterator[History]:
         """Play as `run` does, but yield a series of histories of a few megabytes each."""
@@ -85,14 +87,14 @@ class Simulation:
 
     def begin_round(self) -> None:
         """Apply the next round's events already, to see the state that it starts from."""
-        kernels.begin_round(self._machine.plan, self._machine.state, self._runs)
-        self._machine.check(self._runs)
+        self._machine.begin_round(self._runs)
 
     def __repr__(self) -> str:
         return f"<Simulation at round {self.round:,} of {self.scenario.rounds:,}>"
 
     def _pieces(self, rounds: int | None, chosen_workers: int) -> Iterator[int]:
-        stop, length = self._stop(rounds), max(1, chosen_workers // self.scenario.most_selected)
+        width = len(self._machine.state.team)
+        stop, length = self._stop(rounds), max(1, chosen_workers // width)
         while self.round < stop:
             yield min(length, stop - self.round)
 

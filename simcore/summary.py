@@ -12,7 +12,10 @@ SUMMARY_FIELDS = tuple(SUMMARY_MEASURES)
 _KINDS = {bool: "?", float: "f8"}
 SUMMARY_ROW = np.dtype(
     [("seed", "i8")]
-    + [(name, _KINDS.get(kind, "i4")) for name, kind in get_type_hints(Summary).items()]
+    + [
+        (name, "i8" if name == "replies" else _KINDS.get(kind, "i4"))  # the rest count rounds
+        for name, kind in get_type_hints(Summary).items()
+    ]
 )
 
 

@@ -41,6 +41,8 @@ class _Kind(NamedTuple):
 
     type: str
     availability: Span
+    colludes: bool
+    spell: int
 
     @property
     def always_replies(self) -> bool:
@@ -55,6 +57,11 @@ class _Kind(NamedTuple):
 def guarantee(scenario: Scenario) -> Guarantee:
     """Whether eventual correctness is guaranteed, not guaranteed, or outside the paper's proofs."""
     master, pool = scenario.master_at(scenario.rounds), _final_pool(scenario)
+    if rivals := [mechanism.title for mechanism in scenario.mechanisms if mechanism.is_rival]:
+        return Guarantee(
+            "unknown",
+            f"The paper's proofs are about its own master, and say nothing of “{rivals[0]}”.",
+        )
     in_the_end = "after the last event, " if scenario.events else ""
 
     # These two hold whatever went before, so events do not disturb them.
@@ -99,7 +106,7 @@ def guarantee(scenario: Scenario) -> Guarantee:
 
 def _final_pool(scenario: Scenario) -> Counter[_Kind]:
     """How many workers of each kind there are once every event has happened."""
-    kinds = [_Kind(group.type, group.availability) for group in scenario.workers]
+    kinds = [_Kind(*(getattr(group, key) for key in _Kind._fields)) for group in scenario.workers]
     ends = list(accumulate(group.count for group in scenario.workers))
     pool: Counter[_Kind] = Counter()
     for kind, group in zip(kinds, scenario.workers, strict=True):
@@ -128,6 +135,10 @@ def _unmet_premises(master: Master, pool: Counter[_Kind]) -> list[str]:
             "The theorems cover pools of altruistic and malicious workers only, and this one has "
             f"{' and '.join(others)} workers."
         )
+    if any(kind.type == "malicious" and not kind.colludes for kind in pool):
+        gaps.append("The theorems assume that all wrong answers agree, and here they do not.")
+    if any(kind.spell > 1 and not (kind.always_replies or kind.never_replies) for kind in pool):
+        gaps.append("The theorems assume that each reply is drawn afresh, not for a whole spell.")
     if master.reputation not in PAPER_RULES:
         title = find_rule(master.reputation).title
         gaps.append(f"The theorems cover Linear, Exponential and BOINC reputation, not {title}.")

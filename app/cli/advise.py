@@ -84,7 +84,7 @@ def _print_table(advice: "Advice") -> None:
     for row in rows:
         trials.add_row(*row)
     out.print(trials)
-    master = vars(choice.scenario.master)
+    master = dict(choice.scenario.master)
     changes = [f"master.{key}={spell(master[key])}" for key in ("selection", *SEARCHED)]
     line = command_line(word for change in changes for word in ("--set", change))
     out.print(f"\nTo use it, add to any command:\n{line}", soft_wrap=True)

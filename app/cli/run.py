@@ -43,8 +43,8 @@ def _rounds(scenario: "Scenario") -> Iterator["Round"]:
 def _print_table(scenario: "Scenario") -> None:
     from simcore import Simulation
     from simcore.explain.auditing import how_auditing_went, starts_at_floor
-    from simcore.explain.wording import sentence
     from simcore.theory import VERDICT_TITLES, guarantee
+    from simcore.wording import sentence
 
     simulation = Simulation(scenario)
     summary, master = simulation.advance(), scenario.master

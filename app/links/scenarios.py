@@ -100,8 +100,9 @@ def _single_settings(base: Scenario, target: Scenario, part: str) -> Params | No
     """One part's changes as dotted keys, unless its very shape differs."""
     if part != "master" and (part != "workers" or len(base.workers) != len(target.workers)):
         return None
-    before, after = (
-        dict(flatten(scenario.model_dump(mode="json", include={part})))
-        for scenario in (base, target)
-    )
+    before, after = (dict(flatten({part: _in_full(one, part)})) for one in (base, target))
     return [(key, spell(value)) for key, value in after.items() if value != before[key]]
+
+
+def _in_full(scenario: Scenario, part: str) -> object:
+    return dict(scenario.master) if part == "master" else list(map(dict, scenario.workers))

@@ -69,7 +69,7 @@ def fields(experiment: Experiment) -> list[Component]:
             seed,
             *(
                 _text(
-                    f"master.{key}", master[key].label, vars(scenario.master)[key], master[key].help
+                    f"master.{key}", master[key].label, dict(scenario.master)[key], master[key].help
                 )
                 for key in ("reward", "audit_cost")
             ),

@@ -152,5 +152,5 @@ def error_rates(rows: Array, scenario: Scenario) -> Array:
 
 def searched_settings(scenario: Scenario) -> dict[str, str]:
     """The settings that the advisor chooses, by their labels."""
-    parameters, values = Master.parameters(), vars(scenario.master)
+    parameters, values = Master.parameters(), dict(scenario.master)
     return {parameters[key].label: value_label(f"master.{key}", values[key]) for key in SEARCHED}

@@ -1,22 +1,25 @@
 """How the engine's functions are compiled, and where the machine code is kept."""
 
 import hashlib
+import inspect
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.ccallback import CFunc
+from numba.extending import overload_method, register_jitable
 
 from simcore.engine.kept_code import KeptCode
 from simcore.folders import cache_folder
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent.parent
-_SOURCES = ("engine/*.py", "reputation/*.py", "scenario/schema.py")
+_SOURCES = ("engine/**/*.py", "masters/*.py", "reputation/*.py", "scenario/schema.py")
 # Python owns every array, so reference counting (_nrt) would only cost time.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+OPTIONS = {"error_model": "numpy", "_nrt": False}
+_INNER = OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 @cache
@@ -36,16 +39,14 @@ def code_folder() -> Path | None:
 
 def entry_point(function: _F) -> _F:
     """Compile a function that Python calls."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
     compiled._cache = KeptCode(function, code_folder())
     return cast(_F, compiled)
 
 
 def callback(function: Callable[..., Any], signature: Any) -> Any:
     """Compile one of our functions that the engine calls by its `address`."""
-    compiled = CFunc(
-        function, (signature.args, signature.return_type), {}, {"error_model": "numpy"}
-    )
+    compiled = CFunc(function, (signature.args, signature.return_type), {}, OPTIONS)
     compiled._cache = KeptCode(function, code_folder())
     compiled.compile()
     return compiled
@@ -53,9 +54,37 @@ def callback(function: Callable[..., Any], signature: Any) -> Any:
 
 def inlined(function: _F) -> _F:
     """Compile a function into each of its callers."""
-    return cast(_F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_F, numba.njit(forceinline=True, **_INNER)(function))
 
 
 def called(function: _F) -> _F:
     """Compile a function that is too rarely needed to be worth inlining."""
-    return cast(_F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_F, numba.njit(**_INNER)(function))
+
+
+@cache
+def compilable(function: Callable[..., Any]) -> None:
+    """Let compiled code call a master's plain function, with every index checked."""
+    register_jitable(boundscheck=True, **_INNER)(function)
+
+
+def lend_methods(kind: type, numba_type: type) -> None:
+    """Let compiled code call a class's methods on values of that Numba type."""
+
+    def register(method: Callable[..., Any]) -> None:
+        @wraps(method)
+        def choose(*args: Any, **keywords: Any) -> Any:
+            return method
+
+        overload_method(numba_type, method.__name__, jit_options=_INNER)(choose)
+
+    for name, member in vars(kind).items():
+        if inspect.isfunction(member) and not name.startswith("_"):
+            register(member)
+
+
+def compiler_says(error: Exception) -> str:
+    """The one line of Numba's long message that names the cause."""
+    lines = [line.strip() for line in str(error).splitlines()]
+    causes = [lines[k + 1] for k, line in enumerate(lines[:-1]) if "pipeline" in line]
+    return next(filter(None, [*causes[::-1], *lines]), "")[:200]

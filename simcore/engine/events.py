@@ -9,6 +9,7 @@ from simcore.engine.compiler import called, inlined
 from simcore.engine.luck import draw, luck_of
 from simcore.engine.ranking import rank_all
 from simcore.engine.reputation import clear_record, update_truthfulness
+from simcore.engine.rivals.desk import Desk, clear_desk
 from simcore.engine.state import SPAN_TRAITS, UNCHANGED, WHOLE_TRAITS, Plan, Record, State
 from simcore.engine.workers import wake_if_trusted
 
@@ -26,7 +27,9 @@ def clear_pool(state: State) -> None:
 
 
 @called
-def apply_events(plan: Plan, state: State, run: Record, round_number: int) -> int:
+def apply_events(
+    plan: Plan, state: State, desk: Desk | None, run: Record, round_number: int
+) -> int:
     """Apply all that is due by that round, and return the round of the next event."""
     masters, changes = plan.masters, plan.changes
     next_round = NEVER
@@ -42,9 +45,21 @@ def apply_events(plan: Plan, state: State, run: Record, round_number: int) -> in
     while run.next_master < len(masters):
         if masters[run.next_master].round > round_number:
             return int(min(next_round, masters[run.next_master].round))
+        if desk is not None:
+            _hand_over(state, desk, masters[run.next_master], run)
         _change_master(state, masters[run.next_master], run)
         run.next_master += 1
     return next_round
+
+
+@inlined
+def _hand_over(state: State, desk: Desk, master: Record, run: Record) -> None:
+    desk.tally[0].is_ranked = False  # The tree is about to be filled by the paper's reputation.
+    if master.takes_over:
+        for worker in state.pool:
+            clear_record(worker)
+        run.team_size = 0
+        clear_desk(desk, master)
 
 
 @inlined

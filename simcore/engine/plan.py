@@ -9,6 +9,7 @@ import numpy as np
 
 from simcore.engine.luck import FIRST_TRAIT
 from simcore.engine.ranking import new_ranking
+from simcore.engine.rivals.desk import kept_count
 from simcore.engine.rules import rule_address
 from simcore.engine.state import (
     CHANGE,
@@ -23,7 +24,7 @@ from simcore.engine.state import (
     State,
 )
 from simcore.reputation import find_rule
-from simcore.scenario import Scenario
+from simcore.scenario import Master, Scenario
 from simcore.scenario.answer_log import Answers
 from simcore.scenario.schema import SELECTIONS, span_ends
 
@@ -31,7 +32,7 @@ _NO_LOG = Answers(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.i
 
 
 def make_plan(scenario: Scenario) -> Plan:
-    """All of the scenario but its seed and length. Valid in this process only."""
+    """All of the scenario but its seed, its length and its rivals' code. For this process only."""
     log = scenario.log.arrays if scenario.log else _NO_LOG
     return Plan(_masters(scenario), _changes(scenario), log)
 
@@ -45,7 +46,7 @@ def make_state(scenario: Scenario, plan: Plan) -> State:
         team=np.zeros(team, np.uint32),
         answers=np.zeros(team, np.int64),
         payoffs=np.zeros(team),
-        weights=np.zeros(int(plan.log.answers.max(initial=1)) + 1),
+        weights=np.zeros(int(plan.log.answers.max(initial=1)) + 1 + team),
         places=np.zeros(team, np.uint32),
         taken=np.zeros(size, np.bool_),
         task_order=np.zeros(len(plan.log.starts) - 1, np.int32),
@@ -53,28 +54,33 @@ def make_state(scenario: Scenario, plan: Plan) -> State:
 
 
 def _masters(scenario: Scenario) -> Array:
-    settings = dict(scenario.master)
-    rows = [_master_row(0, settings)]
-    events = (event for event in scenario.timeline() if event.workers is None)
-    for round_number, together in groupby(events, lambda event: event.round):
-        settings["p_audit"] = np.nan
-        for event in together:
-            settings |= event.set
-        rows.append(_master_row(round_number, settings))
+    restarts = {event.round for event in scenario.events if "p_audit" in event.set}
+    rows, mechanism = [], ""
+    for row, (round_number, master) in enumerate(scenario.masters()):
+        takes_over, mechanism = master.mechanism != mechanism, master.mechanism
+        values = _settings(master) | {"round": round_number, "row": row, "takes_over": takes_over}
+        if not (takes_over or round_number in restarts or master.kind.is_rival):
+            values["p_audit"] = np.nan
+        rows.append(tuple(values[name] for name in MASTER.names or ()))
     return np.array(rows, MASTER)
 
 
-def _master_row(round_number: int, settings: Mapping[str, Any]) -> tuple[Any, ...]:
-    epsilon = settings["epsilon"]
-    row = {
-        **settings,
-        "round": round_number,
+def _settings(master: Master) -> dict[str, Any]:
+    kind, settings = master.kind, dict(vars(master))
+    if kind.is_rival:
+        # It has no floor to converge to. Its workers' truthfulness is only a count of its audits.
+        rate = getattr(master, kind.audit_rate) if kind.audit_rate else 0.0
+        settings |= {"p_audit": rate, "p_audit_min": -1.0, "reputation": "linear"}
+    return settings | {
         "rule": rule_address(find_rule(settings["reputation"])),
-        "selection": list(SELECTIONS).index(settings["selection"]),
+        "selection": list(SELECTIONS).index(master.selection),
         # ε = 0.6 means 3/5, not the float nearest to it.
-        "epsilon_error": float(Fraction(repr(epsilon)) - Fraction(epsilon)),
+        "epsilon_error": float(Fraction(repr(master.epsilon)) - Fraction(master.epsilon)),
+        "rival": 0,
+        "kept_count": kept_count(kind),
+        "audits": kind.audits,
+        "keeps": bool(kind.keeps),
     }
-    return tuple(row[name] for name in MASTER.names or ())
 
 
 def _changes(scenario: Scenario) -> Array:

@@ -43,7 +43,13 @@ def rank_all(ranking: Ranking, pool: Array) -> None:
     leaves = len(ranking.best) // 2
     for worker in range(leaves):
         ranking.best[leaves + worker] = rank(pool[worker]) if worker < len(pool) else ABSENT
-    for node in range(leaves - 1, 0, -1):
+    merge_all(ranking)
+
+
+@inlined
+def merge_all(ranking: Ranking) -> None:
+    """Fill the tree from its leaves."""
+    for node in range(len(ranking.best) // 2 - 1, 0, -1):
         _merge_children(ranking, np.uint64(node))
 
 
@@ -83,3 +89,17 @@ def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
         width *= 2
     for k in range(len(found)):
         found[k] -= leaves
+
+
+@inlined
+def find_one_tied(ranking: Ranking, place: int) -> int:
+    """The worker that `find_tied` would give for one place."""
+    best, ties = ranking
+    node, highest, leaves = ROOT, best[ROOT], len(best) // 2
+    while node < leaves:
+        left = np.uint64(2 * node)
+        on_left = either(best[left] == highest, ties[left], 0)
+        go_right = place >= on_left
+        place -= either(go_right, on_left, 0)
+        node = 2 * node + go_right
+    return node - leaves

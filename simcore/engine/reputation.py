@@ -46,7 +46,8 @@ def count_audit(worker: Record, honest: bool, master: Record) -> None:
 def clear_record(worker: Record) -> None:
     """Make the worker a stranger to the master."""
     worker.selected = worker.replied = worker.audited = worker.correct = 0
-    worker.streak = worker.unbroken_streak = 0
+    worker.streak = worker.unbroken_streak = worker.votes_won = 0
+    worker.banned = False
     worker.recent_correct = worker.recent_caught = 0.0
 
 

@@ -18,7 +18,7 @@ from simcore.engine.state import (
     State,
 )
 from simcore.engine.vote import TINY, heaviest_answer, weigh
-from simcore.engine.workers import answer_of, react
+from simcore.engine.workers import react, send_task
 
 
 @inlined
@@ -33,14 +33,10 @@ def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
     team = state.team[: master.select]
     choose_team(team, state, master, run, luck)
     for place, number in enumerate(team):
-        worker = pool[number]
-        worker.selected += 1
-        answers[place] = answer_of(worker, number, luck, plan.log, run.task)
-        if answers[place] != SILENT:
-            worker.replied += 1
-        else:  # The paper's rules ignore silence; an extension's may not.
-            worker.unbroken_streak = 0
-            update_truthfulness(worker, master, run)
+        if send_task(state, place, plan.log, run, luck) == SILENT:
+            # The paper's rules ignore silence; an extension's may not.
+            pool[number].unbroken_streak = 0
+            update_truthfulness(pool[number], master, run)
 
     # Lines 14 and 19 to 23: perhaps audit, which updates everyone who replied.
     run.audited = happens(run.p_audit, luck, AUDIT, 0)
@@ -58,11 +54,18 @@ def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
     else:  # Lines 15 to 17.
         run.accepted = heaviest_answer(weights, luck)
 
-    # Line 28, and each worker's response to it (Algorithm 2).
+    add_to_totals(pay(state, team, master, run), master, run)
+
+
+@inlined
+def pay(state: State, team: Array, master: Record, run: Record) -> float:
+    """Line 28, and each worker's response to it (Algorithm 2). Returns the round's cost."""
+    pool, answers = state.pool, state.answers
     cost = master.audit_cost if run.audited else 0.0
     for place, number in enumerate(team):
         payoff = 0.0
         if answers[place] != SILENT:
+            run.replies += 1
             if answers[place] == run.accepted:
                 payoff = master.reward
             elif run.audited:
@@ -70,8 +73,7 @@ def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
             react(pool[number], answers[place] != TRUTH, payoff, master, run)
         state.payoffs[place] = payoff
         cost += payoff
-
-    _add_to_totals(cost, master, run)
+    return float(cost)
 
 
 @inlined
@@ -92,7 +94,8 @@ def _next_audit_probability(master: Record, run: Record) -> float:
 
 
 @inlined
-def _add_to_totals(cost: float, master: Record, run: Record) -> None:
+def add_to_totals(cost: float, master: Record, run: Record) -> None:
+    """Count the round, and note the first in which p_A is at its floor."""
     accepted = run.accepted
     run.outcome = CORRECT if accepted == TRUTH else UNANSWERED if accepted == SILENT else WRONG
     run.cost += cost

@@ -7,7 +7,7 @@ import numba
 from llvmlite import ir
 from numba.extending import intrinsic
 
-from simcore.engine.compiler import callback
+from simcore.engine.compiler import callback, compiler_says
 from simcore.errors import InputError
 from simcore.reputation import Ratio, Rule, RuleSettings, TrackRecord, builtin
 from simcore.scenario.schema import MAX_ROUNDS
@@ -42,11 +42,10 @@ def _compile(rule: Rule) -> Any:
     try:
         return numba.cfunc(_SIGNATURE)(_returning_a_ratio(rule))
     except Exception as error:
-        lines = [line for line in str(error).splitlines() if line and "pipeline" not in line]
         raise InputError(
             f"the reputation rule {rule.name!r} does not compile. It must take (worker, master) "
             "and return a number or (numerator, denominator), "
-            "using only arithmetic and the math module. " + " ".join(lines[:1])
+            "using only arithmetic and the math module. " + compiler_says(error)
         ) from error
 
 

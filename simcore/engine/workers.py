@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from simcore.engine.compiler import inlined
-from simcore.engine.luck import CHEAT, REPLY, happens
+from simcore.engine.luck import CHEAT, REPLY, SPELL, draw, happens, luck_of
 from simcore.engine.replay import recorded_answer
 from simcore.engine.reputation import clear_record, update_truthfulness
-from simcore.engine.state import LIE, SILENT, TRUTH, TYPE_CODES, Record
+from simcore.engine.state import LIE, SILENT, TRUTH, TYPE_CODES, Record, State
 from simcore.scenario.answer_log import Answers
 
 ALTRUISTIC = TYPE_CODES["altruistic"]
@@ -18,6 +18,7 @@ FAULTY = TYPE_CODES["faulty"]
 SLEEPER = TYPE_CODES["sleeper"]
 WHITEWASHER = TYPE_CODES["whitewasher"]
 RECORDED = TYPE_CODES["recorded"]
+_MOST_VOTES = 65_535  # as many as `votes_won` holds, and as `wake_streak` may ask
 
 
 @inlined
@@ -33,13 +34,43 @@ def cheating_probability(worker: Record) -> float:
 
 
 @inlined
-def answer_of(worker: Record, number: int, luck: np.uint64, log: Answers, task: int) -> int:
-    """What a chosen worker sends back, if anything."""
-    if not happens(worker.availability, luck, REPLY, number):
-        return SILENT
-    if worker.type == RECORDED:
-        return recorded_answer(log, task, number)
-    return LIE if happens(cheating_probability(worker), luck, CHEAT, number) else TRUTH
+def send_task(state: State, place: int, log: Answers, run: Record, luck: np.uint64) -> int:
+    """Ask the worker in that place of the team, and note what it sends back, if anything."""
+    number = state.team[place]
+    worker = state.pool[number]
+    reply_luck = luck if worker.spell == 1 else _luck_of_spell(worker, number, run)
+    if not happens(worker.availability, reply_luck, REPLY, number):
+        answer = SILENT
+    elif worker.type == RECORDED:
+        answer = recorded_answer(log, run.task, number)
+    else:
+        answer = LIE if happens(cheating_probability(worker), luck, CHEAT, number) else TRUTH
+    if not worker.colludes and answer >= LIE:
+        answer = len(state.weights) - len(state.team) + place
+    state.answers[place] = answer
+    worker.selected += 1
+    worker.replied += answer != SILENT
+    return answer
+
+
+@inlined
+def _luck_of_spell(worker: Record, number: int, run: Record) -> np.uint64:
+    """A whole spell has the luck of its last round."""
+    offset = int(draw(luck_of(run.seed, 0), SPELL, number) * worker.spell)
+    return luck_of(run.seed, run.round + (offset - run.round) % worker.spell)
+
+
+@inlined
+def stays_honest(worker: Record, master: Record) -> bool:
+    """Whether it will reply correctly, and be unchanged by its pay, for as long as none audits."""
+    if worker.availability < 1:
+        return False
+    if worker.type == RATIONAL:
+        gain = master.reward - worker.task_cost - worker.aspiration
+        return bool(worker.p_cheat == 0 and gain >= 0)
+    if worker.type == SLEEPER:
+        return not worker.awake
+    return bool(worker.type == ALTRUISTIC or (worker.type == FAULTY and worker.p_cheat == 0))
 
 
 @inlined
@@ -62,7 +93,14 @@ def react(worker: Record, cheated: bool, payoff: float, master: Record, run: Rec
 @inlined
 def wake_if_trusted(worker: Record) -> None:
     """A sleeper wakes, for good, once its streak is long enough."""
-    worker.awake |= worker.type == SLEEPER and worker.streak >= worker.wake_streak
+    streak = max(worker.streak, worker.votes_won)
+    worker.awake |= worker.type == SLEEPER and streak >= worker.wake_streak
+
+
+@inlined
+def count_vote(worker: Record, has_won: bool, senders: int) -> None:
+    """Where nobody audits, a sleeper's streak is of the votes that it won together with others."""
+    worker.votes_won = min(worker.votes_won + (senders > 1), _MOST_VOTES) if has_won else 0
 
 
 @inlined

@@ -33,5 +33,5 @@ def with_master(scenario: Scenario, **settings: object) -> Scenario:
             events.append(event)
         elif kept := {key: value for key, value in event.set.items() if key not in settings}:
             events.append(event.model_copy(update={"set": kept}))
-    master = Master.from_dict(vars(scenario.master) | settings)
+    master = Master.from_dict(dict(scenario.master) | settings)
     return scenario.model_copy(update={"master": master, "events": tuple(events)})

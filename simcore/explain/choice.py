@@ -5,8 +5,8 @@ import numpy as np
 from simcore.engine import luck
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import reputation, reputation_worked_out
-from simcore.explain.wording import MISTAKE_RATE, each, named, number, sentence, told_apart, went
 from simcore.scenario import WORKER_TYPES
+from simcore.wording import MISTAKE_RATE, each, named, number, sentence, told_apart, went
 
 
 def why_chosen(played: PlayedRound) -> list[str]:

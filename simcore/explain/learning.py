@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import EXACT, magnitude, summed_truthfulness
-from simcore.explain.wording import each, named, number, sentence, term, told_apart
+from simcore.wording import each, named, number, sentence, term, told_apart
 
 
 def why_p_audit_moved(played: PlayedRound) -> list[str]:

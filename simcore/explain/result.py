@@ -13,7 +13,7 @@ from simcore.explain.standing import (
     truthfulness,
     truthfulness_worked_out,
 )
-from simcore.explain.wording import each, named, number, sentence, told_apart, went
+from simcore.wording import each, named, number, sentence, told_apart, went
 
 _MOST_ANSWERS = 4
 _MOST_TERMS = 6

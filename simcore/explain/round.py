@@ -6,10 +6,10 @@ from simcore.explain.choice import who_replied, why_chosen
 from simcore.explain.learning import why_p_audit_moved, why_p_cheat_moved
 from simcore.explain.played import PlayedRound, check_range
 from simcore.explain.result import what_the_audit_found, why_it_won
-from simcore.explain.wording import MISTAKE_RATE, joined, named, number
 from simcore.scenario import WORKER_TYPES, Event, Scenario
 from simcore.scenario.keys import spell
 from simcore.scenario.schema import changeable
+from simcore.wording import MISTAKE_RATE, joined, named, number
 
 _MOST_EVENTS = 8
 

@@ -5,10 +5,10 @@ from decimal import MIN_EMIN, Context, Decimal
 from functools import reduce
 
 from simcore.engine.precision import SHRINK_BITS
-from simcore.explain.wording import number
 from simcore.pool import Pool
 from simcore.reputation import RuleSettings, find_rule
 from simcore.scenario import Master
+from simcore.wording import number
 
 # A float cannot hold 0.5^1075, and the engine never lets it become 0.
 EXACT = Context(Emin=MIN_EMIN)

@@ -9,12 +9,12 @@ import numpy as np
 from simcore.engine.state import SILENT, TRUTH
 from simcore.explain.played import check_range
 from simcore.explain.standing import reputation_worked_out, truthfulness_worked_out
-from simcore.explain.wording import MISTAKE_RATE, number
 from simcore.history import History
 from simcore.pool import Pool
 from simcore.reputation import find_rule
 from simcore.scenario import WORKER_TYPES, Group, Master, Scenario
 from simcore.simulation import Simulation
+from simcore.wording import MISTAKE_RATE, number
 
 MOST_APPEARANCES = 30
 MOST_POINTS = 300

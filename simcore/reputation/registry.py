@@ -1,12 +1,12 @@
 """What a truthfulness rule is given, what it returns, and the table of known rules."""
 
 import inspect
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from simcore.errors import InputError, quote
+from simcore.errors import InputError
+from simcore.plugins import check_name, note_defined
 
 
 class TrackRecord(NamedTuple):
@@ -64,10 +64,7 @@ def rule(name: str, *, title: str = "", formula: str = "") -> Callable[[_F], _F]
     The function is given a `TrackRecord` and the `RuleSettings`, and returns a truthfulness from 0
     to 1. Explanations fill a worker's numbers into `formula`, as in `{correct} + 1`.
     """
-    if not isinstance(name, str) or not re.fullmatch(r"[a-z][a-z0-9-]{0,39}", name):
-        raise InputError(
-            f"a rule's name is up to 40 lower-case letters, digits and hyphens, not {quote(name)}."
-        )
+    check_name(name, "rule")
     inputs = TrackRecord._fields + RuleSettings._fields
     try:
         formula.format(**dict.fromkeys(inputs, ""))
@@ -81,6 +78,7 @@ def rule(name: str, *, title: str = "", formula: str = "") -> Callable[[_F], _F]
             raise InputError(f"there is already a reputation rule named {name!r}.")
         description = (inspect.getdoc(function) or "").partition("\n")[0]
         RULES[name] = Rule(name, title or name.capitalize(), description, formula, function)
+        note_defined(function.__module__, name)
         return function
 
     return register

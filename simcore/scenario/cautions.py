@@ -2,12 +2,14 @@
 
 from simcore.errors import Problem
 from simcore.scenario.model import Scenario
-from simcore.scenario.schema import span_ends
+from simcore.scenario.schema import Master, span_ends
+
+_MOST_IGNORED = 20
 
 
 def cautions(scenario: Scenario) -> list[Problem]:
     """Warnings to show beside a scenario's results."""
-    found = []
+    found = _ignored_keys(scenario) + _too_few_to_ask(scenario)
     rewards = {1: scenario.master.reward}
     rewards |= {e.round: e.set["reward"] for e in scenario.timeline() if "reward" in e.set}
     start, reward = min(rewards.items(), key=lambda pair: pair[1])
@@ -27,3 +29,32 @@ def cautions(scenario: Scenario) -> list[Problem]:
         )
         found.append(Problem("rounds", message))
     return found
+
+
+def _ignored_keys(scenario: Scenario) -> list[Problem]:
+    """A file lists every key, so only one that has been changed can have been meant."""
+    masters = [(round_number, master.kind) for round_number, master in scenario.masters()]
+    read_until = {key: round_number for round_number, kind in masters for key in kind.reads}
+    kinds = dict(masters)
+    given = [(0, "master", key) for key, value in scenario.master if value != Master.default(key)]
+    for index, event in enumerate(scenario.events):
+        if event.workers is None:
+            given += [(event.round, f"events.{index}.set", key) for key in event.set]
+    return [
+        Problem(
+            f"{path}.{key}",
+            f"the master {kinds[since].name!r} ignores this key, so it changes nothing.",
+        )
+        for since, path, key in given
+        if read_until.get(key, -1) < since
+    ][:_MOST_IGNORED]
+
+
+def _too_few_to_ask(scenario: Scenario) -> list[Problem]:
+    master = scenario.master
+    most = master.most_asked(scenario.pool_size)
+    if "select" not in master.kind.reads or master.select <= most:
+        return []
+    limit = "the pool has" if most == scenario.pool_size else "max_asked allows"
+    message = f"the master never gets {master.select:,} replies, since {limit} only {most:,}."
+    return [Problem("master.select", message)]

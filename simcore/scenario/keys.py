@@ -63,4 +63,6 @@ def spell(value: object) -> str:
     """A value as a user would type it; the schema reads it back exactly."""
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(spell, value))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

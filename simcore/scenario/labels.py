@@ -10,22 +10,28 @@ from simcore.scenario.parameter import Parameter
 from simcore.scenario.schema import SELECTIONS, Event, Group, Master, changeable
 
 _MOST_NAMED = 4
+_WHOSE = "master.reputation"  # in a rival's lane, the rival's title stands here
 
 
 def lane_labels(lanes: Sequence[Scenario]) -> list[str]:
-    """Each lane's settings that are not the same in all; a lone lane's reputation type."""
+    """Each lane's settings that are not the same in all; a lone lane's rule or rival master."""
     shared_groups = min(len(lane.workers) for lane in lanes)
     described = [_describe(lane, shared_groups) for lane in lanes]
     keys = dict.fromkeys(key for lane in described for key in lane)
-    differing = [key for key in keys if len({lane.get(key) for lane in described}) > 1]
+    differing = [key for key in keys if _differs(key, described)]
     labels = [
-        _listed([lane[key] for key in differing if key in lane], " · ") or lane["master.reputation"]
+        _listed([lane[key] for key in differing if key in lane], " · ") or lane[_WHOSE]
         for lane in described
     ]
     return [
         f"{number}: {label}" if labels.count(label) > 1 else label[0].upper() + label[1:]
         for number, label in enumerate(labels, 1)
     ]
+
+
+def master_title(master: Master) -> str:
+    """A rival's title, or that of the rule under which the paper's master plays."""
+    return master.kind.title if master.kind.is_rival else find_rule(master.reputation).title
 
 
 def describe_event(event: Event) -> str:
@@ -57,10 +63,19 @@ def key_label(key: str) -> str:
     return f"{label} (group {int(rest[0]) + 1})" if first == "workers" else label
 
 
+def _differs(key: str, described: list[dict[str, str]]) -> bool:
+    # A master's key sets apart only the lanes that read it.
+    readers = [lane for lane in described if key in lane or not key.startswith("master.")]
+    return len({lane.get(key) for lane in readers}) > 1
+
+
 def _describe(lane: Scenario, shared_groups: int) -> dict[str, str]:
-    words = {f"master.{key}": _setting(Master, key, value) for key, value in lane.master}
-    words["master.reputation"] = find_rule(lane.master.reputation).title
-    words["master.selection"] = SELECTIONS[lane.master.selection]
+    read = {key for mechanism in lane.mechanisms for key in mechanism.reads}
+    words = {_WHOSE: master_title(lane.master)}
+    for key, value in lane.master:
+        if key in read - {"mechanism", "reputation"}:
+            named = SELECTIONS[value] if key == "selection" else _setting(Master, key, value)
+            words[f"master.{key}"] = named
     for index, group in enumerate(lane.workers):
         words[f"workers.{index}"] = f"{group.count:,} {group.type}"
         for key, value in group:

@@ -2,8 +2,9 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -11,6 +12,7 @@ import tomli_w
 from pydantic import ValidationError, ValidationInfo, field_validator, model_validator
 
 from simcore.errors import InputError, Problem, quote, suggest
+from simcore.masters import BUILT_IN, PAPER, Mechanism, find_master
 from simcore.presets import preset_files
 from simcore.scenario.answer_log import AnswerLog
 from simcore.scenario.files import parse_document, read_file
@@ -87,8 +89,26 @@ class Scenario(Table):
 
     @property
     def most_selected(self) -> int:
-        """The most workers that the master chooses in any round."""
-        return max([self.master.select, *(event.set.get("select", 0) for event in self.events)])
+        """The most workers that the master chooses, or that a rival may ask, in any round."""
+        if self._is_papers():
+            return max([self.master.select, *(one.set.get("select", 0) for one in self.events)])
+        size = self.pool_size
+        return max(master.most_asked(size) for _, master in self.masters())
+
+    @property
+    def mechanisms(self) -> list[Mechanism]:
+        """Each master that the scenario names, once. There are several only if events change it."""
+        return list(map(find_master, dict.fromkeys(self._mechanism_names())))
+
+    def masters(self) -> Iterator[tuple[int, Master]]:
+        """The master's settings at round 0, and from each round in which events change them."""
+        master = self.master
+        yield 0, master
+        events = (event for event in self.timeline() if event.workers is None)
+        for round_number, together in groupby(events, lambda event: event.round):
+            changes = {key: value for event in together for key, value in event.set.items()}
+            master = master.model_copy(update=changes)
+            yield round_number, master
 
     def master_at(self, round_number: int) -> Master:
         """The master's settings in force in a round."""
@@ -113,7 +133,12 @@ class Scenario(Table):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data with every default filled in."""
-        return self.model_dump(mode="json", exclude_none=True)
+        data = self.model_dump(mode="json", exclude_none=True)
+        # The keys of a user's master are left out of a scenario that others can play without it.
+        for mechanism in [*map(find_master, BUILT_IN), *self.mechanisms]:
+            for key in mechanism.keys:
+                data["master"].setdefault(key.name, key.default)
+        return data
 
     def to_json(self) -> str:
         """The text of a JSON scenario file."""
@@ -154,12 +179,11 @@ class Scenario(Table):
     @model_validator(mode="before")
     @classmethod
     def _keys_are_in_their_tables(cls, data: Any) -> Any:
-        homes = dict.fromkeys(Group.model_fields, "workers.0") | dict.fromkeys(
-            Master.model_fields, "master"
-        )
         for key in map(clean_key, data if isinstance(data, Mapping) else ()):
-            if key in homes:
-                raise InputError(f"unknown key. Did you mean '{homes[key]}.{key}'?", key)
+            if key not in cls.model_fields:
+                for home, table in (("master", Master), ("workers.0", Group)):
+                    if key in table.parameters():
+                        raise InputError(f"unknown key. Did you mean '{home}.{key}'?", key)
         return data
 
     @model_validator(mode="before")
@@ -184,6 +208,14 @@ class Scenario(Table):
             raise InputError(problems)
         return self
 
+    def _mechanism_names(self) -> list[str]:
+        changes = (event for event in self.events if "mechanism" in event.set)
+        in_order = sorted(changes, key=lambda event: event.round)
+        return [self.master.mechanism, *(event.set["mechanism"] for event in in_order)]
+
+    def _is_papers(self) -> bool:
+        return all(name == PAPER for name in self._mechanism_names())
+
     def _pool_problems(self) -> list[Problem]:
         size = self.pool_size
         if size == 0:
@@ -199,7 +231,8 @@ class Scenario(Table):
         return problems
 
     def _setting_problems(self, path: str, values: Mapping[str, Any], size: int) -> list[Problem]:
-        if values.get("select", 0) > size:
+        # A rival just runs out of workers to ask.
+        if values.get("select", 0) > size and PAPER in self._mechanism_names():
             message = f"{values['select']} is more than the pool has; give 1 to {size:,}."
             return [Problem(f"{path}.select", message)]
         if values.get("type") == "recorded" and not self.log:

@@ -15,6 +15,7 @@ from simcore.errors import quote, suggest
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,_ \u00a0\u202f]\d{3})+")
 _REAL = (int, float, Real)  # asking the abstract class is slow
+_SWITCH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _SPAN_SEPARATOR = re.compile(r"\.\.|;|\s+to\s+|,\s+")
 
 
@@ -128,6 +129,22 @@ class Choice(Parameter):
         if self.explain_unknown:
             self.explain_unknown(name)
         raise ValueError(f"{quote(value)} is not allowed. {suggest(name, options)}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Parameter):
+    """True or false."""
+
+    @property
+    def allowed(self) -> str:
+        return "true or false"
+
+    def read(self, value: object) -> bool:
+        word = value.strip().lower() if isinstance(value, str) else quote(value).lower()
+        word = word.removeprefix("np.").removesuffix("_")  # NumPy's True is np.True_
+        if word not in _SWITCH_WORDS:
+            raise self.refuse(value)
+        return _SWITCH_WORDS[word]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,15 +1,17 @@
 """The master, a group of workers and an event: each parameter's range, default and help."""
 
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from functools import cache
 from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from simcore.errors import InputError, quote
+from simcore.masters import PAPER, Mechanism, available_masters, find_master
 from simcore.reputation import available_rules, find_rule
 from simcore.reputation.builtin import PAPER_RULES
-from simcore.scenario.parameter import Choice, Number
+from simcore.scenario.own_keys import own_keys, parameter_for
+from simcore.scenario.parameter import Choice, Number, Parameter, Switch
 from simcore.scenario.table import Table, clean_key, clean_keys
 
 MAX_WORKERS = 5_000_000
@@ -70,15 +72,26 @@ def _rule_titles() -> dict[str, str]:
     return {name: _titled(rules[name].title, name not in PAPER_RULES) for name in rules}
 
 
+def _master_titles() -> dict[str, str]:
+    return {name: mechanism.title for name, mechanism in available_masters().items()}
+
+
 @cache
 def _type_titles() -> Mapping[str, str]:
     return {name: _titled(name.capitalize(), t.extension) for name, t in WORKER_TYPES.items()}
 
 
 class Master(Table):
-    """How the master chooses, audits and pays."""
+    """How the master chooses, audits and pays. A rival's own keys, such as `lead`, are here too."""
+
+    # Those are declared in each master's file, and held as extras unless they have their defaults.
+    model_config = ConfigDict(extra="allow")
 
     # fmt: off
+    mechanism: Annotated[str, Choice(
+        label="Master", basic=True, options=_master_titles, explain_unknown=find_master,
+        help="Whose rules the master follows: the paper's, or a rival's.",
+    )] = PAPER
     reputation: Annotated[str, Choice(
         label="Reputation type", basic=True, options=_rule_titles, explain_unknown=find_rule,
         help="How audits turn into a worker's truthfulness.",
@@ -89,7 +102,7 @@ class Master(Table):
     )] = "reputation"
     select: Annotated[int, Number(
         label="Workers chosen", symbol="n", basic=True, whole=True, low=1, high=MAX_WORKERS,
-        help="How many workers get each task.",
+        help="How many workers get each task. A rival asks until that many have replied.",
     )] = 5
     p_audit: Annotated[float, Number(
         label="Audit probability", symbol="p_A", basic=True,
@@ -114,7 +127,7 @@ class Master(Table):
     streak_threshold: Annotated[int, Number(
         label="BOINC's streak", whole=True, low=1, high=MAX_ROUNDS,
         used_by=("boinc", "boinc-strict"),
-        help="Audits to pass in a row before truthfulness leaves zero.",
+        help="Checks to pass in a row before a worker is trusted at all.",
     )] = 10
     forgetting: Annotated[float, Number(
         label="Beta's memory", symbol="λ", extension=True, used_by=("beta",),
@@ -132,7 +145,52 @@ class Master(Table):
         label="Cost of an audit", high=MAX_AMOUNT,
         help="What redoing one task costs the master.",
     )] = 20.0
+    max_asked: Annotated[int, Number(
+        label="Most workers asked", whole=True, low=1, high=MAX_WORKERS, extension=True,
+        help="The most workers that a rival master asks about one task.",
+    )] = 25
     # fmt: on
+
+    @classmethod
+    def parameters(cls) -> dict[str, Parameter]:
+        """Each key, with its label, help and allowed values. Those of loaded masters come last."""
+        return super().parameters() | {name: parameter_for(key) for name, key in own_keys().items()}
+
+    @classmethod
+    def default(cls, key: str) -> Any:
+        """The value of a key that is left out."""
+        return super().default(key) if key in cls.model_fields else own_keys()[key].default
+
+    @property
+    def kind(self) -> Mechanism:
+        """The master that `mechanism` names, with its title, its keys and what it keeps."""
+        return find_master(self.mechanism)
+
+    def most_asked(self, pool_size: int) -> int:
+        """The most workers that this master may ask about one task."""
+        return self.select if self.mechanism == PAPER else min(self.max_asked, pool_size)
+
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        given = self.model_extra or {}
+        yield from vars(self).items()
+        yield from ((name, given.get(name, key.default)) for name, key in own_keys().items())
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_") and name in (keys := own_keys()):
+            return (self.model_extra or {}).get(name, keys[name].default)
+        return super().__getattr__(name)  # type: ignore[misc]
+
+    @classmethod
+    def _cleaned(cls, data: Mapping[Any, Any]) -> dict[str, Any]:
+        parameters = cls.parameters()
+        if "mechanism" in data:  # A master that is not loaded explains why its keys are unknown.
+            _read(parameters, "mechanism", data["mechanism"])
+        cleaned = clean_keys(data, parameters)
+        for name, key in own_keys().items():
+            value = _read(parameters, name, cleaned.pop(name)) if name in cleaned else key.default
+            if value != key.default:
+                cleaned[name] = value
+        return cleaned
 
     @model_validator(mode="after")
     def _starts_above_floor(self) -> Self:
@@ -180,7 +238,8 @@ class Group(Table):
     wake_streak: Annotated[int, Number(
         label="Audits before it wakes", whole=True, high=65_535, extension=True,
         used_by=("sleeper",),
-        help="A sleeper starts to cheat once it has passed this many audits in a row.",
+        help="A sleeper starts to cheat once it has passed this many audits in a row. Where there "
+        "are no audits, it counts the votes that it won together with others.",
     )] = 10
     attack_length: Annotated[int, Number(
         label="Length of an attack", whole=True, high=65_535, extension=True, used_by=("sleeper",),
@@ -190,6 +249,14 @@ class Group(Table):
         label="Length of a rest", whole=True, high=65_535, extension=True, used_by=("sleeper",),
         help="Honest replies between a sleeper's attacks.",
     )] = 20
+    colludes: Annotated[bool, Switch(
+        label="Wrong answers agree", extension=True,
+        help="Whether these workers all give the same wrong answer, or each its own.",
+    )] = True
+    spell: Annotated[int, Number(
+        label="Length of a spell", whole=True, low=1, high=MAX_ROUNDS, extension=True,
+        help="The rounds for which a worker stays online or offline.",
+    )] = 1
     # fmt: on
 
 
@@ -229,13 +296,15 @@ class Event(Table):
                 raise InputError("is a worker's key; add workers = [0], say, to the event.", key)
             if key in theirs:
                 raise InputError("is the master's key; leave the event's workers out.", key)
-        read = {}
-        for key, value in clean_keys(changes, parameters).items():
-            try:
-                read[key] = parameters[key].read(value)
-            except ValueError as error:
-                raise InputError(str(error), key) from None
-        return read
+        cleaned = clean_keys(changes, parameters)
+        return {key: _read(parameters, key, value) for key, value in cleaned.items()}
+
+
+def _read(parameters: Mapping[str, Parameter], key: str, value: object) -> Any:
+    try:
+        return parameters[key].read(value)
+    except ValueError as error:
+        raise InputError(str(error), key) from None
 
 
 def changeable(of_workers: bool) -> dict[str, Any]:

@@ -52,22 +52,35 @@ class Table(BaseModel):
             raise InputError(_problems(error)[:_MOST_PROBLEMS]) from None
 
     @classmethod
-    @cache
     def parameters(cls) -> dict[str, Parameter]:
         """Each key that holds one value, with its label, help and allowed values."""
-        return {
-            name: note
-            for name, field in cls.model_fields.items()
-            for note in field.metadata
-            if isinstance(note, Parameter)
-        }
+        return _parameters_of(cls)
+
+    @classmethod
+    def default(cls, key: str) -> Any:
+        """The value of a key that is left out."""
+        return cls.model_fields[key].default
 
     @model_validator(mode="before")
     @classmethod
     def _clean_keys(cls, data: Any) -> Any:
         if type(data) is dict and _keys_of(cls).issuperset(data):  # nearly always, so be quick
             return data
-        return clean_keys(data, cls.model_fields) if isinstance(data, Mapping) else data
+        return cls._cleaned(data) if isinstance(data, Mapping) else data
+
+    @classmethod
+    def _cleaned(cls, data: Mapping[Any, Any]) -> dict[str, Any]:
+        return clean_keys(data, cls.model_fields)
+
+
+@cache
+def _parameters_of(table: type[Table]) -> dict[str, Parameter]:
+    return {
+        name: note
+        for name, field in table.model_fields.items()
+        for note in field.metadata
+        if isinstance(note, Parameter)
+    }
 
 
 @cache

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from simcore import InputError, Scenario, Simulation
 from simcore.explain import explain_round, explain_worker
-from simcore.explain.wording import named, number, told_apart
 from simcore.glossary import glossary
 from simcore.scenario import WORKER_TYPES, Master
+from simcore.wording import named, number, told_apart
 from tests.engine.scenarios import group, pool, scenarios
 
 ANY = scenarios() | scenarios(logged=True)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from simcore import Scenario, Simulation
 from simcore.explain import explain_round, explain_worker
-from simcore.explain.wording import number
+from simcore.wording import number
 from tests.engine.scenarios import group, pool, scenarios
 
 ANY = scenarios() | scenarios(logged=True)

@@ -111,7 +111,7 @@ def _offer(key: str) -> dict[str, dict[str, Any]]:
         titles = parameter.options()
         choice = {"data": options_of(titles), "value": list(titles)[1], "className": ""}
     else:
-        default = (Group if whose == "workers" else Master).model_fields[name].default
+        default = (Group if whose == "workers" else Master).default(name)
         number = {"value": spell(default), "description": parameter.help, "className": ""}
     workers = {"className": "" if whose == "workers" else "unused"}
     return {"event-choice": choice, "event-number": number, "event-workers": workers}

@@ -1,0 +1,1 @@
+"""Plays any master but the paper's. Their rules are in `simcore/masters`."""

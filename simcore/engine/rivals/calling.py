@@ -1,0 +1,81 @@
+"""Compiles each rival on its own when it is first needed, and calls it by its address."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba.extending import intrinsic, models, register_model
+
+from simcore.engine.compiler import OPTIONS, callback, compilable, compiler_says, lend_methods
+from simcore.engine.rivals.desk import kept_count, kept_type, settings_type, word_count
+from simcore.engine.rivals.faults import RAISED, refuse
+from simcore.engine.rivals.task import OpenTask
+from simcore.errors import InputError
+from simcore.masters import BUILT_IN, Mechanism
+from simcore.plugins import helpers_of
+
+
+class _TaskType(numba.types.NamedTuple):  # type: ignore[misc]
+    """An `OpenTask` as a master sees it. On Numba's own type, every tuple would get its methods."""
+
+
+register_model(_TaskType)(models.TupleModel)
+lend_methods(OpenTask, _TaskType)
+
+
+def _type_call(typing_context: Any, address: Any, task: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.FunctionType(ir.DoubleType(), [args[1].type])
+        return builder.call(builder.inttoptr(args[0], shape.as_pointer()), args[1:])
+
+    return numba.float64(numba.int64, task), generate
+
+
+# Returns the accepted answer as a float, so that a master's 0.5 is refused rather than rounded.
+call_master = intrinsic(_type_call)
+
+
+def master_address(mechanism: Mechanism, task: OpenTask) -> int:
+    """Where the master's machine code is in this process. Any task will do, to show its type."""
+    return int(_compile(mechanism, _TaskType(numba.typeof(task).types, OpenTask)).address)
+
+
+@cache
+def _compile(mechanism: Mechanism, task_type: Any) -> Any:
+    signature = numba.float64(task_type)
+    if mechanism.name in BUILT_IN:
+        return callback(adapter_of(mechanism), signature)
+    try:
+        return numba.cfunc(signature, **OPTIONS)(adapter_of(mechanism))
+    except Exception as error:
+        raise InputError(
+            f"the master {mechanism.name!r} does not compile. It must take (task, workers, "
+            "settings) and return an answer, using only those, arithmetic and the math module. "
+            + compiler_says(error)
+        ) from error
+
+
+@cache
+def adapter_of(mechanism: Mechanism) -> Callable[[OpenTask], float]:
+    """The master's function, given its own records and kept from raising into the engine."""
+    play = mechanism.play
+    assert play
+    for function in helpers_of(play):
+        compilable(function)
+    kept, settings = kept_type(mechanism), settings_type(mechanism)
+    kept_size, settings_size = kept_count(mechanism), word_count(settings)
+
+    def adapter(task: OpenTask) -> float:
+        try:
+            workers = task.desk.kept[: len(task.state.pool) * kept_size].view(kept)
+            return play(task, workers, task.desk.lent[:settings_size].view(settings)[0]) + 0.0
+        except Exception:
+            refuse(task.run, RAISED, 0.0)
+            return math.nan
+
+    # Its file on disk and its symbol in memory both go by this name.
+    adapter.__name__ = adapter.__qualname__ = f"play_{mechanism.name.replace('-', '_')}"
+    return adapter

@@ -1,0 +1,69 @@
+"""Whom a rival asks next: anyone, in O(1), or the best, in O(log N)."""
+
+import math
+
+import numpy as np
+
+from simcore.engine.compiler import called, inlined
+from simcore.engine.luck import ORDER, TIE, draw
+from simcore.engine.ranking import ABSENT, ROOT, find_one_tied, merge_all, set_rank
+from simcore.engine.rivals.desk import Desk, standing
+from simcore.engine.state import Array, Ranking, Record
+
+
+@inlined
+def next_at_random(desk: Desk, taken: Array) -> int:
+    """One more step of a shuffle. Those whom the master passed over come up again at its end."""
+    tally, order = desk.tally[0], desk.order
+    while True:
+        place = tally.cursor if tally.cursor < tally.live else 0
+        if place == tally.shuffled:
+            other = place + int(draw(tally.luck, ORDER, place) * (tally.live - place))
+            order[place], order[other] = order[other], order[place]
+            desk.swaps[place] = other
+            tally.shuffled += 1
+        tally.cursor = place + 1
+        if not taken[order[place]]:
+            return int(order[place])
+
+
+@inlined
+def undo_shuffle(desk: Desk) -> None:
+    """Each round starts from the same order, so that masters on the same luck ask alike."""
+    order = desk.order
+    for place in range(desk.tally[0].shuffled - 1, -1, -1):
+        other = desk.swaps[place]
+        order[place], order[other] = order[other], order[place]
+
+
+@inlined
+def drop(desk: Desk, worker: int) -> None:
+    """Take a banned worker out of the order, where the last one takes its place."""
+    tally = desk.tally[0]
+    tally.live -= 1
+    last = desk.order[tally.live]
+    desk.order[desk.places[worker]], desk.places[last] = last, desk.places[worker]
+
+
+@inlined
+def next_best(desk: Desk, ranking: Ranking, team: Array) -> int:
+    """The best of those not asked. Those asked leave the tree only now, if at all."""
+    tally = desk.tally[0]
+    for place in range(tally.unranked, tally.asked):
+        set_rank(ranking, team[place], ABSENT)
+    tally.unranked = tally.asked
+    tied = ranking.ties[ROOT]
+    return find_one_tied(ranking, int(draw(tally.luck, TIE, tally.asked) * tied) if tied > 1 else 0)
+
+
+@called
+def rank_by_standing(desk: Desk, ranking: Ranking, master: Record) -> None:
+    """Fill the tree, the first time that a master wants it."""
+    leaves, tally = len(ranking.best) // 2, desk.tally[0]
+    for leaf in range(leaves, 2 * leaves):
+        ranking.best[leaf] = ABSENT
+    for worker in desk.order[: tally.live]:
+        value = standing(desk, master, np.int64(worker))  # type: ignore[arg-type]
+        ranking.best[leaves + worker] = value if math.isfinite(value) else 0.0
+    merge_all(ranking)
+    tally.is_ranked = True

@@ -1,0 +1,89 @@
+"""One round under a rival: its own rule, and then the paper's pay and learning."""
+
+import math
+
+from simcore.engine.compiler import called, inlined
+from simcore.engine.luck import luck_of
+from simcore.engine.ranking import ABSENT, set_rank
+from simcore.engine.replay import next_task
+from simcore.engine.reputation import count_audit, update_truthfulness
+from simcore.engine.rivals.calling import call_master
+from simcore.engine.rivals.desk import Desk, forget, standing
+from simcore.engine.rivals.faults import BAD_STANDING, UNSENT, refuse
+from simcore.engine.rivals.order import drop, undo_shuffle
+from simcore.engine.rivals.task import OpenTask
+from simcore.engine.round import add_to_totals, pay
+from simcore.engine.state import SILENT, TRUTH, Array, Plan, Record, State
+from simcore.engine.workers import count_vote
+from simcore.masters import NO_ANSWER
+
+
+@called
+def play_rivals_round(plan: Plan, state: State, desk: Desk, master: Record, run: Record) -> None:
+    """Play the next round, and leave what happened in `run`."""
+    run.round += 1
+    tally = desk.tally[0]
+    tally.luck = luck_of(run.seed, run.round)
+    run.task = next_task(state.task_order, run.round, tally.luck)
+    _open(desk, master, run)
+    label = call_master(master.rival, OpenTask(desk, state, plan.log, master, run))
+    run.team_size = tally.asked
+    team = state.team[: tally.asked]
+
+    run.accepted = _accepted(desk, label, run)
+    for place, number in enumerate(team):
+        worker, answer = state.pool[number], state.answers[place]
+        if answer != SILENT and run.audited:
+            count_audit(worker, answer == TRUTH, master)
+            update_truthfulness(worker, master, run)
+        elif answer != SILENT and run.accepted != SILENT and not master.audits:
+            count_vote(worker, answer == run.accepted, desk.senders[desk.labels[answer]])
+    add_to_totals(pay(state, team, master, run), master, run)
+    _close(state, desk, team, master, run)
+
+
+@inlined
+def _open(desk: Desk, master: Record, run: Record) -> None:
+    tally = desk.tally[0]
+    tally.asked = tally.replies = tally.answers = tally.coins = 0
+    tally.shuffled = tally.cursor = tally.unranked = 0
+    tally.leader, tally.heaviest, tally.runner_up = NO_ANSWER, 0.0, 0.0
+    run.audited = False
+    for word in range(len(desk.lent)):
+        desk.lent[word] = desk.settings[master.row, word]
+
+
+@inlined
+def _accepted(desk: Desk, label: float, run: Record) -> int:
+    is_known = 0 <= label < desk.tally[0].answers and label == int(label)
+    if not is_known and label != NO_ANSWER:
+        refuse(run, UNSENT, label)
+    return TRUTH if run.audited else int(desk.answers[int(label)]) if is_known else SILENT
+
+
+@inlined
+def _close(state: State, desk: Desk, team: Array, master: Record, run: Record) -> None:
+    tally = desk.tally[0]
+    run.honest_weight = run.lie_weight = 0.0
+    for label in range(tally.answers):
+        weight = max(desk.weights[label], 0.0)
+        if desk.answers[label] == TRUTH:
+            run.honest_weight = weight
+        else:
+            lies = run.lie_weight
+            run.lie_weight = lies + weight if run.audited else max(lies, weight)
+        desk.labels[desk.answers[label]] = NO_ANSWER
+
+    undo_shuffle(desk)
+    for number in team:
+        worker = state.pool[number]
+        state.taken[number] = False
+        if worker.selected == 0:  # It has come back under a fresh identity.
+            forget(desk, master, number)
+        if worker.banned:
+            drop(desk, number)
+        value = standing(desk, master, number)
+        if not math.isfinite(value):
+            refuse(run, BAD_STANDING, value)
+        elif tally.is_ranked:
+            set_rank(state.ranking, number, ABSENT if worker.banned else value)

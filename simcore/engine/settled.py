@@ -1,0 +1,43 @@
+"""Jumps over the rounds in which nothing can happen but the expected."""
+
+from simcore.engine.compiler import inlined
+from simcore.engine.luck import AUDIT, happens, luck_of
+from simcore.engine.ranking import ROOT, is_absent
+from simcore.engine.reputation import rank
+from simcore.engine.state import AT_RANDOM, FIXED, Record, State
+from simcore.engine.workers import stays_honest
+
+
+@inlined
+def is_settled(state: State, master: Record, run: Record) -> bool:
+    """Whether the last round's team will be chosen, reply and be right until the next audit."""
+    team, ranking = state.team[: run.team_size], state.ranking
+    for number in team:
+        if not stays_honest(state.pool[number], master):
+            return False
+    if master.selection in (FIXED, AT_RANDOM):
+        return bool(master.selection == FIXED)
+    # A reply never lowers a reputation, so whoever outranks the rest goes on doing so.
+    for number in team:
+        if not (is_absent(ranking, number) and rank(state.pool[number]) > ranking.best[ROOT]):
+            return False
+    return True
+
+
+@inlined
+def skip_to_audit(state: State, master: Record, run: Record, last: int) -> None:
+    """Count a settled team's rounds before the next audit, up to round `last` at most."""
+    pay = 0.0
+    for _ in range(run.team_size):
+        pay += master.reward
+    # Adding the cost round by round rounds it exactly as playing them would.
+    reached, cost, seed, p_audit = run.round, run.cost, run.seed, run.p_audit
+    while reached < last and not happens(p_audit, luck_of(seed, reached + 1), AUDIT, 0):
+        reached += 1
+        cost += pay
+    skipped = reached - run.round
+    run.round, run.cost = reached, cost
+    run.replies += skipped * run.team_size
+    for number in state.team[: run.team_size]:
+        state.pool[number].selected += skipped
+        state.pool[number].replied += skipped

@@ -1,0 +1,93 @@
+"""Finds users' own rules and masters. Only the process's owner can name one: never a link."""
+
+import hashlib
+import inspect
+import marshal
+import os
+import re
+import runpy
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import entry_points
+from pathlib import Path
+from typing import Any
+
+from simcore.errors import InputError, quote
+
+ENTRY_POINT_GROUPS = {"trustpool.reputation": "rule", "trustpool.masters": "master"}
+_defined: list[tuple[str, str]] = []  # the module and name of each rule and master so far
+
+
+def check_name(name: object, kind: str) -> None:
+    """Refuse a name that would not fit in a link or a command."""
+    if not isinstance(name, str) or not re.fullmatch(r"[a-z][a-z0-9-]{0,39}", name):
+        raise InputError(
+            f"a {kind}'s name is up to 40 lower-case letters, digits and hyphens, "
+            f"not {quote(name)}."
+        )
+
+
+def note_defined(module: str, name: str) -> None:
+    """Tell `load_rules` what the file that it is running has defined."""
+    _defined.append((module, name))
+
+
+def load_rules(path: str | os.PathLike[str]) -> list[str]:
+    """Run a Python file of `@rule` and `@master` functions, and return their names."""
+    file = Path(path).expanduser().resolve()
+    module, known = f"trustpool-rules:{file}", len(_defined)
+    try:
+        runpy.run_path(str(file), run_name=module)
+    except Exception as error:
+        unreadable = "null bytes" in str(error) or "codec can't decode" in str(error)
+        cause = "Python cannot read its encoding; save it as UTF-8." if unreadable else error
+        raise InputError(f"cannot load the rule file {path}: {cause}") from error
+    names = dict.fromkeys(name for home, name in _defined[known:] if home == module)
+    if not names:
+        raise InputError(
+            f"{path} defines no rule: mark a function with @rule('its-name'), "
+            "or with @master('its-name')."
+        )
+    return list(names)
+
+
+@cache
+def load_configured() -> None:
+    """Load, once, what is installed and what TRUSTPOOL_RULES names."""
+    installed = entry_points()
+    for group, kind in ENTRY_POINT_GROUPS.items():
+        for entry in installed.select(group=group):
+            try:
+                entry.load()
+            except Exception as error:
+                message = f"cannot load the installed {kind} {entry.name!r}: {error}"
+                raise InputError(message) from error
+    for path in filter(None, os.environ.get("TRUSTPOOL_RULES", "").split(os.pathsep)):
+        load_rules(path)
+
+
+def helpers_of(function: Callable[..., Any]) -> list[Callable[..., Any]]:
+    """The function, and each plain function of its own file that it calls, however indirectly."""
+    found = [function]
+    for one in found:
+        for value in _values_read(one):
+            is_own = inspect.isfunction(value) and value.__module__ == function.__module__
+            if is_own and value not in found:
+                found.append(value)
+    return found
+
+
+def code_digest(function: Callable[..., Any]) -> str:
+    """Changes with a user's function and its helpers, but not with where their file is."""
+    digest = hashlib.sha256()
+    for one in helpers_of(function):
+        # Numba freezes the values that a function reads, so they are part of it.
+        values = [v for v in _values_read(one) if not (callable(v) or inspect.ismodule(v))]
+        code = one.__code__.replace(co_filename="")
+        digest.update(marshal.dumps(code, 2) + repr((values, one.__defaults__)).encode())
+    return digest.hexdigest()[:16]
+
+
+def _values_read(function: Callable[..., Any]) -> list[Any]:
+    enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
+    return [*map(function.__globals__.get, function.__code__.co_names), *enclosed]
