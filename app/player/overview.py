@@ -47,7 +47,7 @@ def overview(
     """
     drawn = CHARTS if compared is None or len(view.lanes) == 1 else {*compared, "reputation"}
     edges = bucket_edges(view.rounds, window, growing)
-    colours = lane_colours([lane.master.reputation for lane in view.lanes])
+    colours = lane_colours([lane.master for lane in view.lanes])
     lane_bands = bands(view, edges, colours) if with_band else [None] * len(view.lanes)
     with_cheating = any(name not in ("audit", "reputation", "results") for name in drawn)
     lanes = [

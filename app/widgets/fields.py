@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from app.widgets.frozen import frozen
 from simcore.presets import FAMILIES, preset_files
 from simcore.scenario import Scenario
-from simcore.scenario.parameter import Choice, Number, Parameter
+from simcore.scenario.parameter import Choice, Number, Parameter, Switch
 
 
 def symbol_of(symbol: str) -> Component:
@@ -49,6 +49,13 @@ def options_of(titles: Mapping[str, str]) -> list[dict[str, str]]:
     return [{"value": name, "label": title} for name, title in titles.items()]
 
 
+def choices_of(parameter: Parameter | None) -> Mapping[str, str]:
+    """The values that are picked from a list, with their titles. Empty for one that is typed."""
+    if isinstance(parameter, Switch):
+        return {"true": "Yes", "false": "No"}
+    return parameter.options() if isinstance(parameter, Choice) else {}
+
+
 def preset_options() -> list[dict[str, Any]]:
     """The presets by family, each under its title."""
     return [
@@ -79,8 +86,8 @@ def field(field_id: Any, parameter: Parameter, value: str, **props: Any) -> Comp
     props |= {"errorProps": {"role": "alert"}}
     if parameter.basic or not props.setdefault("description", parameter.help):
         props |= help_on_focus(parameter.help)
-    if isinstance(parameter, Choice):
-        return select(data=options_of(parameter.options()), **props)
+    if titles := choices_of(parameter):
+        return select(data=options_of(titles), **props)
     # A phone's number pad has no brackets for a range, and may have no minus sign.
     plain = isinstance(parameter, Number) and not parameter.spans
     typing = {"inputMode": "decimal" if plain else "text"}

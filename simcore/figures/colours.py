@@ -1,4 +1,4 @@
-"""The one colour of each worker type, reputation type and outcome.
+"""The one colour of each worker type, reputation type, master and outcome.
 
 All show on both light and dark pages. Each comes with a second cue: a glyph, a dash or a row.
 """
@@ -6,7 +6,7 @@ All show on both light and dark pages. Each comes with a second cue: a glyph, a 
 from collections.abc import Sequence
 from zlib import crc32
 
-from simcore.scenario import WORKER_TYPES
+from simcore.scenario import WORKER_TYPES, Master
 
 WORKER_COLOURS = {name: kind.colour for name, kind in WORKER_TYPES.items()}
 
@@ -17,7 +17,16 @@ RULE_COLOURS = {
     "beta": "#b8860b",
     "boinc-strict": "#9c6f55",
 }
-_OTHER_RULES = ("#7d8597", "#e8743b", "#5f9ea0")
+_USERS_COLOURS = ("#7d8597", "#e8743b", "#5f9ea0")
+# These and the paper's three rules stay apart under each of the three kinds of colour blindness.
+RIVAL_COLOURS = {
+    "majority": "#b4965a",
+    "lead": "#a08cf0",
+    "boinc-adaptive": "#aa32aa",
+    "iexec": "#5a6e46",
+    "gold": "#d28c00",
+    "confidence": "#be3c0a",
+}
 
 OUTCOME_COLOURS = {
     "audited": "#7a86b6",
@@ -44,12 +53,19 @@ NEUTRAL = "#868e96"
 
 def rule_colour(name: str) -> str:
     """A reputation type's colour; a user's own rule keeps one of the spare ones."""
-    return RULE_COLOURS.get(name) or _OTHER_RULES[crc32(name.encode()) % len(_OTHER_RULES)]
+    return RULE_COLOURS.get(name) or _users_colour(name)
 
 
-def lane_colours(rules: Sequence[str]) -> list[str]:
-    """A colour for each lane: its rule's, unless two lanes would then have the same."""
-    own = list(map(rule_colour, rules))
+def master_colour(master: Master) -> str:
+    """A rival's own colour, or that of the rule under which the paper's master plays."""
+    if not master.kind.is_rival:
+        return rule_colour(master.reputation)
+    return RIVAL_COLOURS.get(master.mechanism) or _users_colour(master.mechanism)
+
+
+def lane_colours(masters: Sequence[Master]) -> list[str]:
+    """A colour for each lane: its master's, unless two lanes would then have the same."""
+    own = list(map(master_colour, masters))
     return own if len(set(own)) == len(own) else list(RULE_COLOURS.values())[: len(own)]
 
 
@@ -57,3 +73,7 @@ def translucent(colour: str, opacity: float) -> str:
     """A `#rrggbb` colour, see-through."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def _users_colour(name: str) -> str:
+    return _USERS_COLOURS[crc32(name.encode()) % len(_USERS_COLOURS)]
