@@ -21,8 +21,8 @@ def parameters(table):
     for key, parameter in table.parameters().items():
         if key == "version":
             continue
-        field = table.model_fields[key]
-        default = "required" if field.is_required() else spell(field.default) or "empty"
+        is_required = key in table.model_fields and table.model_fields[key].is_required()
+        default = "required" if is_required else spell(table.default(key)) or "empty"
         allowed = parameter.allowed
         if isinstance(parameter, Choice):
             allowed = ", ".join(f"`{name}`" for name in parameter.options())

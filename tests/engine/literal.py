@@ -3,13 +3,16 @@
 It sorts the whole pool every round, and spells the random draws out again, so it also pins them.
 """
 
+import itertools
 from fractions import Fraction
 from types import SimpleNamespace
 
 TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
+ORDER, SPELL = 30, 31
 DRAWN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
 TINY = Fraction(1, 10**12)
 CORRECT_ANSWER = 0
+OWN_LIES = 10**6  # above any label of a log
 
 
 def split_mix(key, index):
@@ -36,7 +39,7 @@ class Worker:
 
     def forget(self):
         self.selected = self.replied = self.audited = self.correct = 0
-        self.streak = self.unbroken_streak = 0
+        self.streak = self.unbroken_streak = self.votes_won = 0
         self.recent_correct = self.recent_caught = Fraction(0)
 
     def responsiveness(self):
@@ -61,7 +64,7 @@ class Worker:
         return fixed.get(self.type, self.p_cheat)
 
     def wake_if_trusted(self):
-        if self.type == "sleeper" and self.streak >= self.wake_streak:
+        if self.type == "sleeper" and max(self.streak, self.votes_won) >= self.wake_streak:
             self.awake = True
 
     def get_payoff(self, payoff, cheated, caught):
@@ -142,16 +145,23 @@ class LiteralRun:
         order = [int(truth), *sorted(set(given.values()) - {int(truth)})]
         return {worker: order.index(label) for worker, label in given.items()}
 
+    def is_online(self, w):
+        """One draw for a whole spell: that of its last round."""
+        offset = int(draw(self.scenario.seed, 0, SPELL, w.id) * w.spell)
+        last = next(n for n in itertools.count(self.round) if n % w.spell == offset)
+        return draw(self.scenario.seed, last, REPLY, w.id) < w.availability
+
+    def reply_of(self, w, logged):
+        if not self.is_online(w):
+            return None
+        cheats = w.type != "recorded" and self.draw(CHEAT, w.id) < w.cheating_probability()
+        answer = logged.get(w.id) if w.type == "recorded" else int(cheats)
+        return OWN_LIES + w.id if answer and not w.colludes else answer
+
     def collect_replies(self):
-        logged, replies = self.logged_answers(), {}
-        for w in self.team:
-            if self.draw(REPLY, w.id) >= w.availability:
-                continue
-            if w.type != "recorded":
-                replies[w] = int(self.draw(CHEAT, w.id) < w.cheating_probability())
-            elif w.id in logged:
-                replies[w] = logged[w.id]
-        return replies
+        logged = self.logged_answers()
+        replies = {w: self.reply_of(w, logged) for w in self.team}
+        return {w: answer for w, answer in replies.items() if answer is not None}
 
     def vote(self, replies):
         weight = {
@@ -186,10 +196,13 @@ class LiteralRun:
             master.p_audit = min(1, max(master.p_audit_min, moved))
 
     def step(self):
-        """Algorithm 1, lines 6 to 28."""
-        master = self.master
         self.round += 1
         self.apply_events()
+        return self.play()
+
+    def play(self):
+        """Algorithm 1, lines 6 to 27."""
+        master = self.master
         self.team = sorted(self.choose(), key=lambda w: w.id)
         replies = self.collect_replies()
         for w in self.team:
@@ -199,7 +212,11 @@ class LiteralRun:
         audited = self.draw(AUDIT) < master.p_audit
         if audited:
             self.audit(replies)
-        accepted = CORRECT_ANSWER if audited else self.vote(replies)
+        return self.pay(replies, CORRECT_ANSWER if audited else self.vote(replies), audited)
+
+    def pay(self, replies, accepted, audited):
+        """Line 28."""
+        master = self.master
         payoffs = dict.fromkeys(self.team, 0)
         for w, answer in replies.items():
             caught = audited and answer != CORRECT_ANSWER
@@ -245,4 +262,5 @@ def summarise(rounds):
         "wrong": count("wrong", rounds),
         "unanswered": count("unanswered", rounds),
         "cost": float(sum(played.cost for played in rounds)),
+        "replies": sum(w["replied"] for played in rounds for w in played.workers),
     }

@@ -35,6 +35,8 @@ TRAITS = {
     "wake_streak": among(0, 1, 3),
     "attack_length": among(0, 1, 3),
     "rest_length": among(0, 2),
+    "colludes": among(False, True),
+    "spell": among(1, 2, 7),
 }
 SETTINGS = {
     "reputation": among("exponential", "linear", "boinc", "beta", "boinc-strict"),
@@ -64,14 +66,14 @@ def answer_logs(draw, size):
 
 
 @st.composite
-def scenarios(draw, smallest_team=1, logged=False):
-    """Any scenario of a few dozen rounds."""
+def scenarios(draw, smallest_team=1, logged=False, more_settings=None):
+    """Any scenario of a few dozen rounds, under the paper's master unless `more_settings` say."""
     kinds = among(*(name for name in WORKER_TYPES if logged or name != "recorded"))
     groups = [group("recorded" if logged else draw(kinds), smallest_team, **draw(some_of(TRAITS)))]
     for _ in range(draw(st.integers(1, 4))):
         groups.append(group(draw(kinds), draw(st.integers(0, 6)), **draw(some_of(TRAITS))))
     size, rounds = sum(one["count"] for one in groups), draw(among(40, 25))
-    of_master = SETTINGS | {"select": st.integers(smallest_team, size)}
+    of_master = SETTINGS | {"select": st.integers(smallest_team, size)} | (more_settings or {})
     when = st.integers(1, rounds)
     event = st.fixed_dictionaries({"round": when, "set": some_of(of_master, 1)})
     event |= st.fixed_dictionaries(

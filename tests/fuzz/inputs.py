@@ -68,7 +68,7 @@ WORDS = [
 ]
 KEYS = [
     *Scenario.model_fields,
-    *(f"master.{key}" for key in Master.model_fields),
+    *(f"master.{key}" for key in Master.parameters()),
     *(f"workers.{index}.{key}" for index in (0, 1) for key in Group.model_fields),
     *("workers.0", "workers.9.count", "workers.-1.count", "workers.٣.count", "workers.².count"),
     *("events.0", "events.0.round", "events.0.workers", "events.0.workers.0", "events.0.set"),
