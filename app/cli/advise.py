@@ -34,6 +34,10 @@ def command(
             help="The largest fine you could collect; by default one reward.",
         ),
     ] = None,
+    all_masters: Annotated[
+        bool,
+        typer.Option("--all-masters", help="Search every master, not only the scenario's own."),
+    ] = False,
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
     output_format: options.FormatOption = Format.TABLE,
@@ -54,8 +58,9 @@ def command(
         max_penalty = str(linked.max_penalty) if max_penalty is None else max_penalty
     if max_wrong is None:
         raise InputError("is required; give a share from 0 to 1, such as 0.01.", "--max-wrong")
-    question = Question.read(scenario, max_wrong, max_penalty)
-    advice = watch(search(question, choose_runner(jobs, scheduler)))
+    question = Question.read(scenario, max_wrong, max_penalty, all_masters)
+    steps = search(question, choose_runner(jobs, scheduler))
+    advice = watch(steps, (candidate.scenario for candidate in question.candidates))
     output_format.prepare()
     if output_format == Format.JSON:
         print(json.dumps(advice.to_dict(), indent=2))
@@ -67,13 +72,13 @@ def command(
 
 def _print_table(advice: "Advice") -> None:
     from app.links.shell import command_line
-    from simcore.advice.advice import searched_settings
-    from simcore.advice.question import SEARCHED
+    from simcore.advice.advice import scope_of, searched_settings
+    from simcore.advice.grids import searched_keys
     from simcore.scenario.keys import spell
 
     choice = advice.trials[0]
     out.print("Advice (an extension, beyond the paper)", style="bold")
-    out.print(f"{advice.sentence}\n")
+    out.print(f"{scope_of(advice.question)} {advice.sentence}\n".lstrip())
     chosen = new_table(choice.name, "")
     for label, value in searched_settings(choice.scenario).items():
         chosen.add_row(label, value)
@@ -84,7 +89,14 @@ def _print_table(advice: "Advice") -> None:
     for row in rows:
         trials.add_row(*row)
     out.print(trials)
-    master = dict(choice.scenario.master)
-    changes = [f"master.{key}={spell(master[key])}" for key in ("selection", *SEARCHED)]
+    master = choice.scenario.master
+    keys = ["mechanism"] * advice.question.has_rivals + ["selection"] * (not master.kind.is_rival)
+    keys += searched_keys(master.kind)
+    changes = [f"master.{key}={spell(dict(master)[key])}" for key in keys]
     line = command_line(word for change in changes for word in ("--set", change))
     out.print(f"\nTo use it, add to any command:\n{line}", soft_wrap=True)
+    if advice.question.lone_rival:
+        out.print(
+            "\nAnother master may do better. --all-masters searches them all, and "
+            "`trustpool arena` compares them on these workers."
+        )

@@ -50,16 +50,18 @@ def command(
     from simcore.experiments.running import choose_runner, fill
     from simcore.experiments.sweep import parse_vary
 
-    given = options.read_given(source, seed, rounds, settings, rules)
+    given = options.read_given(source, seed, rounds, settings, rules, warns=False)
     varied, count = parse_vary(vary or ()), DEFAULT_RUNS
     if linked := given.experiment():
         varied, count = varied or linked.vary, str(linked.runs)
     combinations = _settings(given.view.lanes, varied)
+    options.warn_of(given.view.lanes, combinations)
     results = Results(Batch.read(combinations, count if runs is None else runs))
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
     output_format.prepare()
     try:
-        watch(fill(results, choose_runner(jobs, scheduler)))
+        steps = fill(results, choose_runner(jobs, scheduler))
+        watch(steps, (setting.scenario for setting in combinations))
     finally:  # Whatever stopped it, what is finished is worth having.
         if len(results):
             printers[output_format](results)
@@ -82,16 +84,18 @@ def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
 
 
 def _print_table(results: "Results") -> None:
-    from simcore.experiments.convergence import ROUNDS, Convergence
-    from simcore.experiments.results import OVERVIEW_NOTE
+    from simcore.experiments.convergence import Convergence
+    from simcore.experiments.relevance import ROUNDS, any_rival, measures_for
+    from simcore.experiments.results import MEANS_NOTE, OVERVIEW_NOTE
     from simcore.measures import COMPARED
 
     name = results.settings[0].scenario.name or "Unnamed scenario"
     out.print(f"{name}: {results.status}", style="bold")
-    headings, rows = results.overview(COMPARED)
+    measures, converges = measures_for(results.settings, COMPARED), not any_rival(results.settings)
+    headings, rows = results.overview(measures)
     convergence = Convergence(results)
     for setting, row in enumerate(rows):
-        for column, key in enumerate(COMPARED, len(row) - len(COMPARED)):
+        for column, key in enumerate(measures, len(row) - len(measures)):
             remark = convergence.remark(setting, key)
             if convergence.is_void(setting, key):
                 row[column] = remark
@@ -108,14 +112,14 @@ def _print_table(results: "Results") -> None:
         for line in lines:
             table.add_row(*line)
         out.print("", table)
-    out.print(f"\n{OVERVIEW_NOTE}", style="dim")
-    for caution in convergence.cautions(ROUNDS):
+    out.print(f"\n{OVERVIEW_NOTE if converges else MEANS_NOTE}", style="dim")
+    for caution in convergence.cautions(ROUNDS) if converges else ():
         out.print(caution)
     if 1 < len(results.settings) <= _MOST_COMPARED:
-        for name, measure in COMPARED.items():
-            out.print(f"\n{measure.title}, paired by seed", style="bold")
-            for _, sentence in _findings(results, convergence, name):
-                out.print(sentence, soft_wrap=True)
+        for name, measure in measures.items():
+            if sentences := [sentence for _, sentence in _findings(results, convergence, name)]:
+                out.print(f"\n{measure.title}, paired by seed", style="bold")
+                out.print("\n".join(sentences), soft_wrap=True)
 
 
 def _findings(

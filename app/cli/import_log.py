@@ -147,7 +147,7 @@ def _is_other_file(file: Path) -> bool:
 def _print_comparison(pools: dict[str, "Scenario"], runs: int | None) -> None:
     from simcore.logs.comparison import HEADINGS, compare_with_majority
 
-    announce_compiling()
+    announce_compiling(pools.values())
     comparison = compare_with_majority(pools, runs)
     table = new_table(*HEADINGS, title="Against plain majority voting (an extension of the paper)")
     table.padding = (0, 0, 0, 1)

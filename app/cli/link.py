@@ -1,5 +1,6 @@
 """`trustpool link`."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated
 from urllib.parse import urlsplit
@@ -26,9 +27,17 @@ def command(
     """Print the link that opens a run in the dashboard."""
     from app.links import write_view
 
-    site, given = _site(base), options.read_given(source, seed, rounds, settings, rules)
+    site = _site(base)
+    given = options.read_given(source, seed, rounds, settings, rules, warns=False)
+    experiment, varied = given.experiment(), []
+    if experiment and experiment.vary:
+        from simcore.experiments.sweep import make_settings
+
+        with suppress(InputError):  # The page says what is wrong with them.
+            varied = make_settings(given.view.lanes[0], experiment.vary)
+    options.warn_of(given.view.lanes, varied)
     print_as_data()
-    if experiment := given.experiment():
+    if experiment:
         print(site + replace(experiment, scenario=given.view.lanes[0]).address)
     else:
         print(site + write_view(given.view))

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from app.links import View
     from app.links.experiments import Experiment
     from app.links.link import Link
+    from simcore.experiments.sweep import Setting
     from simcore.scenario import Scenario
 
 
@@ -54,7 +55,9 @@ SetOption = Annotated[
 RuleOption = Annotated[
     list[Path] | None,
     typer.Option(
-        "--rule", metavar="FILE", help="Loads your own reputation rules from Python. Repeatable."
+        "--rule",
+        metavar="FILE",
+        help="Loads your own reputation rules and masters from Python. Repeatable.",
     ),
 ]
 FormatOption = Annotated[
@@ -63,7 +66,7 @@ FormatOption = Annotated[
 
 
 def use_rules(files: Sequence[Path] | None) -> None:
-    """Load rule files here, and in any process that this one starts."""
+    """Load files of rules and masters here, and in any process that this one starts."""
     from simcore.reputation import available_rules, load_rules
 
     available_rules()  # reads TRUSTPOOL_RULES before it grows, so that no file runs twice
@@ -109,12 +112,13 @@ def read_given(
     rounds: str | int | None = None,
     settings: Sequence[str] | None = None,
     rules: Sequence[Path] | None = None,
+    *,
+    warns: bool = True,
 ) -> Given:
-    """The runs that a command line describes. Their cautions go to standard error."""
+    """The runs that a command line describes. If it `warns`, their cautions are printed."""
     from app.links import View, view_from_link
     from app.links.link import Link
     from simcore.scenario import Scenario
-    from simcore.scenario.cautions import cautions
     from simcore.scenario.keys import parse_setting
 
     use_rules(rules)
@@ -127,7 +131,18 @@ def read_given(
     link = Link.in_argument(source)
     view = view_from_link(link) if link else View((Scenario.load(source),))
     lanes = tuple(lane.with_settings(changes) if changes else lane for lane in view.lanes)
-    for caution in dict.fromkeys(str(one) for lane in lanes for one in cautions(lane)):
-        warn(caution)
+    if warns:
+        warn_of(lanes)
     changed = replace(view, lanes=lanes, round=min(view.round, lanes[0].rounds))
     return Given(changed, link, view.lanes[0])
+
+
+def warn_of(lanes: Sequence["Scenario"], varied: Sequence["Setting"] = ()) -> None:
+    """Print the lanes' cautions. The master's keys are judged by a batch's settings, if any."""
+    from simcore.experiments.cautions import is_about_the_master, master_cautions, shared_cautions
+
+    found = shared_cautions(lanes)
+    if varied:
+        found = master_cautions(varied) + [one for one in found if not is_about_the_master(one)]
+    for caution in found:
+        warn(str(caution))

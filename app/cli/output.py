@@ -2,12 +2,16 @@
 
 import io
 import sys
-from typing import NoReturn
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NoReturn
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
+
+if TYPE_CHECKING:
+    from simcore.scenario import Scenario
 
 FAILED, BAD_INPUT = 1, 2
 
@@ -53,9 +57,11 @@ def fail(message: str, status: int = FAILED) -> NoReturn:
     sys.exit(status)
 
 
-def announce_compiling() -> None:
-    """Explain the wait before a first run. Call it just before using the engine."""
+def announce_compiling(scenarios: Iterable["Scenario"] = ()) -> None:
+    """Explain the wait before a first run of those, or else of the paper's master."""
     from simcore.engine.machine import is_compiled
+    from simcore.masters import PAPER
 
-    if not is_compiled():
+    names = {mechanism.name for scenario in scenarios for mechanism in scenario.mechanisms}
+    if not is_compiled(names or [PAPER]):
         err.print("Compiling the engine. This happens once; later starts skip it.")

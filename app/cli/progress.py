@@ -1,6 +1,6 @@
 """A progress bar on standard error, for the commands that play many runs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
@@ -11,6 +11,7 @@ from app.cli.output import announce_compiling, err
 if TYPE_CHECKING:
     from simcore.advice.advice import Advice
     from simcore.experiments.results import Results
+    from simcore.scenario import Scenario
 
 _State = TypeVar("_State", "Results", "Advice")
 
@@ -23,11 +24,11 @@ SchedulerOption = Annotated[
 ]
 
 
-def watch(steps: Iterator[_State]) -> _State:
-    """Play every step under a progress bar, and return the last."""
+def watch(steps: Iterator[_State], scenarios: Iterable["Scenario"] = ()) -> _State:
+    """Play every step under a progress bar, and return the last. `scenarios` are what it plays."""
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 
-    announce_compiling()
+    announce_compiling(scenarios)
     columns = BarColumn(), TaskProgressColumn(), "{task.description}", TimeRemainingColumn()
     bar = Progress(*columns, console=err, transient=True, disable=not err.is_terminal)
     with tidying(bar.stop), bar:  # The bar hides the cursor until it stops.

@@ -5,8 +5,10 @@ import json
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict, fields
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from rich.table import Table
 from rich.text import Text
 
 from app.cli import options
@@ -15,6 +17,9 @@ from app.cli.output import announce_compiling, new_table, out
 
 if TYPE_CHECKING:
     from simcore import Round, Scenario
+    from simcore.measures import Summary
+
+_MOST_HANDOVERS = 4  # that are named
 
 
 def command(
@@ -27,7 +32,7 @@ def command(
 ) -> None:
     """Play one run: its summary as a table, or every round as JSON or CSV."""
     scenario = options.read_given(source, seed, rounds, settings, rules).scenario()
-    announce_compiling()
+    announce_compiling([scenario])
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
     output_format.prepare()
     printers[output_format](scenario)
@@ -42,36 +47,79 @@ def _rounds(scenario: "Scenario") -> Iterator["Round"]:
 
 def _print_table(scenario: "Scenario") -> None:
     from simcore import Simulation
-    from simcore.explain.auditing import how_auditing_went, starts_at_floor
+    from simcore.experiments.relevance import has_rival
+    from simcore.explain.auditing import how_auditing_went
     from simcore.theory import VERDICT_TITLES, guarantee
     from simcore.wording import sentence
 
     simulation = Simulation(scenario)
-    summary, master = simulation.advance(), scenario.master
+    summary = simulation.advance()
     out.print(scenario.name or "Unnamed scenario", style="bold")
-    out.print(
-        f"Pool {scenario.pool_size:,}, chosen {master.select:,}, reputation {master.reputation}, "
-        f"selection {master.selection}, seed {scenario.seed}\n"
-    )
+    out.print(f"Pool {scenario.pool_size:,}, {_master_in_brief(scenario)}, seed {scenario.seed}\n")
+    out.print(_totals(scenario, summary))
+    course = sentence(how_auditing_went(scenario, summary, simulation.p_audit))
+    theory = guarantee(scenario)
+    if has_rival(scenario):
+        replies = f"It received {summary.replies / scenario.rounds:,.2f} replies a task"
+        if banned := int(simulation.pool().banned.sum()):
+            replies += f", and ended with {banned:,} of the {scenario.pool_size:,} workers banned"
+        out.print(f"\n{_handovers(scenario)}{course} {replies}.\n{theory.reason}")
+        return
+    out.print(f"\n{course} The audit probability ended at {simulation.p_audit:.3f}.")
+    out.print(Text.assemble((f"{VERDICT_TITLES[theory.verdict]}. ", "bold"), theory.reason))
+
+
+def _master_in_brief(scenario: "Scenario") -> str:
+    from simcore.scenario.keys import spell
+
+    master, kind = scenario.master, scenario.master.kind
+    if not kind.is_rival:
+        return (
+            f"chosen {master.select:,}, reputation {master.reputation}, "
+            f"selection {master.selection}"
+        )
+    keys = [*kind.shares, *(key.name for key in kind.keys), "max_asked"]
+    values = (f"{key} {spell(dict(master)[key])}" for key in keys)
+    return ", ".join([f"master {kind.name} ({kind.title})", *values])
+
+
+def _handovers(scenario: "Scenario") -> str:
+    """A sentence on the events that change the master, since the totals cover them all."""
+    from simcore.wording import joined
+
+    changes = [
+        f"to {after.mechanism} in round {round_number:,}"
+        for (_, before), (round_number, after) in pairwise(scenario.masters())
+        if after.mechanism != before.mechanism
+    ]
+    if more := changes[_MOST_HANDOVERS:]:
+        changes[_MOST_HANDOVERS:] = [f"{len(more):,} more time{'s' * (len(more) > 1)}"]
+    return f"The master changed {joined(changes)}. " if changes else ""
+
+
+def _totals(scenario: "Scenario", summary: "Summary") -> Table:
+    from simcore.experiments.relevance import has_rival, why_meaningless
+    from simcore.explain.auditing import starts_at_floor
+
     table = new_table("")
     # Only a master that came down to its floor has a convergence to split the run at.
-    is_split = summary.converged and summary.audits < scenario.rounds
+    is_split = summary.converged and summary.audits < scenario.rounds and not has_rival(scenario)
     shown = slice(None) if is_split and not starts_at_floor(scenario) else slice(-1, None)
     for heading in ("Until convergence", "After it", "In all")[shown]:
         table.add_column(heading, justify="right")
-    for label, before, total in (
-        ("Rounds", summary.rounds_to_converge or scenario.rounds, scenario.rounds),
-        ("Audits", summary.audits_to_converge, summary.audits),
-        ("Wrong results", summary.wrong_before, summary.wrong),
-        ("Unanswered", summary.unanswered - summary.unanswered_after, summary.unanswered),
-    ):
+    counts = {
+        "Rounds": (summary.rounds_to_converge or scenario.rounds, scenario.rounds),
+        "Audits": (summary.audits_to_converge, summary.audits),
+        "Wrong results": (summary.wrong_before, summary.wrong),
+        "Unanswered": (summary.unanswered - summary.unanswered_after, summary.unanswered),
+    }
+    if why_meaningless(scenario, "audits"):
+        del counts["Audits"]
+    for label, (before, total) in counts.items():
         table.add_row(label, *(f"{count:,}" for count in [before, total - before, total][shown]))
+    table.add_row("Replies", *("", "", f"{summary.replies:,}")[shown])
     table.add_row("Cost", *("", "", f"{summary.cost:,.2f}")[shown])
-    out.print(table)
-    course = sentence(how_auditing_went(scenario, summary, simulation.p_audit))
-    out.print(f"\n{course} The audit probability ended at {simulation.p_audit:.3f}.")
-    theory = guarantee(scenario)
-    out.print(Text.assemble((f"{VERDICT_TITLES[theory.verdict]}. ", "bold"), theory.reason))
+    return table
 
 
 def _print_json(scenario: "Scenario") -> None:
@@ -93,14 +141,18 @@ def _print_json(scenario: "Scenario") -> None:
 
 
 def _print_csv(scenario: "Scenario") -> None:
-    from simcore.history import ChosenWorker
+    from simcore.experiments.relevance import has_rival
+    from simcore.history import AskedWorker, ChosenWorker
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    of_worker = ["worker" if field.name == "id" else field.name for field in fields(ChosenWorker)]
+    kind = AskedWorker if has_rival(scenario) else ChosenWorker
+    of_worker = ["worker" if field.name == "id" else field.name for field in fields(kind)]
     writer.writerow(["round", "audited", "outcome", "p_audit", *of_worker])
     for played in _rounds(scenario):
         of_round = _cells(played.round, played.audited, played.outcome, played.p_audit)
         writer.writerows(of_round + _cells(*vars(worker).values()) for worker in played.workers)
+        if not played.workers:  # A rival may ask nobody, and the round must still be there.
+            writer.writerow(of_round + [""] * len(of_worker))
 
 
 def _cells(*values: object) -> list[object]:

@@ -1,10 +1,15 @@
 """The advisor's recommendation, and its plot of cost against error."""
 
 from app.links import link_to
-from app.studies.verdict_card import WHAT_COST_IS
-from simcore.advice.advice import Advice, searched_settings
+from app.links.envelope import seal
+from app.links.experiments import PATH
+from app.links.scenarios import scenario_params
+from app.studies.verdict_card import WHAT_COST_IS, warnings_of
+from simcore.advice.advice import Advice, scope_of, searched_settings
+from simcore.advice.question import Question
 from simcore.advice.verdict import advice_verdict
 from simcore.experiments.statistics import figure, percent
+from simcore.experiments.sweep import Setting
 from simcore.figures.advice import cost_against_error
 from simcore.figures.settings import run_query
 from simcore.reports.cards import Card, Node, csv_offer, node, run_link, table, verdict_card
@@ -56,7 +61,21 @@ def _verdict(advice: Advice) -> Card:
         return verdict_card("There is no answer yet, because the search has not ended.")
     runs, tasks = advice.trials[0].cost.runs, advice.question.scenario.rounds
     basis = f"Means of {runs:,} runs of {tasks:,} task{'s' * (tasks > 1)}."
-    return verdict_card(advice_verdict(advice), node("p.muted", f"{basis} {WHAT_COST_IS}"))
+    question = advice.question
+    return verdict_card(
+        advice_verdict(advice),
+        *warnings_of([Setting({}, question.scenario)]),
+        *_scope(question),
+        node("p.muted", f"{basis} {WHAT_COST_IS}"),
+    )
+
+
+def _scope(question: Question) -> list[Node]:
+    if not question.has_rivals:
+        return []
+    arena = seal(PATH, [*scenario_params(question.scenario), ("view", "arena")])
+    link = node("a", "Compare it with the other masters in the arena", **{"data-address": arena})
+    return [node("p", f"{scope_of(question)} ", link, ".")]
 
 
 def _conclusion(advice: Advice) -> list[Card]:
@@ -78,7 +97,7 @@ def _conclusion(advice: Advice) -> list[Card]:
     notes = [
         node("p", advice.sentence),
         node("dl.settings", *pairs),
-        node("p.muted", _WHERE_IT_STARTS),
+        *([] if choice.scenario.master.kind.is_rival else [node("p.muted", _WHERE_IT_STARTS)]),
         node("a.button.primary", action, **{"data-address": link_to(choice.scenario)}),
     ]
     headings, rows = advice.comparison()

@@ -10,11 +10,12 @@ from app.studies.overview_card import overview_card
 from app.studies.verdict_card import batch_verdict_card
 from simcore.experiments.convergence import Convergence
 from simcore.experiments.moments import Moments
+from simcore.experiments.relevance import measures_for
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import exact
 from simcore.figures.distributions import Swarm, histograms, played_settings, ridges, swarms
 from simcore.figures.settings import run_query, setting_colour, worst_run
-from simcore.measures import CHARTED
+from simcore.measures import COMPARED
 from simcore.reports.cards import Card, Node, csv_offer, cut, node, run_link, table
 
 _MOST_POINTS = 3_000
@@ -30,6 +31,7 @@ def distribution_cards(results: Results) -> list[Card]:
     """The overview, a chart for each measure, the single runs and the verdict."""
     convergence, moments = Convergence(results), Moments(results)
     played, empty = played_settings(results), empty_measures(results, convergence)
+    measures = measures_for(results.settings)
     # The worst runs come first, so that the bars cannot use up what `moments` may replay.
     worst = {
         name: [
@@ -37,10 +39,10 @@ def distribution_cards(results: Results) -> list[Card]:
             for place in played
             if not convergence.is_void(place, name)
         ]
-        for name in CHARTED
+        for name in measures
     }
     charts = {}
-    for measure in CHARTED:
+    for measure in measures:
         notes = [node("p.muted", text) for text in convergence.cautions(measure)]
         if measure not in empty:
             notes.append(node("p.worst", "Open the worst run:", *worst[measure]))
@@ -56,7 +58,7 @@ def distribution_cards(results: Results) -> list[Card]:
 
 
 def _measure_card(results: Results, measure: str, moments: Moments, notes: list[Node]) -> Card:
-    title, (drawn, width) = CHARTED[measure].title, histograms(results, measure, moments)
+    title, (drawn, width) = COMPARED[measure].title, histograms(results, measure, moments)
     listed = [
         [ridge.name, span, f"{count:,}", run_link("Open the highest", query)]
         for ridge in drawn

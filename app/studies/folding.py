@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from simcore.experiments.convergence import AFTER, ROUNDS, UNTIL, Convergence
+from simcore.experiments.convergence import Convergence
 from simcore.experiments.naming import listed
+from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_rival, measures_for
 from simcore.experiments.results import Results
-from simcore.measures import CHARTED
+from simcore.measures import COMPARED
 from simcore.reports.cards import Card, node
 
 
@@ -17,7 +18,7 @@ def empty_measures(results: Results, convergence: Convergence) -> list[str]:
     rows = [results.rows_of(place) for place in range(len(results.settings))]
     return [
         measure
-        for measure in CHARTED
+        for measure in measures_for(results.settings)
         if all(
             convergence.is_void(place, measure) or not runs[measure].any()
             for place, runs in enumerate(rows)
@@ -46,6 +47,8 @@ def _in_full_rows(cards: list[Card]) -> list[Card]:
 
 
 def _why(results: Results, convergence: Convergence, empty: list[str]) -> str:
+    if any_rival(results.settings):
+        return f"{_titles(empty)} {'are' if empty[1:] else 'is'} zero in every run."
     places = range(len(results.settings))
     rows = np.concatenate([results.rows_of(place) for place in places])
     head_starts = list(map(convergence.has_head_start, places))
@@ -74,4 +77,4 @@ def _why(results: Results, convergence: Convergence, empty: list[str]) -> str:
 
 
 def _titles(measures: list[str]) -> str:
-    return listed([f"“{CHARTED[measure].title}”" for measure in measures])
+    return listed([f"“{COMPARED[measure].title}”" for measure in measures])

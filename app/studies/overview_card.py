@@ -4,30 +4,37 @@ from collections.abc import Collection
 
 from simcore.advice.advice import error_rates
 from simcore.experiments.convergence import MEANING, Convergence
-from simcore.experiments.results import OVERVIEW_NOTE, Results
+from simcore.experiments.relevance import any_rival, measures_for
+from simcore.experiments.results import MEANS_NOTE, OVERVIEW_NOTE, Results
 from simcore.experiments.statistics import estimate
 from simcore.experiments.sweep import value_label
-from simcore.measures import CHARTED
+from simcore.measures import COMPARED
 from simcore.reports.cards import Card, Node, node, table
 from simcore.scenario.labels import key_label
 
 _MOST_ROWS = 10
-_SPLIT = [measure for measure in CHARTED if measure != "cost"]
 
 
 def overview_card(results: Results, convergence: Convergence, folded: Collection[str]) -> Card:
     """What the verdict goes by comes first. Columns are `folded` away with their charts."""
     names = [key_label(key) for key in results.settings[0].values] or ["Setting"]
-    headings = [*names, "Cost", "Failed tasks (%)", "Never converged"]
-    columns = [place for place, measure in enumerate(_SPLIT, len(headings)) if measure in folded]
-    headings += [CHARTED[measure].title for measure in _SPLIT]
-    rows = [_row(results, convergence, place) for place in range(len(results.settings))]
+    converges = not any_rival(results.settings)
+    others = [measure for measure in measures_for(results.settings) if measure != "cost"]
+    headings = [*names, "Cost", "Failed tasks (%)", *["Never converged"] * converges]
+    columns = [place for place, measure in enumerate(others, len(headings)) if measure in folded]
+    headings += [COMPARED[measure].title for measure in others]
+    rows = [
+        _row(results, convergence, place, others, converges)
+        for place in range(len(results.settings))
+    ]
     shown = table("Means of each setting", headings, rows, most=_MOST_ROWS, folded=columns)
-    note = node("p.muted", f"{OVERVIEW_NOTE} {MEANING}")
+    note = node("p.muted", f"{OVERVIEW_NOTE} {MEANING}" if converges else MEANS_NOTE)
     return Card("overview", "At a glance", notes=[shown, note])
 
 
-def _row(results: Results, convergence: Convergence, place: int) -> list[Node]:
+def _row(
+    results: Results, convergence: Convergence, place: int, others: list[str], converges: bool
+) -> list[Node]:
     setting = results.settings[place]
     names = [value_label(key, value) for key, value in setting.values.items()] or [setting.label]
     failed = estimate(100 * error_rates(results.rows_of(place), setting.scenario))
@@ -38,10 +45,11 @@ def _row(results: Results, convergence: Convergence, place: int) -> list[Node]:
         number = "" if convergence.is_void(place, measure) else f"{text} "
         return node("span", number, node("small.remark", remark))
 
+    never = "–" if convergence.has_head_start(place) else results.never_converged_text(place)
     return [
         *names,
         str(results.estimate(place, "cost")),
         str(failed),
-        "–" if convergence.has_head_start(place) else results.never_converged_text(place),
-        *(cell(str(results.estimate(place, measure)), measure) for measure in _SPLIT),
+        *[never] * converges,
+        *(cell(str(results.estimate(place, measure)), measure) for measure in others),
     ]

@@ -5,23 +5,26 @@ from app.studies.overview_card import overview_card
 from app.studies.verdict_card import batch_verdict_card
 from simcore.experiments.convergence import Convergence
 from simcore.experiments.moments import Moments
+from simcore.experiments.relevance import any_rival, measures_for
 from simcore.experiments.results import Results
 from simcore.figures.sweeps import NEVER_CONVERGED, sweep_figure, sweep_points
-from simcore.measures import CHARTED
 from simcore.reports.cards import Card, Node, node, run_link, table
 from simcore.scenario.labels import key_label
 
 
 def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
     """A chart for each measure and for the share that never converged, then every mean."""
-    never = sum(map(results.never_converged, range(len(results.settings))))
+    places = () if any_rival(results.settings) else range(len(results.settings))
+    never = sum(map(results.never_converged, places))
     share = f" {never:,} of the {len(results):,} runs never converged." if never else ""
     keys = [key_label(key) for key in results.settings[0].values]
-    reading = (
-        "Each cell is a mean." if as_heat_map else "Lines are means, and bands their 95% intervals."
-    )
+    reading = "Lines are means, and bands their 95% intervals."
+    if as_heat_map:
+        reading = "Each cell is a mean."
+    elif next(iter(results.settings[0].values)) == "master.mechanism":
+        reading = "Dots are means, and bars their 95% intervals."
     lead = node("p.muted", f"{reading} Click one to watch its worst run.{share}")
-    titles = {name: one.title for name, one in CHARTED.items()}
+    titles = {name: one.title for name, one in measures_for(results.settings).items()}
     if never:
         titles[NEVER_CONVERGED] = "Never converged (%)"
     convergence, moments, charts = Convergence(results), Moments(results), {}

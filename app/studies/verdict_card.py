@@ -1,8 +1,13 @@
 """The answer that heads a batch's cards."""
 
+from collections.abc import Sequence
+
+from simcore.experiments.cautions import master_cautions
 from simcore.experiments.results import Results
+from simcore.experiments.sweep import Setting
 from simcore.experiments.verdict import batch_verdict
-from simcore.reports.cards import Card, node, verdict_card
+from simcore.reports.cards import Card, Node, node, verdict_card
+from simcore.scenario.labels import key_label
 
 WHAT_COST_IS = "The cost is what the master spends on workers and audits."
 _WHAT_FAILING_IS = "A task fails if it ends wrong or unanswered."
@@ -17,4 +22,13 @@ def batch_verdict_card(results: Results) -> Card:
     tasks = f" of {min(lengths):,} task{'s' * (min(lengths) > 1)}" if len(lengths) == 1 else ""
     basis = f"Means of {runs:,} runs{tasks}" if runs > 1 else f"One run{tasks}"
     basis += " for each setting" * (len(results.settings) > 1) + " so far" * (not results.complete)
-    return verdict_card(answer, node("p.muted", f"{basis}. {WHAT_COST_IS} {_WHAT_FAILING_IS}"))
+    method = node("p.muted", f"{basis}. {WHAT_COST_IS} {_WHAT_FAILING_IS}")
+    return verdict_card(answer, *warnings_of(results.settings), method)
+
+
+def warnings_of(settings: Sequence[Setting]) -> list[Node]:
+    """A line for each of the master's keys that cannot do what was meant."""
+    return [
+        node("p", node("strong", "Warning. "), f"{key_label(key)}: {message}", role="note")
+        for key, message in master_cautions(settings)
+    ]

@@ -6,14 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simcore.advice.question import SEARCHED, Question
+from simcore.advice.grids import SEARCHED, searched_keys
+from simcore.advice.question import Question
 from simcore.engine.state import Array
 from simcore.experiments.statistics import Estimate, estimate, figure, percent
 from simcore.experiments.sweep import value_label
 from simcore.experiments.tables import csv_text
 from simcore.scenario import Master, Scenario
+from simcore.wording import joined
 
 RECOMMENDED, CLOSEST = "Recommended", "Closest"
+PAPERS = "the paper's"
 
 
 class Trial(NamedTuple):
@@ -87,27 +90,41 @@ class Advice:
             return ""
         choice, defaults, *_ = self.trials
         target, cost = percent(self.question.max_wrong), figure(choice.cost.mean)
+        rival, master = self.question.lone_rival, choice.scenario.master.kind
+        whose = ""
+        if self.question.all_masters:
+            whose = f" Its master is {f'“{master.title}”' if master.is_rival else PAPERS}."
         if not self.recommendation:
+            miss = f"Nothing that we searched meets the target of {target}, short of auditing "
+            miss += "every task."
+            if rival:
+                miss = f"No setting of {rival} that we searched meets the target of {target}."
             return (
-                f"Nothing that we searched meets the target of {target}, short of auditing every "
-                f"task. The closest costs {cost}; its wrong or unanswered results are "
-                f"{choice.error_text}."
+                f"{miss} The closest costs {cost}; its wrong or unanswered results are "
+                f"{choice.error_text}.{whose}"
             )
         audits = f"It audits {percent(choice.audited)} of the tasks."
-        if choice.audited == 1:
+        if not master.audits:
+            audits = "It never audits."
+        elif choice.audited == 1:
             audits = "It gets there only by auditing every task: no vote is ever trusted."
         return (
-            f"The cheapest setting found that meets the target of {target} costs {cost} for "
-            f"{choice.scenario.rounds:,} tasks, against {figure(defaults.cost.mean)} for the "
-            f"paper's defaults. On {choice.error.runs:,} fresh seeds, its wrong or unanswered "
-            f"results are {choice.error_text}. {audits}"
+            f"The cheapest setting {rival and f'of {rival} '}found that meets the target of "
+            f"{target} costs {cost} for {choice.scenario.rounds:,} tasks, against "
+            f"{figure(defaults.cost.mean)} for the paper's defaults.{whose} On "
+            f"{choice.error.runs:,} fresh seeds, its wrong or unanswered results are "
+            f"{choice.error_text}. {audits}"
         )
 
     def rows(self) -> list[dict[str, Any]]:
         """Each candidate played so far, with its means."""
         frontier = set(self.frontier())
+        # Under any master the paper's columns come first, and are None where it ignores them.
+        keys = [f"master.{key}" for key in SEARCHED] + ["runs", "cost", "error", "frontier"]
+        blank = dict.fromkeys([*keys, *(k for one in self.question.candidates for k in one.values)])
         return [
-            self.question.candidates[index].values
+            blank
+            | self.question.candidates[index].values
             | {name: getattr(self, name)[index].item() for name in ("runs", "cost", "error")}
             | {"frontier": index in frontier}
             for index in np.flatnonzero(self.runs).tolist()
@@ -142,6 +159,7 @@ class Advice:
                 for trial in self.trials
             ],
             "frontier": sorted((r for r in self.rows() if r["frontier"]), key=itemgetter("cost")),
+            "masters": [master.name for master in self.question.masters],
         }
 
 
@@ -152,5 +170,20 @@ def error_rates(rows: Array, scenario: Scenario) -> Array:
 
 def searched_settings(scenario: Scenario) -> dict[str, str]:
     """The settings that the advisor chooses, by their labels."""
-    parameters, values = Master.parameters(), dict(scenario.master)
-    return {parameters[key].label: value_label(f"master.{key}", values[key]) for key in SEARCHED}
+    parameters, values, master = Master.parameters(), dict(scenario.master), scenario.master.kind
+    named: dict[str, str] = {}
+    for key in ("mechanism",) * master.is_rival + searched_keys(master):
+        label = parameters[key].label  # which a user may have given to two keys
+        named[key if label in named else label] = value_label(f"master.{key}", values[key])
+    return named
+
+
+def scope_of(question: Question) -> str:
+    """Whose settings are searched, in a sentence. It is empty for the paper's master alone."""
+    if question.all_masters:
+        return f"The advisor searches the settings of all {len(question.masters)} masters."
+    if not question.has_rivals:
+        return ""
+    keys = joined([f"master.{key}" for key in searched_keys(question.masters[0])])
+    varied = f"It varies {keys}." if keys else "That master has no key to vary."
+    return f"The advisor searches only the scenario's own master, {question.lone_rival}. {varied}"

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
 
+from simcore.advice.grids import SEARCHED as SEARCHED
+from simcore.advice.grids import Values, papers_grid, rivals_grid
 from simcore.errors import InputError
 from simcore.experiments.baselines import with_master
 from simcore.experiments.batch import read_number
 from simcore.experiments.sweep import Setting
-from simcore.reputation import available_rules
-from simcore.scenario import Scenario
+from simcore.masters import Mechanism, available_masters
+from simcore.scenario import Master, Scenario
 from simcore.scenario.parameter import Number
 from simcore.scenario.schema import MAX_AMOUNT
 
@@ -20,29 +21,29 @@ MAX_PENALTY = Number(
     label="Largest penalty", help="The most a cheater can be fined.", high=MAX_AMOUNT
 )
 
-SEARCHED = ("reputation", "select", "p_audit", "p_audit_min", "tolerance", "penalty")
-_TEAMS = (1, 2, 3, 5, 9)
-_STARTS_BY_FLOOR = {
-    0: (0,),
-    0.001: (0.1, 0.5, 1),
-    0.01: (0.1, 0.5, 1),
-    0.05: (0.5, 1),
-    0.2: (1,),
-    0.5: (1,),
-}
-_TOLERANCES = (0.1, 0.3, 0.5)
+_PRICES = ("reward", "penalty", "audit_cost")
 
 
 @dataclass(frozen=True)
 class Question:
-    """The scenario gives the pool, the tasks (its rounds), the reward and the cost of an audit."""
+    """The scenario gives the pool, the tasks (its rounds), the reward and the cost of an audit.
+
+    Its own master's settings are searched or, with `all_masters`, those of every master.
+    """
 
     scenario: Scenario
     max_wrong: float
     max_penalty: float
+    all_masters: bool = False
 
     @classmethod
-    def read(cls, scenario: Scenario, max_wrong: object, max_penalty: object = None) -> "Question":
+    def read(
+        cls,
+        scenario: Scenario,
+        max_wrong: object,
+        max_penalty: object = None,
+        all_masters: bool = False,
+    ) -> "Question":
         """From typed values. The rate may be a percentage; the penalty is by default one reward."""
         if isinstance(max_wrong, str) and max_wrong.strip().endswith("%"):
             as_percent = Number(label="", help="", high=100)
@@ -53,23 +54,44 @@ class Question:
             rate = read_number(MAX_WRONG, max_wrong, "max_wrong")
         except InputError as error:
             raise InputError(f"{error.problems[0].message} 1% is 0.01.", "max_wrong") from None
-        return cls(scenario, rate, read_number(MAX_PENALTY, max_penalty, "max_penalty"))
+        penalty = read_number(MAX_PENALTY, max_penalty, "max_penalty")
+        return cls(scenario, rate, penalty, bool(all_masters))
+
+    @cached_property
+    def masters(self) -> list[Mechanism]:
+        """Those whose settings are searched. The paper's is last, if it is one of them."""
+        masters = available_masters().values() if self.all_masters else [self.scenario.master.kind]
+        return sorted(masters, key=lambda master: not master.is_rival)
+
+    @property
+    def has_rivals(self) -> bool:
+        """Whether any master but the paper's is searched."""
+        return self.masters[0].is_rival
+
+    @property
+    def lone_rival(self) -> str:
+        """The title of the one master that is searched, in quotes, if that is a rival."""
+        return f"“{self.masters[0].title}”" if self.has_rivals and not self.all_masters else ""
 
     @cached_property
     def candidates(self) -> list[Setting]:
-        """The grid. Its last setting audits every task, and so is never wrong."""
-        teams = sorted({min(size, self.scenario.pool_size) for size in _TEAMS})
-        audits = [(start, floor) for floor, starts in _STARTS_BY_FLOOR.items() for start in starts]
-        grid = [
-            (rule, team, start, floor, tolerance, penalty)
-            for rule, team, (start, floor), tolerance, penalty in product(
-                available_rules(), teams, audits, _TOLERANCES, sorted({0, self.max_penalty})
+        """The grid. If it has the paper's master, its last setting audits every task."""
+        return [
+            self._setting(master, values)
+            for master in self.masters
+            for values in (
+                rivals_grid(master, self.scenario, self.max_penalty)
+                if master.is_rival
+                else papers_grid(self.scenario, self.max_penalty)
             )
-            if start or (tolerance, penalty) == (0.5, 0)  # without audits, neither matters
         ]
-        grid.append(("linear", 1, 1, 1, 0.5, self.max_penalty))
-        return [self._setting(dict(zip(SEARCHED, values, strict=True))) for values in grid]
 
-    def _setting(self, values: dict[str, object]) -> Setting:
-        scenario = with_master(self.scenario, selection="reputation", **values)
+    def _setting(self, master: Mechanism, values: Values) -> Setting:
+        fixed: Values = {"mechanism": master.name, "selection": "reputation"}
+        if self.has_rivals:
+            values = {"mechanism": master.name} | values
+            # What this master ignores is put back, or each link to it would carry a warning.
+            ignored = Master.parameters().keys() - {*master.reads, *_PRICES}
+            fixed |= {key: Master.default(key) for key in ignored}
+        scenario = with_master(self.scenario, **fixed | values)
         return Setting({f"master.{key}": value for key, value in values.items()}, scenario)

@@ -30,14 +30,19 @@ BASELINES = {
 
 
 def advise(
-    scenario: Scenario, max_wrong: float, max_penalty: float | None = None, jobs: int | None = None
+    scenario: Scenario,
+    max_wrong: float,
+    max_penalty: float | None = None,
+    jobs: int | None = None,
+    all_masters: bool = False,
 ) -> Advice:
     """Search for the master's cheapest settings that meet a target, and return the `Advice`.
 
     `max_wrong` is the share of tasks that may end wrong or unanswered, such as 0.01. `max_penalty`
-    is the largest fine that you could collect, and `jobs` is the number of threads.
+    is the largest fine that you could collect, and `jobs` is the number of threads. It searches
+    the settings of the scenario's own master or, with `all_masters`, those of every master.
     """
-    question = Question.read(require_scenario(scenario), max_wrong, max_penalty)
+    question = Question.read(require_scenario(scenario), max_wrong, max_penalty, all_masters)
     *_, advice = search(question, choose_runner(jobs))
     return advice
 
@@ -49,15 +54,17 @@ def search(question: Question, runner: Runner) -> Iterator[Advice]:
 
 def planned_runs(question: Question) -> int:
     """About how many runs the search plays."""
-    heats = sum(places * runs for places, runs in HEATS)
-    return len(question.candidates) * SCREENING_RUNS + heats + (1 + len(BASELINES)) * FRESH_RUNS
+    count = len(question.candidates)
+    heats = sum(min(places, count) * runs for places, runs in HEATS)
+    return count * SCREENING_RUNS + heats + (1 + len(BASELINES)) * FRESH_RUNS
 
 
 class _Race:
     def __init__(self, question: Question, runner: Runner) -> None:
         self.question, self.runner, self.played = question, runner, 0
         count = len(question.candidates)
-        self.full_audit = count - 1
+        self.full_audit = np.zeros(count, bool)  # the paper's last setting, which needs no race
+        self.full_audit[-1] = not question.masters[-1].is_rival
         self.advice = Advice(question, np.zeros(count, int), *np.full((2, count), np.nan))
         self.error_high = np.full(count, np.inf)  # known only after a heat
 
@@ -105,8 +112,8 @@ class _Race:
         advice, target = self.advice, self.question.max_wrong
         finalists = advice.runs == HEATS[-1][1]
         passed = finalists & (self.error_high <= target)
-        if passed.any() and advice.cost[self.full_audit] < advice.cost[passed].min():
-            passed[self.full_audit] = True  # audits cost so little that checking all is best
+        if passed.any():  # Audits may cost so little that checking all is best.
+            passed |= self.full_audit & (advice.cost < advice.cost[passed].min())
         by_cost, by_error = _sorted_by(advice.cost, passed), _sorted_by(advice.error, finalists)
         # The last attempt goes to the safest, so that near misses do not hide a sure thing.
         attempts = dict.fromkeys([*by_cost[: ATTEMPTS - 1], by_error[0]])

@@ -1,6 +1,7 @@
 """The advisor's answer in a sentence or two: what to do, and what that saves."""
 
-from simcore.advice.advice import Advice, Trial
+from simcore.advice.advice import Advice, Trial, searched_settings
+from simcore.experiments.naming import listed
 from simcore.experiments.statistics import figure, percent
 from simcore.experiments.sweep import value_label
 
@@ -15,16 +16,18 @@ def advice_verdict(advice: Advice) -> str:
     passed = [one for one in baselines if one.meets(target) == "yes"]
     rival = min(passed, key=lambda one: one.cost.mean, default=None)
     if not advice.recommendation:
+        miss = f"No master that we searched surely keeps {goal} without auditing every task."
+        if searched := advice.question.lone_rival:
+            miss = f"No setting of {searched} that we searched surely keeps {goal}."
         text = (
-            f"No master that we searched surely keeps {goal} without auditing every task. "
-            f"The closest fails on {percent(choice.error.mean)} of them, "
+            f"{miss} The closest fails on {percent(choice.error.mean)} of them, "
             f"and costs {_cost(choice)} a run"
         )
         return f"{text}; {_instead(rival)}." if rival else f"{text}."
-    text = (
-        f"To keep {goal}, the cheapest master found {_conduct(choice)}. "
-        f"It costs {_cost(choice)} a run"
-    )
+    found = f"master found {_conduct(choice)}"
+    if choice.scenario.master.kind.is_rival:
+        found = _rivals_conduct(choice)
+    text = f"To keep {goal}, the cheapest {found}. It costs {_cost(choice)} a run"
     if rival and rival.cost.high < choice.cost.low:  # the table beside it would show as much
         return f"{text}, but {_instead(rival)}."
     defaults = baselines[0]
@@ -41,6 +44,13 @@ def _conduct(trial: Trial) -> str:
         return f"asks {workers} at a time, and never audits"
     rule = value_label("master.reputation", master.reputation)
     return f"picks {workers} by {rule} reputation, and audits {percent(trial.audited)} of the tasks"
+
+
+def _rivals_conduct(trial: Trial) -> str:
+    (_, title), *settings = searched_settings(trial.scenario).items()
+    values = listed([f"“{label}” at {value}" for label, value in settings])
+    audits = f"audits {percent(trial.audited)} of the tasks" if trial.audited else "never audits"
+    return f"setting of “{title}” found {values and f'has {values}, and '}{audits}"
 
 
 def _instead(trial: Trial) -> str:

@@ -1,16 +1,17 @@
 """What a master could do instead of the mechanism."""
 
+from simcore.masters import PAPER
 from simcore.scenario import Master, Scenario
 
 
 def majority_voting(scenario: Scenario) -> Scenario:
     """The same n, chosen at random and never audited, so that every vote weighs the same."""
-    return with_master(scenario, selection="random", reputation="linear", p_audit=0, p_audit_min=0)
+    return under_paper(scenario, selection="random", reputation="linear", p_audit=0, p_audit_min=0)
 
 
 def always_auditing(scenario: Scenario) -> Scenario:
-    """The same master, redoing every task."""
-    return with_master(scenario, p_audit=1, p_audit_min=1)
+    """The paper's master, redoing every task."""
+    return under_paper(scenario, p_audit=1, p_audit_min=1)
 
 
 def paper_defaults(scenario: Scenario) -> Scenario:
@@ -20,6 +21,14 @@ def paper_defaults(scenario: Scenario) -> Scenario:
     return with_master(
         scenario, **settings | {"select": min(settings["select"], scenario.pool_size)}
     )
+
+
+def under_paper(scenario: Scenario, **settings: object) -> Scenario:
+    """As `with_master`, with the paper's master in the place of any rival."""
+    if PAPER not in (mechanism.name for mechanism in scenario.mechanisms):
+        # A rival may want more replies than the pool has.
+        settings.setdefault("select", min(scenario.master.select, scenario.pool_size))
+    return with_master(scenario, mechanism=PAPER, **settings)
 
 
 def with_master(scenario: Scenario, **settings: object) -> Scenario:

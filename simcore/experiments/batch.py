@@ -22,6 +22,8 @@ RUNS = Number(
 )
 SLICE_EFFORT = 2_000_000  # about a tenth of a second
 _FEWEST_RUNS = 16  # fewer would not repay building a setting's machine
+_RIVALS_ASK = 3  # the effort of each worker that a rival asks
+_USUALLY_ASKED = 5
 
 
 class Slice(NamedTuple):
@@ -124,4 +126,14 @@ def planning_effort(scenario: Scenario) -> int:
 def run_effort(scenario: Scenario) -> int:
     """Roughly the workers touched in one run: at set-up, in the rounds, and by events."""
     rescans = 1 + sum(event.workers is None for event in scenario.events)
-    return scenario.pool_size * rescans + scenario.rounds * max(3, scenario.most_selected)
+    return scenario.pool_size * rescans + scenario.rounds * _round_effort(scenario)
+
+
+def _round_effort(scenario: Scenario) -> int:
+    """A rival seldom asks all whom it may. If it does, a slice takes three times as long."""
+    most, rivals = scenario.most_selected, [one for one in scenario.mechanisms if one.is_rival]
+    if not rivals:
+        return max(3, most)
+    wants_select = any("select" in rival.shares for rival in rivals)
+    usual = scenario.master.select if wants_select else _USUALLY_ASKED
+    return max(most, _RIVALS_ASK * min(most, usual))

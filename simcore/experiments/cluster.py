@@ -11,9 +11,11 @@ from types import CodeType
 from typing import Any
 
 from simcore.engine.compiler import source_digest
+from simcore.engine.machine import master_digest
 from simcore.engine.state import Array
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import SLICE_EFFORT, Batch, Slice, play
+from simcore.masters import BUILT_IN, available_masters
 from simcore.reputation import available_rules, builtin
 
 CONNECT_SECONDS = 3
@@ -57,7 +59,7 @@ def _connect(address: str) -> Any:
 
 
 def _play_on(client: Any, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
-    expected = source_digest(), _rule_digests(_rules_used(batch))
+    expected = source_digest(), _rule_digests(_rules_used(batch)), _master_digests(batch)
     waiting = batch.slices(2 * SLICE_EFFORT)
     packed: dict[range, Any] = {}
     running: dict[Any, Slice] = {}
@@ -90,7 +92,9 @@ def _play_on(client: Any, batch: Batch) -> Generator[tuple[Slice, Array], None, 
             raise InputError(message, "scheduler")
 
 
-def _play_on_worker(scenarios: bytes, offsets: range, engine: str, rules: dict[str, str]) -> Array:
+def _play_on_worker(
+    scenarios: bytes, offsets: range, engine: str, rules: dict[str, str], masters: dict[str, str]
+) -> Array:
     """Checked for each slice, as workers may join at any time."""
     from distributed import get_worker
 
@@ -101,24 +105,34 @@ def _play_on_worker(scenarios: bytes, offsets: range, engine: str, rules: dict[s
             "Install the same Trustpool and Numba on every machine.",
             "scheduler",
         )
-    for name, digest in rules.items():
-        if name not in available_rules() or _rule_digests([name])[name] != digest:
-            problem = "has different code for" if name in available_rules() else "lacks"
-            raise InputError(
-                f"{worker} {problem} the reputation rule {name!r}. "
-                "Start each worker with TRUSTPOOL_RULES set to the rule's file.",
-                "scheduler",
-            )
+    _require_same(worker, "reputation rule", rules, _rule_digests(rules.keys() & available_rules()))
+    loaded = available_masters()
+    own = {name: master_digest(loaded[name]) for name in masters if name in loaded}
+    _require_same(worker, "master", masters, own)
     return play(pickle.loads(scenarios), offsets)
 
 
+def _require_same(worker: str, kind: str, wanted: dict[str, str], own: dict[str, str]) -> None:
+    for name, digest in wanted.items():
+        if own.get(name) != digest:
+            problem = "has different code for" if name in own else "lacks"
+            raise InputError(
+                f"{worker} {problem} the {kind} {name!r}. "
+                f"Start each worker with TRUSTPOOL_RULES set to the {kind.split()[-1]}'s file.",
+                "scheduler",
+            )
+
+
+def _master_digests(batch: Batch) -> dict[str, str]:
+    """Of the users' masters that play. The built-in ones are part of the engine."""
+    used = {mechanism for _, scenario in batch.settings for mechanism in scenario.mechanisms}
+    return {one.name: master_digest(one) for one in used if one.name not in BUILT_IN}
+
+
 def _rules_used(batch: Batch) -> set[str]:
-    names = set()
+    names: set[str] = set()
     for _, scenario in batch.settings:
-        names.add(scenario.master.reputation)
-        names.update(
-            event.set["reputation"] for event in scenario.events if "reputation" in event.set
-        )
+        names.update(one.reputation for _, one in scenario.masters() if not one.kind.is_rival)
     return names
 
 

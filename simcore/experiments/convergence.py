@@ -1,17 +1,17 @@
 """Words for the measures that are split at convergence, wherever their numbers alone would mislead.
 
 A run converges when its audit probability first reaches the floor. A master that starts there
-has earned nothing by it, and one that never gets there has nothing "after convergence".
+has earned nothing by it, and one that never gets there has nothing "after convergence". A rival
+has no floor, so none of these measures means anything under one.
 """
 
 from simcore.engine.vote import TINY
 from simcore.experiments.naming import some_of
+from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, has_rival, why_meaningless
 from simcore.experiments.results import Results
+from simcore.experiments.statistics import mid_sentence
 from simcore.scenario import Scenario
 
-ROUNDS = "rounds_to_converge"
-UNTIL = (ROUNDS, "audits_to_converge", "wrong_before")
-AFTER = ("wrong_after", "unanswered_after")
 MEANING = (
     "A run converges when its audit probability first falls to its floor, the lowest that is "
     "allowed. It may rise again later."
@@ -26,7 +26,7 @@ class Convergence:
     def __init__(self, results: Results) -> None:
         self._results = results
         scenarios = [setting.scenario for setting in results.settings]
-        self._floors = {scenario.master.p_audit_min for scenario in scenarios}
+        self._floors = {one.master.p_audit_min for one in scenarios if not has_rival(one)}
         self._head_starts = list(map(_head_start, scenarios))
         self._never = [results.never_converged(place) for place in range(len(scenarios))]
 
@@ -36,12 +36,13 @@ class Convergence:
 
     def is_void(self, setting: int, measure: str) -> bool:
         """Whether the measure means nothing under that setting, and must not be shown."""
-        return measure in UNTIL and self.has_head_start(setting)
+        is_moot = measure in UNTIL and self.has_head_start(setting)
+        return is_moot or bool(self._lack(setting, measure))
 
     def remark(self, setting: int, measure: str) -> str:
         """A few words to put beside a mean that cannot be taken at face value, or none."""
-        if measure not in UNTIL + AFTER:
-            return ""
+        if (lack := self._lack(setting, measure)) or measure not in UNTIL + AFTER:
+            return lack
         none_did = 0 < self._never[setting] == self._results.runs_of(setting)
         return (
             NEVER if none_did and not self.is_void(setting, measure) else self._head_starts[setting]
@@ -49,11 +50,12 @@ class Convergence:
 
     def comparison(self, first: int, second: int, measure: str) -> tuple[str, bool]:
         """The difference between two settings in words, and whether it is a clear one."""
-        difference = self._results.difference(first, second, measure)
-        pair = f"{difference.first} and {difference.second}"
-        for place, label in ((first, difference.first), (second, difference.second)):
+        labels = [mid_sentence(self._results.settings[place].label) for place in (first, second)]
+        pair = " and ".join(labels)
+        for place, label in zip((first, second), labels, strict=True):
             if remark := self.remark(place, measure):
                 return f"We cannot compare {pair} on this, because {label} {remark}.", False
+        difference = self._results.difference(first, second, measure)
         text = difference.sentence[0].upper() + difference.sentence[1:]
         if difference.is_clear and measure in AFTER and self._never[first] + self._never[second]:
             text += " Runs that never converged count as having none."
@@ -61,9 +63,14 @@ class Convergence:
 
     def cautions(self, measure: str) -> list[str]:
         """What a reader of this measure's chart must know, in sentences."""
-        if measure not in UNTIL + AFTER:
-            return []
         settings, found = self._results.settings, []
+        if places := [place for place in range(len(settings)) if self._lack(place, measure)]:
+            lack = self._lack(places[0], measure)
+            found.append(
+                f"Under {some_of(settings, places)}, the master {lack}, so it is left out here."
+            )
+        if measure not in UNTIL + AFTER:
+            return found
         effect = "nearly the whole run counts here" if measure in AFTER else "it is left out here"
         for start in (ALWAYS_AUDITS, AT_FLOOR):
             if places := [place for place, one in enumerate(self._head_starts) if one == start]:
@@ -89,10 +96,13 @@ class Convergence:
             found.append(f"{runs} never converged, and {'is' if never == 1 else 'are'} {fate}.")
         return found
 
+    def _lack(self, setting: int, measure: str) -> str:
+        return why_meaningless(self._results.settings[setting].scenario, measure)
+
 
 def _head_start(scenario: Scenario) -> str:
     master = scenario.master_at(1)
-    if master.p_audit > master.p_audit_min + TINY:
+    if has_rival(scenario) or master.p_audit > master.p_audit_min + TINY:
         return ""
     return ALWAYS_AUDITS if master.p_audit_min == 1 and not _moves_audits(scenario) else AT_FLOOR
 

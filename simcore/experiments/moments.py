@@ -4,7 +4,7 @@ import numpy as np
 
 from simcore.engine.state import UNANSWERED, WRONG
 from simcore.experiments.batch import SLICE_EFFORT, planning_effort, run_effort
-from simcore.experiments.convergence import UNTIL
+from simcore.experiments.relevance import UNTIL
 from simcore.experiments.results import Results
 from simcore.simulation import Simulation
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from simcore.experiments.sweep import Setting, value_label
+from simcore.experiments.sweep import Setting, name_and_rest, value_label
 from simcore.reputation import available_rules
 from simcore.scenario.labels import key_label, parameter_of
 
@@ -12,15 +12,15 @@ _PHRASES = {
     "master.select": "{} worker{s} chosen",
     "rounds": "{} round{s}",
 }
-_OF_A_GROUP = {"count": "size", "learning_rate": "learning rate"}
+_OF_A_GROUP = {"count": "size", "learning_rate": "learning rate", "spell": "spell"}
 
 
 def plain_name(setting: Setting) -> str:
     """Such as `BOINC with tolerance 0.3`, or `3 workers chosen with tolerance 0.3`."""
-    values = dict(setting.values)
-    rule = values.pop("master.reputation", None)
-    parts = [value_label("master.reputation", rule)] if rule else []
-    parts += [_phrase(key, value_label(key, value)) for key, value in values.items()]
+    name, values = name_and_rest(setting)
+    is_rival = setting.scenario.master.kind.is_rival
+    parts = [name] if name else []
+    parts += [_phrase(key, value_label(key, value), is_rival) for key, value in values.items()]
     return " with ".join(filter(None, [*parts[:1], listed(parts[1:])]))
 
 
@@ -45,11 +45,15 @@ def some_of(settings: Sequence[Setting], places: Sequence[int]) -> str:
     return listed([f"“{settings[place].label}”" for place in places])
 
 
-def _phrase(key: str, value: str) -> str:
+def _phrase(key: str, value: str, is_rival: bool) -> str:
+    if key == "master.select" and is_rival:  # which asks until that many have replied
+        return f"{value} {'reply' if value == '1' else 'replies'} wanted"
     if key in _PHRASES:
         return _PHRASES[key].format(value, s="s" * (value != "1"))
     if key.startswith("workers."):
         _, group, name = key.split(".")[:3]
+        if name == "colludes":
+            return f"group {int(group) + 1} {'not ' * (value == 'no')}colluding"
         noun = _OF_A_GROUP.get(name) or parameter_of(key).label.lower()
         return f"group {int(group) + 1}'s {noun} {value}"
     label = key_label(key)

@@ -16,7 +16,15 @@ from simcore.engine.machine import engine_version
 from simcore.engine.state import Array
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, Slice
-from simcore.experiments.statistics import Difference, Estimate, estimate, percent
+from simcore.experiments.relevance import (
+    AFTER,
+    UNTIL,
+    any_rival,
+    has_rival,
+    measures_for,
+    why_meaningless,
+)
+from simcore.experiments.statistics import NO_ESTIMATE, Difference, Estimate, estimate, percent
 from simcore.experiments.tables import cell
 from simcore.measures import CHARTED, COMPARED, Measure, find_measure, values_of
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
@@ -24,8 +32,9 @@ from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+MEANS_NOTE = "Means, ± half their 95% interval."
 OVERVIEW_NOTE = (
-    "Means, ± half their 95% interval. A run that never converged is left out of the mean rounds, "
+    f"{MEANS_NOTE} A run that never converged is left out of the mean rounds, "
     "and all its audits and wrong results count as before convergence."
 )
 _ALL_PAIRS_UP_TO = 4  # settings; more are each compared with the first
@@ -88,9 +97,12 @@ class Results:
     def estimate(self, setting: int, measure: str) -> Estimate:
         """A measure's mean and its 95% interval.
 
-        The mean of `rounds_to_converge` covers only the runs that converged.
+        The mean of `rounds_to_converge` covers only the runs that converged. A rival master has
+        no convergence, so its means of the measures that are split there are NaN.
         """
         self._check(measure, setting)
+        if self._is_moot(setting, measure):
+            return NO_ESTIMATE
         return estimate(values_of(self._rows[setting], measure)[self._finished[setting]])
 
     def runs_of(self, setting: int) -> int:
@@ -99,16 +111,27 @@ class Results:
 
     def never_converged(self, setting: int) -> int:
         """How many of a setting's finished runs never converged."""
+        if has_rival(self.settings[setting].scenario):
+            return 0  # It has no floor, and so cannot miss one.
         return self.runs_of(setting) - int(self._rows["converged"][setting].sum())
 
     def never_converged_text(self, setting: int) -> str:
         """That count in words, such as `3 of 200 (1.5%)`."""
+        if has_rival(self.settings[setting].scenario):
+            return "–"
         never, runs = self.never_converged(setting), self.runs_of(setting)
         return f"{never:,} of {runs:,}" + (f" ({percent(never / runs)})" if never else "")
 
     def difference(self, first: int, second: int, measure: str) -> Difference:
         """The first setting minus the second, seed by seed."""
         self._check(measure, first, second)
+        for setting in (first, second):
+            if self._is_moot(setting, measure):
+                raise InputError(
+                    f"{measure!r} means nothing under a rival master, which has no audit floor. "
+                    "Compare on wrong, unanswered, replies or cost.",
+                    "measure",
+                )
         gaps = values_of(self._rows[first], measure) - values_of(self._rows[second], measure)
         gaps = gaps[self._finished[first] & self._finished[second]]
         labels = self.settings[first].label, self.settings[second].label
@@ -117,11 +140,13 @@ class Results:
     def differences(self, measure: str) -> list[Difference]:
         """The differences between every two settings.
 
-        With more than four settings, each is compared only with the first.
+        With more than four settings, each is compared only with the first. A setting is left out
+        if its master lacks what is measured, as one that never audits does for `audits`.
         """
-        places = range(len(self.settings))
+        scenarios = enumerate(setting.scenario for setting in self.settings)
+        places = [place for place, one in scenarios if not why_meaningless(one, measure)]
         pairs = combinations(places if len(places) <= _ALL_PAIRS_UP_TO else (), 2)
-        chosen = list(pairs) or [(0, other) for other in places[1:]]
+        chosen = list(pairs) or [(places[0], other) for other in places[1:]]
         return [self.difference(second, first, measure) for first, second in chosen]
 
     def statistics(self) -> list[dict[str, Any]]:
@@ -137,9 +162,12 @@ class Results:
         self, measures: Mapping[str, Measure] = CHARTED
     ) -> tuple[list[str], list[list[str]]]:
         """The headings and rows of a table of each setting's means, as text."""
-        headings = ["Setting", "Never converged", *(one.title for one in measures.values())]
-        return headings, [
-            [setting.label, self.never_converged_text(index)]
+        if measures is CHARTED:
+            measures = measures_for(self.settings)
+        converges = not any_rival(self.settings)
+        titles = [one.title for one in measures.values()]
+        return ["Setting", *["Never converged"] * converges, *titles], [
+            [setting.label, *[self.never_converged_text(index)] * converges]
             + [str(self.estimate(index, name)) for name in measures]
             for index, setting in enumerate(self.settings)
         ]
@@ -195,6 +223,9 @@ class Results:
         return (
             f"<Results: {len(self):,} of {self.batch.size:,} runs, {len(self.settings):,} settings>"
         )
+
+    def _is_moot(self, setting: int, measure: str) -> bool:
+        return measure in UNTIL + AFTER and has_rival(self.settings[setting].scenario)
 
     def _check(self, measure: str, *settings: object) -> None:
         find_measure(measure)

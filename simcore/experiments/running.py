@@ -7,6 +7,7 @@ from functools import partial
 
 from simcore.errors import InputError
 from simcore.experiments.batch import Batch, Runner, read_number
+from simcore.experiments.cautions import master_cautions
 from simcore.experiments.cluster import on_cluster
 from simcore.experiments.results import Results
 from simcore.experiments.sweep import Vary, make_settings
@@ -34,6 +35,9 @@ def run_batch(
     a warning, and `complete` is then false.
     """
     results = Results(Batch.read(make_settings(require_scenario(scenario), vary), runs))
+    for caution in master_cautions(results.settings) if vary else ():
+        if caution.key in results.settings[0].values:
+            warnings.warn(str(caution), stacklevel=2)
     try:
         for _ in fill(results, choose_runner(jobs, scheduler)):
             if on_progress:

@@ -61,7 +61,7 @@ class Difference(NamedTuple):
         """The finding in plain words."""
         mean, low, high, _, runs = self.estimate
         measure = MEASURES[self.measure]
-        unit, pair = measure.unit, f"{self.first} and {self.second}"
+        unit, pair = measure.unit, f"{mid_sentence(self.first)} and {mid_sentence(self.second)}"
         if runs < 2:
             text = f"Too few runs to compare {pair} in {unit}."
         elif not self.is_clear:
@@ -73,7 +73,10 @@ class Difference(NamedTuple):
             better, worse = (self.first, self.second) if first_wins else (self.second, self.first)
             size, (least, most) = figure(abs(mean)), map(figure, sorted([abs(low), abs(high)]))
             gain = measure.gain.format(size=size, unit=unit)
-            text = f"{better} {gain} than {worse} on average (95% interval {least} to {most})."
+            text = (
+                f"{better} {gain} than {mid_sentence(worse)} on average "
+                f"(95% interval {least} to {most})."
+            )
         if self.left_out:
             seeds = f"{self.left_out:,} of {self.left_out + runs:,} seeds"
             text += f" This leaves out {seeds}, where one of them never converged."
@@ -90,6 +93,11 @@ def estimate(values: Array) -> Estimate:
     sd = math.sqrt(float(np.square(known - mean).sum()) / (runs - 1))
     margin = float(stdtrit(runs - 1, 0.975)) * sd / math.sqrt(runs)
     return Estimate(mean, mean - margin, mean + margin, sd, runs)
+
+
+def mid_sentence(label: str) -> str:
+    """A setting's label where it does not begin a sentence, as in `than the paper's master`."""
+    return f"the {label[4:]}" if label.startswith("The ") else label
 
 
 def figure(number: float) -> str:

@@ -7,6 +7,7 @@ from itertools import islice, product
 from typing import Any, NamedTuple
 
 from simcore.errors import InputError, Problem, quote
+from simcore.masters import find_master
 from simcore.reputation import available_rules
 from simcore.scenario import Scenario
 from simcore.scenario.keys import clean_path, parse_setting, spell
@@ -32,15 +33,23 @@ class Setting(_Combination):
         """Its title if it has one, or else a short name such as `BOINC (p_audit 1)`."""
         if self.title:
             return self.title
-        others = dict(self.values)
-        rule = others.pop("master.reputation", None)
-        return _label(value_label("master.reputation", rule) if rule else "", others)
+        return _label(*name_and_rest(self))
 
     def under(self, column: str, name: str) -> "Setting":
         """A copy that belongs to something named, such as a lane, which gets its own column."""
         named = Setting({column: name} | self.values, self.scenario)
         named.title = _label(name, self.values)
         return named
+
+
+def name_and_rest(setting: Setting) -> tuple[str, dict[str, Any]]:
+    """The title of its varied master or rule, if it has one, and the other varied values."""
+    rest = dict(setting.values)
+    reads = {key for mechanism in setting.scenario.mechanisms for key in mechanism.reads}
+    for key in ("master.mechanism", "master.reputation"):
+        if key in rest and key.removeprefix("master.") in reads:
+            return value_label(key, rest.pop(key)), rest
+    return "", rest
 
 
 def _label(name: str, values: Mapping[str, Any]) -> str:
@@ -50,6 +59,10 @@ def _label(name: str, values: Mapping[str, Any]) -> str:
 
 def value_label(key: str, value: object) -> str:
     """A varied value as a reader would name it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if key == "master.mechanism":
+        return find_master(str(value)).title
     return available_rules()[str(value)].title if key == "master.reputation" else spell(value)
 
 
@@ -121,10 +134,7 @@ def _setting(scenario: Scenario, typed: dict[str, object]) -> Setting:
 def _value_at(scenario: Scenario, key: str) -> object:
     value: Any = scenario
     for part in key.split("."):
-        if isinstance(value, tuple):
-            value = value[int(part)]
-        else:
-            value = (value if isinstance(value, dict) else vars(value)).get(part)
+        value = value[int(part)] if isinstance(value, tuple) else dict(value).get(part)
     ends = value if isinstance(value, tuple) and value else (value,)
     if not all(isinstance(end, str | int | float) for end in ends):
         raise InputError("is not one setting; vary a key such as master.select.", key)

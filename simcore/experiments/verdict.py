@@ -13,7 +13,7 @@ import numpy as np
 from simcore.engine.state import Array
 from simcore.experiments.naming import listed, plain_name
 from simcore.experiments.results import Results
-from simcore.experiments.statistics import estimate, figure, percent
+from simcore.experiments.statistics import estimate, figure, mid_sentence, percent
 
 _TINY = 1e-9
 _MOST_NAMED = 3
@@ -77,7 +77,7 @@ class _Standings:
         return f"the best {len(places):,} {deed}, such as {self._name(places[0])}"
 
     def _name(self, setting: int) -> str:
-        return plain_name(self._settings[setting])
+        return mid_sentence(plain_name(self._settings[setting]))
 
     def _price(self, places: list[int]) -> str:
         return f"{_range(self._cost[places].mean(axis=1), figure)} {self._unit}"

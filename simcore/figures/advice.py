@@ -9,9 +9,9 @@ import numpy as np
 from simcore.advice.advice import Advice, Trial, searched_settings
 from simcore.engine.state import Array
 from simcore.experiments.statistics import figure, percent
-from simcore.figures.colours import NEUTRAL, OUTCOME_COLOURS, rule_colour, translucent
+from simcore.figures.colours import NEUTRAL, OUTCOME_COLOURS, master_colour, translucent
 from simcore.figures.style import HOVER, Figure, chart, hover, literal, titled
-from simcore.reputation import available_rules
+from simcore.scenario.labels import master_title
 
 _TRIAL_SYMBOLS = ("star", "square", "triangle-up", "diamond")
 
@@ -33,11 +33,13 @@ def cost_against_error(advice: Advice, queries: Sequence[str]) -> Figure:
             "hovertemplate": HOVER,
         }
 
+    masters = [candidate.scenario.master for candidate in question.candidates]
+    titles = list(map(master_title, masters))
     traces = [
-        dots(k for k in played if question.candidates[k].scenario.master.reputation == name)
-        | {"name": literal(rule.title), "mode": "markers"}
-        | {"marker": {"color": translucent(rule_colour(name), 0.45), "size": 6}}
-        for name, rule in available_rules().items()
+        dots(k for k in played if titles[k] == title)
+        | {"name": literal(title), "mode": "markers"}
+        | {"marker": {"color": translucent(master_colour(master), 0.45), "size": 6}}
+        for title, master in dict(zip(titles, masters, strict=True)).items()
     ]
     line = {"color": NEUTRAL, "width": 2, "shape": "vh"}
     ring = {"symbol": "circle-open", "size": 9}

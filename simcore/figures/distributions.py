@@ -13,6 +13,7 @@ import numpy as np
 from simcore.engine.state import Array
 from simcore.experiments.convergence import Convergence
 from simcore.experiments.moments import Moments
+from simcore.experiments.relevance import require_meaning
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import NO_ESTIMATE, Estimate, exact
 from simcore.figures.colours import NEUTRAL, SYMBOLS, translucent
@@ -54,6 +55,7 @@ def histograms(
     results: Results, measure: str, moments: Moments | None = None
 ) -> tuple[list[Ridge], float]:
     """One for each setting that has runs, and the width of the bins that they share."""
+    require_meaning(results.settings, measure)
     convergence = Convergence(results)
     rows = {
         index: results.rows_of(index)[: 0 if convergence.is_void(index, measure) else None]

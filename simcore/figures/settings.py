@@ -8,8 +8,9 @@ import numpy as np
 from simcore.experiments.moments import Moments
 from simcore.experiments.results import Results
 from simcore.experiments.sweep import value_label
-from simcore.figures.colours import SPARE_COLOURS, rule_colour
+from simcore.figures.colours import SPARE_COLOURS, master_colour, rule_colour
 from simcore.measures import find_measure, values_of
+from simcore.scenario import Master
 from simcore.scenario.keys import spell
 from simcore.scenario.labels import key_label, parameter_of
 from simcore.scenario.parameter import Choice
@@ -24,13 +25,17 @@ def named_value(key: str, value: object) -> str:
 
 
 def colour_of(key: str, value: object, place: int) -> str:
-    """A reputation type's own colour, or the next of the spare ones."""
+    """A master's or a reputation type's own colour, or the next of the spare ones."""
+    if key == "master.mechanism":
+        return master_colour(Master.from_dict({"mechanism": value}))
     return rule_colour(str(value)) if key == "master.reputation" else _spare(place)
 
 
 def setting_colour(results: Results, index: int) -> str:
     """The colour of its one varied value, or a spare one if it has several."""
-    values = results.settings[index].values
+    values, scenario = results.settings[index]
+    if list(values) == ["master.mechanism"]:
+        return master_colour(scenario.master)
     return colour_of(*next(iter(values.items())), index) if len(values) == 1 else _spare(index)
 
 

@@ -3,11 +3,13 @@
 A point's `customdata` names the run that a click on it opens.
 """
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from simcore.experiments.convergence import NEVER, ROUNDS, Convergence
+from simcore.experiments.convergence import NEVER, Convergence
 from simcore.experiments.moments import Moments
+from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_rival, require_meaning
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import NO_ESTIMATE, Estimate
 from simcore.experiments.sweep import value_label
@@ -19,6 +21,9 @@ from simcore.scenario.labels import key_label
 NEVER_CONVERGED = "never_converged"  # drawn as a measure is, in percent of a setting's runs
 # One hue, from faint to full, so that its order survives colour blindness and either theme.
 _SCALE = [[0, translucent("#0f7fc0", 0.1)], [1, translucent("#0f7fc0", 1)]]
+_LEGEND = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0}
+_ROW_SPREAD = 0.7  # of a master's row, over which its dots are spread
+_NAME_WIDTH = 18  # characters, so that a phone keeps room for the dots
 
 
 class Point(NamedTuple):
@@ -39,15 +44,22 @@ class Line(NamedTuple):
 
 def sweep_points(results: Results, measure: str, moments: Moments | None = None) -> list[Point]:
     """A point for each setting."""
+    require_meaning(results.settings, measure)
     convergence = Convergence(results)
+    counts_never = measure in UNTIL + AFTER or not any_rival(results.settings)
     return [
-        _point(results, index, measure, convergence, moments)
+        _point(results, index, measure, convergence, moments, counts_never)
         for index in range(len(results.settings))
     ]
 
 
 def _point(
-    results: Results, index: int, measure: str, convergence: Convergence, moments: Moments | None
+    results: Results,
+    index: int,
+    measure: str,
+    convergence: Convergence,
+    moments: Moments | None,
+    counts_never: bool,
 ) -> Point:
     runs, never = results.runs_of(index), results.never_converged_text(index)
     counted = measure.replace(NEVER_CONVERGED, ROUNDS)
@@ -60,7 +72,7 @@ def _point(
         return Point(Estimate(share, share, share, 0, runs), never, query)
     mean = results.estimate(index, measure)
     why = f" (it {remark})" if remark and remark != NEVER else ""
-    return Point(mean, f"{mean}{why}; never converged: {never}", query)
+    return Point(mean, f"{mean}{why}" + f"; never converged: {never}" * counts_never, query)
 
 
 def sweep_figure(results: Results, points: list[Point], as_heat_map: bool) -> Figure:
@@ -83,7 +95,9 @@ def sweep_figure(results: Results, points: list[Point], as_heat_map: bool) -> Fi
         ]
     if as_heat_map:
         return _heat_map(labels, lines, key_label(across), key_label(others[0]))
-    numeric = all(isinstance(value, int | float) for value in xs)
+    if across == "master.mechanism":
+        return _dots_with_bars(labels, lines)
+    numeric = all(type(value) in (int, float) for value in xs)  # a bool is an int too
     return _lines_with_bands(xs if numeric else labels, lines, key_label(across))
 
 
@@ -139,7 +153,6 @@ def _lines_with_bands(xs: Sequence[Any], lines: Sequence[Line], x_title: str) ->
     xaxis = titled(x_title, type="category" if named else "linear", fixedrange=True)
     negative = any(point.mean.mean < 0 for line in lines for point in line.points)  # a cost can be
     yaxis = {"rangemode": "normal" if negative else "nonnegative", "fixedrange": True}
-    legend = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0}
     return chart(
         bands + traces,
         280,
@@ -147,7 +160,50 @@ def _lines_with_bands(xs: Sequence[Any], lines: Sequence[Line], x_title: str) ->
         dragmode=False,
         xaxis=xaxis,
         yaxis=yaxis,
-        legend=legend,
+        legend=_LEGEND,
+    )
+
+
+def _dots_with_bars(names: Sequence[str], lines: Sequence[Line]) -> Figure:
+    """A row for each master. They have no order, so no line joins them."""
+    step = _ROW_SPREAD / len(lines)
+    traces = [
+        {
+            "name": literal(line.name),
+            "x": known(point.mean.mean for point in line.points),
+            "y": [row + step * (place - (len(lines) - 1) / 2) for row in range(len(names))],
+            "mode": "markers",
+            "cliponaxis": False,
+            "marker": {"symbol": SYMBOLS[place], "size": 8, "color": line.colour},
+            "error_x": {
+                "array": known(point.mean.high - point.mean.mean for point in line.points),
+                "color": line.colour,
+                "width": 0,
+            },
+            "customdata": [point.query for point in line.points],
+            "hovertext": [
+                hover(f"{name}\n{line.name}\n{point.text}")
+                for name, point in zip(names, line.points, strict=True)
+            ],
+            "hovertemplate": HOVER,
+        }
+        for place, line in enumerate(lines)
+    ]
+    rows = {
+        "tickvals": list(range(len(names))),
+        "ticktext": [hover(textwrap.fill(name, _NAME_WIDTH)) for name in names],
+        "range": [len(names) - 0.5, -0.5],
+        "automargin": True,
+        "zeroline": False,
+    }
+    return chart(
+        traces,
+        80 + len(names) * max(36, 10 * len(lines)),
+        showlegend=len(lines) > 1,
+        dragmode=False,
+        xaxis={"rangemode": "tozero", "fixedrange": True, "showgrid": True},
+        yaxis=rows | {"fixedrange": True},
+        legend=_LEGEND,
     )
 
 

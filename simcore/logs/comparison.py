@@ -1,4 +1,4 @@
-"""The mechanism against plain majority voting, on a replayed log and on the pool fitted to it."""
+"""A scenario's master against plain majority voting, on a replayed log and on a fitted pool."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from simcore.engine.state import Array
 from simcore.experiments.baselines import majority_voting
+from simcore.experiments.relevance import has_rival
 from simcore.experiments.running import run_batch
 from simcore.experiments.statistics import Estimate, estimate
 from simcore.scenario import Scenario
@@ -61,18 +62,34 @@ def compare_with_majority(
         events = tuple(event for event in whole.events if event.round <= rounds)
         scenario = whole.model_copy(update={"rounds": rounds, "events": events})
         ours, plain = (_rates(one, runs, jobs) for one in (scenario, majority_voting(scenario)))
-        for master, rates in (("Mechanism", ours), ("Majority", plain)):
+        name, baseline, subject = _names(scenario)
+        for master, rates in ((name, ours), (baseline, plain)):
             outcomes.append(Outcome(pool, master, *map(estimate, rates.values())))
         gaps = {name: estimate(ours[name] - plain[name]) for name in _SCALES}
-        verdicts.append(_verdict(pool, gaps))
+        verdicts.append(_verdict(f"{pool}: {subject}", gaps))
     length = f"{rounds:,}" if rounds == first.rounds else f"the first {rounds:,}"
+    asked = f"asks {majority_voting(first).master.select:,} workers at random"
+    voting = f"Majority voting {asked} and never audits."
+    if any(map(has_rival, pools.values())):  # Unlike a rival, which asks on if some are silent.
+        voting = f"The plain majority {asked}, asks no others if they are silent, and never audits."
     method = (
-        f"Means of {runs:,} runs of {length} rounds, with 95% intervals over seeds. "
-        f"Majority voting asks {first.master.select:,} workers at random and never audits. "
-        "Percentages are of all tasks, and an audited one is correct. "
-        "In the fitted pool, wrong answers all agree."
+        f"Means of {runs:,} runs of {length} rounds, with 95% intervals over seeds. {voting} "
+        "Percentages are of all tasks, and an audited one is correct."
     )
+    fitted = [group for pool in pools.values() if not pool.log for group in pool.workers]
+    if all(group.colludes for group in fitted):
+        method += " In the fitted pool, wrong answers all agree."
     return Comparison(outcomes, verdicts, method)
+
+
+def _names(scenario: Scenario) -> tuple[str, str, str]:
+    """The master's row, the baseline's row, and the master in a sentence."""
+    if not has_rival(scenario):
+        return "Mechanism", "Majority", "the mechanism"
+    first, *later = scenario.mechanisms
+    if later:
+        return "Masters in turn", "Plain majority", "the succession of masters"
+    return first.title, "Plain majority", f"“{first.title}”"
 
 
 def _rates(scenario: Scenario, runs: int, jobs: int | None) -> dict[str, Array]:
@@ -85,8 +102,8 @@ def _spell(value: Estimate) -> str:
     return f"{value.mean:,.2f}{margin}"
 
 
-def _verdict(pool: str, gaps: Mapping[str, Estimate]) -> str:
-    """The mechanism minus majority voting, seed by seed, whichever way it falls."""
+def _verdict(subject: str, gaps: Mapping[str, Estimate]) -> str:
+    """The master minus majority voting, seed by seed, whichever way it falls."""
     findings = []
     for name, what in (
         ("wrong", "wrong results"),
@@ -103,4 +120,4 @@ def _verdict(pool: str, gaps: Mapping[str, Estimate]) -> str:
             findings.append(f"does {way} on {what} (by {size} points)")
         else:
             findings.append(f"costs {size} {'less' if gap.mean < 0 else 'more'} a task")
-    return f"{pool}: the mechanism {', '.join(findings[:-1])} and {findings[-1]}."
+    return f"{subject} {', '.join(findings[:-1])} and {findings[-1]}."

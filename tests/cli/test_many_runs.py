@@ -46,7 +46,8 @@ def test_the_table_and_json_agree(capsys):
     costs = [row["cost"] for row in report["rows"][:30]]
     assert report["statistics"][0]["cost"]["mean"] == pytest.approx(sum(costs) / 30)
     assert "Never converged" in table
-    assert [one["sentence"] in table for one in report["differences"]] == [True] * 9
+    assert [one["sentence"] in table for one in report["differences"]] == [True] * 10
+    assert report["differences"][-1]["measure"] == "replies"
 
 
 def test_a_master_that_audits_every_task_gets_no_credit_for_converging(capsys):

@@ -31,7 +31,9 @@ def opened(results, setting, measure):
 
 
 @pytest.mark.parametrize("setting", [0, 1])
-@pytest.mark.parametrize("measure", sorted(COMPARED.keys() - {"rounds_to_converge", "cost"}))
+@pytest.mark.parametrize(
+    "measure", sorted(COMPARED.keys() - {"rounds_to_converge", "cost", "replies"})
+)
 def test_a_count_opens_at_the_round_that_completed_it(results, setting, measure):
     value, _, before, then = opened(results, setting, measure)
     assert (before[measure], then[measure]) == (value - 1, value)
@@ -42,8 +44,9 @@ def test_rounds_open_at_convergence_and_what_has_no_one_round_at_the_end(results
     value, at, before, then = opened(results, 1, "rounds_to_converge")
     assert (at, before.converged, then.converged) == (value, False, True)
     assert opened(results, 0, "rounds_to_converge")[1] == 60
-    value, at, _, then = opened(results, 1, "cost")
-    assert (at, then.cost) == (600, value)
+    for measure in ("cost", "replies"):
+        value, at, _, then = opened(results, 1, measure)
+        assert (at, then[measure]) == (600, value)
 
 
 def test_past_the_allowance_nothing_is_replayed_and_the_total_still_shows(results, monkeypatch):
