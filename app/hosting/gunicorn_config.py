@@ -26,7 +26,8 @@ control_socket_disable = True
 
 def when_ready(arbiter: Any) -> None:
     """Runs once the port is open, so that a host sees us start, and before any worker exists."""
-    from app.hosting.memory import compile_elsewhere, prepare_to_fork
+    from app.hosting.compiling import compile_elsewhere
+    from app.hosting.memory import prepare_to_fork
     from app.hosting.warm_up import warm_up
 
     arbiter.log.info("Preparing the engine. It is compiled on a first start.")

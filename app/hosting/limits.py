@@ -22,7 +22,7 @@ MAX_NESTING = 64
 MAX_REQUEST_VALUES = 100_000
 MAX_PAGE_WORKERS = 100_000
 MAX_PAGE_ROUNDS = 100_000
-MAX_PAGE_CHOSEN = 5_000_000  # rounds × select, in one lane
+MAX_PAGE_CHOSEN = 5_000_000  # rounds × the most workers that a round may ask, in one lane
 MAX_PAGE_GROUPS = 5_000
 MAX_PAGE_EVENTS = 1_000
 MAX_PAGE_RERANKED = 10_000_000  # workers × rounds in which the master changes
@@ -42,6 +42,7 @@ THREADS = 96  # most of them only wait for a turn
 MAX_HEAVY_AT_ONCE = 10  # running or waiting; the other threads are always free for playback
 HEAVY_WAIT_SECONDS = 15
 ROOM_WAIT_SECONDS = 25  # the page gives a request 30
+COMPILE_WAIT_SECONDS = 25
 
 _heavy_places = threading.BoundedSemaphore(MAX_HEAVY_AT_ONCE)
 _counting = threading.Lock()  # the limiter's store in memory fails if two threads count at once
@@ -76,8 +77,8 @@ def check_playable(scenario: Scenario) -> None:
         )
     )
     _check(scenario.pool_size, MAX_PAGE_WORKERS, "workers", "workers")
-    chosen = scenario.rounds * scenario.most_selected
-    _check(chosen, MAX_PAGE_CHOSEN, "choices (rounds × workers chosen)", "master.select")
+    if (chosen := scenario.rounds * scenario.most_selected) > MAX_PAGE_CHOSEN:
+        _check(chosen, MAX_PAGE_CHOSEN, *_cause_of_choices(scenario))
     reranked = _reranked(scenario)
     _check(reranked, MAX_PAGE_RERANKED, "updates (workers × changes to the master)", "events")
 
@@ -99,7 +100,10 @@ def check_sizes(sizes: Sizes) -> None:
 
 
 def work_of(scenario: Scenario, runs: int) -> int:
-    """The steps that many runs take: one for each worker set up, and one to four for a choice."""
+    """The steps that many runs take: one for each worker set up, and one to four for a choice.
+
+    A rival is taken to ask every worker that it may, since some pool will make it.
+    """
     size = scenario.pool_size
     set_up = size + _reranked(scenario) + _event_workers(scenario)
     tasks = len(scenario.log.tasks) if scenario.log else 0
@@ -167,6 +171,14 @@ def _check(count: int, most: int, what: str, key: str) -> None:
     if count > most:
         message = f"{count:,} {what} are more than a page takes; give up to {most:,}."
         raise InputError(f"{message} {_COMMAND_LINE}", key)
+
+
+def _cause_of_choices(scenario: Scenario) -> tuple[str, str]:
+    size = scenario.pool_size
+    widest = max((one for _, one in scenario.masters()), key=lambda one: one.most_asked(size))
+    if widest.kind.is_rival:
+        return "choices (rounds × workers that the master may ask)", "master.max_asked"
+    return "choices (rounds × workers chosen)", "master.select"
 
 
 def _reranked(scenario: Scenario) -> int:

@@ -3,20 +3,8 @@
 import ctypes
 import gc
 import platform
-import subprocess
-import sys
-
-from simcore.engine.machine import is_compiled
 
 _M_MMAP_THRESHOLD, _M_ARENA_MAX = -3, -8  # from glibc's malloc.h
-
-
-def compile_elsewhere() -> None:
-    """Have another process compile the engine to disk: the compiler never frees what it takes."""
-    if not is_compiled():
-        code = "from simcore.engine.machine import compile_engine; compile_engine()"
-        # If it fails, so will we, aloud.
-        subprocess.run([sys.executable, "-c", code], stderr=subprocess.DEVNULL, check=False)
 
 
 def prepare_to_fork() -> None:

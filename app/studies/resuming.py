@@ -14,6 +14,7 @@ from functools import partial
 import numpy as np
 
 from app.hosting.cache import cached
+from app.hosting.compiling import await_masters
 from simcore.engine.machine import engine_version
 from simcore.engine.state import Array
 from simcore.experiments.batch import Batch, Slice, play
@@ -63,6 +64,7 @@ class ResumingRunner:
 
     def run(self, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
         """Each slice with its rows, played only if no cache has them."""
+        await_masters(setting.scenario for setting in batch.settings)
         for part in batch.slices():
             key = f"{self._name} {self.slices}"
             content = _recent.get(key)
