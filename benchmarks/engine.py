@@ -17,13 +17,13 @@ from simcore.engine.state import Array
 from simcore.experiments.batch import play
 from simcore.reputation.builtin import PAPER_RULES
 
-ROUNDS = 1000
-TARGETS = {9: 1, 99: 2, 9_999: 50}  # times the baseline, by pool size
+ROUNDS = 2000
+TARGETS = {9: 4, 99: 2.5, 9_999: 50}  # times the baseline, by pool size
 # Runs that keep each program busy for a good part of a second, by pool size.
 RUNS = {
-    "Trustpool": {9: 3000, 99: 2000, 9_999: 1000},
-    "C++": {9: 2000, 99: 600, 9_999: 10},
-    "Mesa": {9: 20, 99: 5, 9_999: 1},
+    "Trustpool": {9: 4000, 99: 1000, 9_999: 500},
+    "C++": {9: 1000, 99: 300, 9_999: 5},
+    "Mesa": {9: 10, 99: 3, 9_999: 1},
 }
 Player = Callable[[str, int, int], object]  # takes the rule, the pool's size and the runs
 

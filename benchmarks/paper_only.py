@@ -23,11 +23,16 @@ def next_task(order: Array, round_number: int, luck: np.uint64) -> int:
 
 
 @inlined
-def answer_of(worker: Record, number: int, luck: np.uint64, log: Answers, task: int) -> int:
-    if not happens(worker.availability, luck, REPLY, number):
-        return SILENT
-    p_cheat = worker.p_cheat if worker.type == RATIONAL else 1.0 * (worker.type == MALICIOUS)
-    return LIE if happens(p_cheat, luck, CHEAT, number) else TRUTH
+def send_task(state: State, place: int, log: Answers, run: Record, luck: np.uint64) -> int:
+    number = state.team[place]
+    worker, answer = state.pool[number], SILENT
+    worker.selected += 1
+    if happens(worker.availability, luck, REPLY, number):
+        worker.replied += 1
+        p_cheat = worker.p_cheat if worker.type == RATIONAL else 1.0 * (worker.type == MALICIOUS)
+        answer = LIE if happens(p_cheat, luck, CHEAT, number) else TRUTH
+    state.answers[place] = answer
+    return answer
 
 
 @inlined
@@ -89,7 +94,7 @@ def react(worker: Record, cheated: bool, payoff: float, master: Record, run: Rec
 
 def install() -> None:
     """Call this before the engine is compiled, in a process with a cache folder of its own."""
-    steps = (next_task, answer_of, count_audit, update_truthfulness, weigh, heaviest_answer, react)
+    steps = (next_task, send_task, count_audit, update_truthfulness, weigh, heaviest_answer, react)
     for step in steps:
         getattr(one_round, step.__name__)  # fails if the round no longer has such a step
         setattr(one_round, step.__name__, step)

@@ -35,6 +35,10 @@ def main() -> None:
             f"| A first `trustpool run s3`, which compiles | {seconds_for('run s3', cache):.1f} s |"
         )
         print(f"| A later one | {seconds_for('run s3', cache, repeats):.1f} s |")
+    with tempfile.TemporaryDirectory() as cache:
+        for title, name in (("A first run under a rival", "majority"), ("Another rival", "gold")):
+            seconds = seconds_for(f"run s3 --set master.mechanism={name}", cache)
+            print(f"| {title}, `{name}` | {seconds:.1f} s |")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Numbers and lists of workers as a sentence needs them."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
@@ -17,6 +18,8 @@ def number(value: Amount, digits: int = _DIGITS) -> str:
     """A few significant digits, however small the value."""
     if isinstance(value, int):
         return f"{value:,}"
+    if isinstance(value, float) and not math.isfinite(value):  # from a user's master
+        return str(value)
     mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")
     if value and int(exponent) < -4:
         text = f"{float(mantissa):.{digits}g}e{int(exponent)}"

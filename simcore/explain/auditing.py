@@ -8,7 +8,7 @@ from simcore.scenario import Scenario
 def starts_at_floor(scenario: Scenario) -> bool:
     """Whether the audit probability has no way to fall, so that convergence says nothing."""
     master = scenario.master_at(1)
-    return master.p_audit <= master.p_audit_min + TINY
+    return not master.kind.is_rival and master.p_audit <= master.p_audit_min + TINY
 
 
 def how_auditing_went(scenario: Scenario, summary: Summary, p_audit: float) -> str:
@@ -16,6 +16,9 @@ def how_auditing_went(scenario: Scenario, summary: Summary, p_audit: float) -> s
     reached = summary.rounds_to_converge
     if summary.audits == scenario.rounds:
         return "the master audited every task"
+    if any(mechanism.is_rival for mechanism in scenario.mechanisms):  # A rival has no floor.
+        audited = f"audited {summary.audits:,} of {scenario.rounds:,} tasks"
+        return f"the master {audited if summary.audits else 'never audited'}"
     if starts_at_floor(scenario):
         if summary.audits == 0:
             return "the master never audited"

@@ -68,19 +68,23 @@ def who_replied(played: PlayedRound, masters_view: bool) -> list[str]:
         sentences = ["Nobody replied."]
     sentences += each(played.silent, lambda worker: _silence(played, worker, masters_view))
     if not masters_view:
-        sentences += each(played.cheaters + played.honest, lambda worker: _conduct(played, worker))
+        sentences += each(played.cheaters + played.honest, lambda worker: conduct(played, worker))
     return [*sentences, _audit_draw(played)]
 
 
-def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
+def why_silent(played: PlayedRound, worker: int, masters_view: bool) -> str:
+    """The cause of a worker's silence in brackets, which the master cannot know."""
     record = played.after.records[worker]
-    availability = record["availability"]
     if masters_view:
-        cause = ""
-    elif played.drawn(luck.REPLY, worker) < availability:
-        cause = " (no answer to this task in the log)"
-    else:
-        cause = f" (availability {number(availability)})"
+        return ""
+    if played.type_of(worker) == "recorded" and played.logged_label(worker) is None:
+        return " (no answer to this task in the log)"
+    spells = f", in spells of {record['spell']:,} rounds" if record["spell"] > 1 else ""
+    return f" (availability {number(record['availability'])}{spells})"
+
+
+def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
+    record, cause = played.after.records[worker], why_silent(played, worker, masters_view)
     old, new = played.before.responsiveness[worker], played.after.responsiveness[worker]
     return (
         f" stayed silent{cause}, so responsiveness {went(old, new)} "
@@ -88,7 +92,8 @@ def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
     )
 
 
-def _conduct(played: PlayedRound, worker: int) -> str:
+def conduct(played: PlayedRound, worker: int) -> str:
+    """Whether a worker that replied was right, and why, to follow its name."""
     kind, chance = played.type_of(worker), played.before.p_cheat[worker]
     wrong = "answered wrongly" if WORKER_TYPES[kind].means_well else "cheated"
     deed = wrong if played.answer[worker] else "answered correctly"

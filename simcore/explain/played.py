@@ -49,6 +49,14 @@ class PlayedRound:
         """Whether a chosen worker came back under a fresh identity."""
         return bool(self.after.records["selected"][worker] == 0)
 
+    def logged_label(self, worker: int) -> str | None:
+        """What a recorded worker said to this round's task, if it is in the log."""
+        log = self.scenario.log
+        if log is None or self.type_of(worker) != "recorded":
+            return None
+        pairs = (pair.split(":") for pair in log.tasks[int(self.history.task[0])].split()[1:])
+        return next((log.labels[int(label)] for one, label in pairs if int(one) == worker), None)
+
     def drawn(self, purpose: int, worker: int = 0) -> float:
         """The number that the run drew in this round."""
         return drawn_number(self.scenario.seed, self.round, purpose, worker)

@@ -54,12 +54,13 @@ def why_it_won(played: PlayedRound, masters_view: bool) -> list[str]:
         winning, losing = told_apart(most, weights[answers[1]])
         sentences.append(f"The heavier answer wins, {winning} against {losing}.")
     pay = f"It pays {number(played.master.reward)} to {named(senders[played.accepted])}"
-    sentences.append(_what_was_accepted(played, masters_view))
+    sentences.append(what_was_accepted(played, masters_view))
     sentences.append(pay + (", and nothing to the others." if len(answers) > 1 else "."))
     return sentences
 
 
-def _what_was_accepted(played: PlayedRound, masters_view: bool) -> str:
+def what_was_accepted(played: PlayedRound, masters_view: bool) -> str:
+    """Whether an unaudited result is right."""
     if masters_view:
         return "The master accepts the winner, and cannot tell whether it is right."
     if played.accepted == TRUTH:
@@ -70,12 +71,13 @@ def _what_was_accepted(played: PlayedRound, masters_view: bool) -> str:
 def _name_of_answer(played: PlayedRound, sender: int, place: int, masters_view: bool) -> str:
     truth = "the correct answer" if played.answer[sender] == TRUTH else "a wrong answer"
     name = ("another answer" if place else "one answer") if masters_view else truth
-    log = played.scenario.log
-    if log is None or played.type_of(sender) != "recorded":
-        return name
-    pairs = (pair.split(":") for pair in log.tasks[int(played.history.task[0])].split()[1:])
-    label = next(int(label) for worker, label in pairs if int(worker) == sender)
-    return f"{name} ({quote(log.labels[label])})"
+    return name + label_in_log(played, sender)
+
+
+def label_in_log(played: PlayedRound, sender: int) -> str:
+    """What a recorded worker really wrote, in brackets; nothing for any other."""
+    label = played.logged_label(sender)
+    return "" if label is None else f" ({quote(label)})"
 
 
 def _added_up(played: PlayedRound, workers: list[int], total: Decimal) -> str:
@@ -87,6 +89,16 @@ def _added_up(played: PlayedRound, workers: list[int], total: Decimal) -> str:
 
 def what_the_audit_found(played: PlayedRound, masters_view: bool) -> list[str]:
     """An audited round. An audit shows that an answer is wrong, and never why."""
+    staying = [worker for worker in played.replied if not played.is_replaced(worker)]
+    return [
+        *who_passed(played),
+        *each(staying, lambda worker: _new_truthfulness(played, worker)),
+        *who_came_back(played, masters_view),
+    ]
+
+
+def who_passed(played: PlayedRound) -> list[str]:
+    """An audit's cost, its pay and its fines."""
     master = played.master
     sentences = [
         f"The master redid the task itself, at a cost of {number(master.audit_cost)}, so the "
@@ -99,14 +111,17 @@ def what_the_audit_found(played: PlayedRound, masters_view: bool) -> list[str]:
     if played.cheaters:
         fine = f"a penalty of {number(master.penalty)}" if master.penalty else "no pay"
         sentences.append(sentence(f"{named(played.cheaters)} failed, and got {fine}"))
-    staying = [worker for worker in played.replied if not played.is_replaced(worker)]
-    sentences += each(staying, lambda worker: _new_truthfulness(played, worker))
-    if gone := [worker for worker in played.replied if played.is_replaced(worker)]:
-        # The master cannot know that the newcomer is the same worker.
-        newcomers = "newcomers" if len(gone) > 1 else "a newcomer"
-        sequel = f"making way for {newcomers}" if masters_view else "and came back"
-        sentences.append(sentence(f"{named(gone)} then left, {sequel} with a clean record"))
     return sentences
+
+
+def who_came_back(played: PlayedRound, masters_view: bool) -> list[str]:
+    """The whitewashers that an audit caught."""
+    if not (gone := [worker for worker in played.replied if played.is_replaced(worker)]):
+        return []
+    # The master cannot know that the newcomer is the same worker.
+    newcomers = "newcomers" if len(gone) > 1 else "a newcomer"
+    sequel = f"making way for {newcomers}" if masters_view else "and came back"
+    return [sentence(f"{named(gone)} then left, {sequel} with a clean record")]
 
 
 def _new_truthfulness(played: PlayedRound, worker: int) -> str:

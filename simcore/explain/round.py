@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from simcore.engine.state import SILENT
+from simcore.explain import rival
 from simcore.explain.choice import who_replied, why_chosen
 from simcore.explain.learning import why_p_audit_moved, why_p_cheat_moved
 from simcore.explain.played import PlayedRound, check_range
@@ -27,26 +29,39 @@ def explain_round(scenario: Scenario, round: int, masters_view: bool = False) ->
     """Explain a round; round 0 is the start. `masters_view` keeps to what the master knows."""
     check_range("round", round, scenario.rounds)
     if round == 0:
-        return [Reason("Before the first round", _the_start(scenario))]
+        start = rival.the_start if scenario.master.kind.is_rival else _the_start
+        return [Reason("Before the first round", start(scenario))]
     played = PlayedRound(scenario, int(round))
     reasons = [
         Reason("What changed", _events(played, masters_view)),
-        Reason("Why these workers", why_chosen(played)),
-        Reason("Who replied, and was it audited", who_replied(played, masters_view)),
-        _result(played, masters_view),
-        Reason("The audit probability p_A", why_p_audit_moved(played), is_outcome=True),
+        *(_rivals_part if played.master.kind.is_rival else _papers_part)(played, masters_view),
         Reason("The cheating probabilities p_C", [] if masters_view else why_p_cheat_moved(played)),
     ]
     return [reason for reason in reasons if reason.sentences]
 
 
-def _result(played: PlayedRound, masters_view: bool) -> Reason:
-    if played.audited:
-        return Reason(
-            "What the audit found", what_the_audit_found(played, masters_view), is_outcome=True
-        )
-    topic = "Why this answer won" if played.replied else "Why there is no answer"
-    return Reason(topic, why_it_won(played, masters_view), is_outcome=True)
+def _papers_part(played: PlayedRound, masters_view: bool) -> list[Reason]:
+    result = what_the_audit_found if played.audited else why_it_won
+    return [
+        Reason("Why these workers", why_chosen(played)),
+        Reason("Who replied, and was it audited", who_replied(played, masters_view)),
+        _result(played, result(played, masters_view)),
+        Reason("The audit probability p_A", why_p_audit_moved(played), is_outcome=True),
+    ]
+
+
+def _rivals_part(played: PlayedRound, masters_view: bool) -> list[Reason]:
+    seen = rival.as_seen(played)
+    return [
+        Reason("Who was asked, and who replied", rival.who_was_asked(played, seen, masters_view)),
+        _result(played, rival.what_it_decided(played, seen, masters_view)),
+        Reason("What the master keeps", rival.what_it_keeps(played)),
+    ]
+
+
+def _result(played: PlayedRound, sentences: list[str]) -> Reason:
+    topic = "Why there is no answer" if played.accepted == SILENT else "Why this answer won"
+    return Reason("What the audit found" if played.audited else topic, sentences, is_outcome=True)
 
 
 def _the_start(scenario: Scenario) -> list[str]:
@@ -70,6 +85,8 @@ def _events(played: PlayedRound, masters_view: bool) -> list[str]:
     sentences = [_describe(played, event) for event in events[:_MOST_EVENTS]]
     if len(events) > _MOST_EVENTS:
         sentences.append(f"In all, {len(events):,} events took effect in this round.")
+    if played.master.mechanism != played.scenario.master_at(played.round - 1).mechanism:
+        sentences.append("A master that takes over starts with no record of anyone.")
     return sentences
 
 

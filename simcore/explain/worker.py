@@ -1,12 +1,14 @@
 """One worker: who it is, what the master has on record, and what it has done."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from simcore.engine.state import SILENT, TRUTH
+from simcore.engine.state import SILENT, TRUTH, Array
 from simcore.explain.played import check_range
 from simcore.explain.standing import reputation_worked_out, truthfulness_worked_out
 from simcore.history import History
@@ -29,17 +31,24 @@ _COUNTERS = {
 
 @dataclass(frozen=True)
 class Appearance:
-    """A round in which the worker was chosen. `reputation` is that at the round's end."""
+    """A round in which the worker was chosen. `reputation` is that at the round's end.
+
+    Under a rival master it is the first number that the master keeps, or None if there is none.
+    """
 
     round: int
     action: str
     payoff: float
-    reputation: float
+    reputation: float | None
 
 
 @dataclass(frozen=True)
 class WorkerReport:
-    """A worker at the end of a round. The master's view has no type and no traits."""
+    """A worker at the end of a round. The master's view has no type and no traits.
+
+    Under a rival master, `reputation` and `path` tell of the first number that it keeps. `path`
+    and `history` go back only to the round in which the master took over.
+    """
 
     worker: int
     round: int
@@ -57,39 +66,81 @@ def explain_worker(
     """Describe a worker as it is at the end of a round, with nothing from any later one."""
     check_range("round", round, scenario.rounds)
     check_range("worker", worker, scenario.pool_size - 1)
-    simulation = Simulation(scenario)
+    simulation, master = Simulation(scenario), scenario.master_at(round)
+    is_rival, first = master.kind.is_rival, _took_over(scenario, round)
+    if first:
+        simulation.advance(first - 1)
+        simulation.begin_round()
     latest: deque[Appearance] = deque(maxlen=MOST_APPEARANCES)
     path = []
-    for stop in np.unique(np.linspace(0, round, MOST_POINTS).round().astype(int)).tolist():
+    for stop in np.unique(
+        np.linspace(simulation.round, round, MOST_POINTS).round().astype(int)
+    ).tolist():
         for history in simulation.stream(stop - simulation.round):
-            latest.extend(_appearances(history, worker, masters_view))
-        path.append((stop, float(simulation.pool([worker]).reputation[0])))
+            latest.extend(_appearances(history, worker, is_rival, masters_view))
+        alone = simulation.pool([worker])
+        if not math.isnan(value := (alone.standing if is_rival else alone.reputation)[0]):
+            path.append((stop, float(value)))
 
-    alone = simulation.pool([worker])
     when = f"After round {round:,}" if round else "Before the first round"
-    worked_out = _worked_out(alone, scenario.master_at(round), when)
+    if is_rival:
+        counters, worked_out = _rivals_counters(alone, master), _kept(simulation, worker, when)
+    else:
+        counters = [(label, f"{alone.records[name][0]:,}") for name, label in _COUNTERS.items()]
+        worked_out = [*_worked_out(alone, master, when), _place(simulation.pool().rank, worker)]
     return WorkerReport(
         worker=int(worker),
         round=int(round),
         type=None if masters_view else str(alone.type[0]),
         traits=[] if masters_view else _traits(alone, when),
-        counters=[(label, f"{alone.records[name][0]:,}") for name, label in _COUNTERS.items()],
-        reputation=[*worked_out, _place(simulation, worker)],
+        counters=counters,
+        reputation=worked_out,
         history=list(latest),
         path=path,
     )
 
 
+def _took_over(scenario: Scenario, round_number: int) -> int:
+    """The round since which the master of that round has been in charge; 0 for the first."""
+    names = [(since, one.mechanism) for since, one in scenario.masters() if since <= round_number]
+    return max((since for (_, old), (since, new) in pairwise(names) if old != new), default=0)
+
+
 def _traits(alone: Pool, when: str) -> list[tuple[str, str]]:
+    record = alone.records[0]
+    unusual = [key for key in ("colludes", "spell") if record[key] != Group.default(key)]
     labels = {
         key: f"{parameter.label} {parameter.symbol}".strip()
         for key, parameter in Group.parameters().items()
-        if key == "availability" or alone.type[0] in parameter.used_by
+        if key in ("availability", *unusual) or alone.type[0] in parameter.used_by
     }
     if "p_cheat" in labels:  # the only trait that a round can change
         means_well = WORKER_TYPES[alone.type[0]].means_well
         labels["p_cheat"] = MISTAKE_RATE if means_well else f"{labels['p_cheat']} {when.lower()}"
-    return [(label, number(alone.records[key][0].item())) for key, label in labels.items()]
+    return [(label, _shown(record[key].item())) for key, label in labels.items()]
+
+
+def _shown(value: float) -> str:
+    return ("Yes" if value else "No") if isinstance(value, bool) else number(value)
+
+
+def _rivals_counters(alone: Pool, master: Master) -> list[tuple[str, str]]:
+    counts = {"Times asked": alone.records["selected"], "Replies": alone.records["replied"]}
+    counts |= {kept.label: alone.kept[kept.name] for kept in master.kind.keeps if kept.label}
+    return [(label, number(values[0].item())) for label, values in counts.items()]
+
+
+def _kept(simulation: Simulation, worker: int, when: str) -> list[str]:
+    pool, kind = simulation.pool(), simulation.scenario.master_at(simulation.round).kind
+    banned = ["The master has banned this worker for good."] if pool.banned[worker] else []
+    if not kind.keeps:
+        return banned or ["This master keeps no record of its workers, and treats them all alike."]
+    label = (kind.keeps[0].label or kind.keeps[0].name).lower()
+    return [
+        *(kept.help for kept in kind.keeps if kept.help),
+        f"{when}, this worker's {label} is {number(float(pool.standing[worker]))}.",
+        *(banned or [_place(pool.standing, worker)]),
+    ]
 
 
 def _worked_out(alone: Pool, master: Master, when: str) -> list[str]:
@@ -104,21 +155,25 @@ def _worked_out(alone: Pool, master: Master, when: str) -> list[str]:
     ]
 
 
-def _place(simulation: Simulation, worker: int) -> str:
-    rank = simulation.pool().rank
+def _place(rank: Array, worker: int) -> str:
     ahead, level = np.count_nonzero(rank > rank[worker]), np.count_nonzero(rank == rank[worker]) - 1
     shared = f", shared with {level:,} other{'s' * int(level > 1)}" if level else ""
     return f"That is place {ahead + 1:,} of {len(rank):,}{shared}."
 
 
-def _appearances(history: History, worker: int, masters_view: bool) -> Iterator[Appearance]:
+def _appearances(
+    history: History, worker: int, is_rival: bool, masters_view: bool
+) -> Iterator[Appearance]:
     for row, place in np.argwhere(history.workers == worker)[-MOST_APPEARANCES:].tolist():
         answer = history.answer[row, place]
+        reputation = history.responsiveness[row, place] * history.truthfulness[row, place]
+        value = history.standing[row, place] if is_rival else reputation
+        action = _action(answer, history.audited[row], history.accepted[row], masters_view)
         yield Appearance(
             round=history.first_round + row,
-            action=_action(answer, history.audited[row], history.accepted[row], masters_view),
+            action=action + (", and was banned" if history.banned[row, place] else ""),
             payoff=float(history.payoff[row, place]),
-            reputation=float(history.responsiveness[row, place] * history.truthfulness[row, place]),
+            reputation=None if math.isnan(value) else float(value),
         )
 
 
@@ -134,4 +189,6 @@ def _action(answer: int, audited: bool, accepted: int, masters_view: bool) -> st
         if answer == TRUTH
         else "Answered wrongly"
     )
+    if accepted == SILENT:
+        return f"{deed}, but no answer was accepted"
     return f"{deed}, and {'won' if answer == accepted else 'lost'} the vote"

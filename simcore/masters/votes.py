@@ -25,7 +25,7 @@ def asked_for_replies(seen: Seen) -> str:
     """How a master fared that asks until it has `select` replies."""
     wanted, got = counted(seen.settings.select, "reply", "replies"), len(seen.replies)
     if got == seen.settings.select:
-        return f"The master asks until it has {wanted}, and it got there."
+        return f"The master asks until it has {wanted}."
     return f"The master wanted {wanted} and got {got:,}, since {why_it_gave_up(seen)}."
 
 

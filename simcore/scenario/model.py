@@ -204,7 +204,9 @@ class Scenario(Table):
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
-        if problems := self._pool_problems() or self._event_problems():
+        # Only the paper's master needs its whole team. A rival just runs out of workers to ask.
+        largest_team = self.pool_size if PAPER in self._mechanism_names() else MAX_WORKERS
+        if problems := self._pool_problems(largest_team) or self._event_problems(largest_team):
             raise InputError(problems)
         return self
 
@@ -216,23 +218,24 @@ class Scenario(Table):
     def _is_papers(self) -> bool:
         return all(name == PAPER for name in self._mechanism_names())
 
-    def _pool_problems(self) -> list[Problem]:
+    def _pool_problems(self, largest_team: int) -> list[Problem]:
         size = self.pool_size
         if size == 0:
             return [Problem("workers", "the pool is empty; give a group a count of 1 or more.")]
         if size > MAX_WORKERS:
             return [Problem("workers", f"the pool has {size:,}; the limit is {MAX_WORKERS:,}.")]
-        problems = self._setting_problems("master", {"select": self.master.select}, size)
+        problems = self._setting_problems("master", {"select": self.master.select}, largest_team)
         for index, group in enumerate(self.workers):
-            problems += self._setting_problems(f"workers.{index}", {"type": group.type}, size)
+            problems += self._setting_problems(
+                f"workers.{index}", {"type": group.type}, largest_team
+            )
         if self.log and (last := self.log.arrays.workers.max(initial=0)) >= size:
             message = f"the log has answers from worker {last}, but the pool ends at {size - 1}."
             problems.append(Problem("workers", message))
         return problems
 
     def _setting_problems(self, path: str, values: Mapping[str, Any], size: int) -> list[Problem]:
-        # A rival just runs out of workers to ask.
-        if values.get("select", 0) > size and PAPER in self._mechanism_names():
+        if values.get("select", 0) > size:
             message = f"{values['select']} is more than the pool has; give 1 to {size:,}."
             return [Problem(f"{path}.select", message)]
         if values.get("type") == "recorded" and not self.log:
@@ -240,7 +243,7 @@ class Scenario(Table):
             return [Problem(f"{path}.type", message)]
         return []
 
-    def _event_problems(self) -> list[Problem]:
+    def _event_problems(self, largest_team: int) -> list[Problem]:
         problems, size, floor = [], self.pool_size, self.master.p_audit_min
         for index, event in sorted(enumerate(self.events), key=lambda pair: pair[1].round):
             path = f"events.{index}"
@@ -251,7 +254,7 @@ class Scenario(Table):
             if event.workers and max(event.workers) >= size:
                 message = f"there is no worker {max(event.workers)}; give 0 to {size - 1:,}."
                 problems.append(Problem(f"{path}.workers", message))
-            problems += self._setting_problems(f"{path}.set", event.set, size)
+            problems += self._setting_problems(f"{path}.set", event.set, largest_team)
             floor = event.set.get("p_audit_min", floor)
             if event.set.get("p_audit", 1) < floor:
                 message = f"{event.set['p_audit']} is below p_audit_min; give {floor} to 1."

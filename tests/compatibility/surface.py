@@ -21,6 +21,7 @@ MODULES = (
     "simcore",
     "simcore.scenario",
     "simcore.reputation",
+    "simcore.masters",
     "simcore.theory",
     "simcore.explain",
     "simcore.logs",
@@ -33,6 +34,7 @@ MODULES = (
 RETURNED = {
     "simcore": (
         "simcore.history.ChosenWorker",
+        "simcore.history.AskedWorker",
         "simcore.pool.Pool",
         "simcore.experiments.sweep.Setting",
         "simcore.experiments.statistics.Estimate",
@@ -88,7 +90,8 @@ def parameters(function):
         default = "" if one.default is one.empty else f"={one.default!r}" if plain else "=…"
         return "*" * (one.kind == one.KEYWORD_ONLY) + one.name + default
 
-    return [spell(one) for one in inspect.signature(function).parameters.values()]
+    listed = inspect.signature(function).parameters.values()
+    return [spell(one) for one in listed if one.kind != one.VAR_KEYWORD]  # no call needs a `**`
 
 
 def python_surface():

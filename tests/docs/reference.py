@@ -16,6 +16,7 @@ This page lists every public name. All of them
 `make reference` writes this page from the docstrings."""
 # A constant has no docstring of its own.
 _CONSTANTS = {
+    "simcore.masters.NO_ANSWER": "A silent worker's answer, and what a master returns for none.",
     "simcore.scenario.WORKER_TYPES": "The types of worker by name, each with its `description`.",
     "simcore.logs.EXAMPLE": "The path of the synthetic answer log that comes with Trustpool.",
 }

@@ -104,12 +104,19 @@ def test_every_name_is_documented(page, names):
     assert [name for name in names if f"`{name}`" not in read(DOCS / page)] == []
 
 
-def test_the_example_rule_is_short_and_passes_the_suite_for_rules(tmp_path):
+@pytest.mark.parametrize(
+    ("name", "most_lines", "tests"),
+    [
+        ("three_strikes", 19, "tests/reputation/test_every_rule.py"),
+        ("referee", 30, "tests/masters/test_every_master.py"),
+    ],
+)
+def test_an_example_is_short_and_passes_the_shared_suite(tmp_path, name, most_lines, tests):
     blocks = examples.blocks(read(DOCS / "extending.md"))
-    source = next(body for _, file, body in blocks if file == "three_strikes.py")
-    assert len(source.splitlines()) < 20
+    source = next(body for _, file, body in blocks if file == f"{name}.py")
+    assert len(source.splitlines()) <= most_lines
     (tmp_path / "rule.py").write_text(source, encoding="utf-8")
-    suite = [sys.executable, "-m", "pytest", "tests/reputation/test_every_rule.py", "-k", "strikes"]
+    suite = [sys.executable, "-m", "pytest", tests, "-k", name.split("_")[-1]]
     environment = os.environ | {"TRUSTPOOL_RULES": str(tmp_path / "rule.py")}
     done = subprocess.run(suite, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

@@ -1,4 +1,4 @@
-"""The five rivals, plainly and in exact fractions. Shares no code with the engine or the masters."""
+"""The five rivals, plainly and in exact fractions. Shares no code with the engine's."""
 
 from collections import Counter
 from fractions import Fraction

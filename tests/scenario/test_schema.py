@@ -31,9 +31,9 @@ def refusal(changes):
 def test_the_defaults_are_the_papers():
     scenario = Scenario.parse('[[workers]]\ntype = "rational"\ncount = 5')
     assert (scenario.version, scenario.name, scenario.seed, scenario.rounds) == (1, "", 1, 500)
-    master = "linear reputation 5 0.5 0.01 0.1 0.5 0.5 10 0.9 1 0 20"
-    assert [spell(value) for _, value in scenario.master] == master.split()
-    first = "rational 1 1 0.5 0.1 0.1 0.1 10 0 20"
+    master = "paper linear reputation 5 0.5 0.01 0.1 0.5 0.5 10 0.9 1 0 20 25 3 100 0.1"
+    assert [spell(value) for key, value in scenario.master if key != "risk"] == master.split()
+    first = "rational 1 1 0.5 0.1 0.1 0.1 10 0 20 true 1"
     assert [spell(value) for _, value in Group(type="rational")] == first.split()
 
 
