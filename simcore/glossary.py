@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from simcore.masters import Mechanism, available_masters
 from simcore.reputation import available_rules
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import WORKER_TYPES, Group, Master
@@ -50,7 +51,14 @@ _IDEAS = (
         "From some round on, every result is correct and the audit probability stays at its floor.",
     ),
     Term("Wrong result", "", "A wrong answer won the vote, and the master accepted it."),
-    Term("Unanswered", "", "Nobody replied and there was no audit, so the task has no result."),
+    Term(
+        "Unanswered",
+        "",
+        "Nobody replied and there was no audit, so the task has no result. A rival master may "
+        "also accept none of the replies that it got.",
+    ),
+    Term("Rival master", "", "Any master but the paper's. It asks workers one at a time."),
+    Term("Ban", "", "A rival master's decision never to ask a worker again."),
     Term(
         "Cost", "", "The master's rewards paid, less penalties taken, plus the cost of its audits."
     ),
@@ -58,11 +66,11 @@ _IDEAS = (
     Term("Seed", "", "The number that decides all the luck in a run."),
 )
 # These head a group in a form, and mean nothing on their own.
-_NOT_TERMS = ("type", "count")
+_NOT_TERMS = ("type", "count", "mechanism")
 
 
 def glossary() -> list[Term]:
-    """Every term in alphabetical order, with those of the loaded reputation rules."""
+    """Every term in alphabetical order, with those of the loaded reputation rules and masters."""
     terms = list(_IDEAS)
     for table in (Master, Group):
         terms += [
@@ -76,7 +84,22 @@ def glossary() -> list[Term]:
     for name, rule in available_rules().items():
         meaning = _noted(f"A rule for truthfulness. {rule.description}", name not in PAPER_RULES)
         terms.append(Term(f"{rule.title} reputation", "", meaning))
+    terms += [term for kind in available_masters().values() for term in _of_master(kind)]
     return sorted(terms, key=lambda term: term.word.casefold())
+
+
+def _of_master(kind: Mechanism) -> list[Term]:
+    """The master, and each number that it keeps and explains."""
+    what = "A rival master. " * kind.is_rival + kind.description
+    source = f" Source: {kind.source}" if kind.source else ""
+    return [
+        Term(kind.title, "", what.strip() + source),
+        *(
+            Term(f"{kept.label} ({kind.title})", "", kept.help)
+            for kept in kind.keeps
+            if kept.label and kept.help
+        ),
+    ]
 
 
 def _noted(meaning: str, extension: bool) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from app.links import View
 from app.player.encoding import typed
 from simcore.engine.state import Array
+from simcore.figures.stints import has_rival
 from simcore.figures.thinning import Window
 from simcore.history import NOBODY, History
 from simcore.pool import Pool
@@ -16,6 +17,7 @@ from simcore.simulation import Simulation, between_events
 LEADERS = 14  # the most bars that the page shows
 BINS = 10
 _MOST_ROUNDS, _MOST_CHOSEN = 1_000, 40_000
+_MOST_LEVELS = 500
 
 
 def chunk_rounds(view: View) -> int:
@@ -39,30 +41,40 @@ def chunk(view: View, index: int, window: Window | None = None) -> list[list[dic
     if window:
         start = min(max(start, window[0] - 1), stop - 1)
         stop = max(min(stop, window[1]), start + 1)
-    return [_lane_chunk(lane, start, stop) for lane in view.lanes]
+    return [_lane_chunk(lane, start, stop, has_rival(*view.lanes)) for lane in view.lanes]
 
 
-def _lane_chunk(scenario: Scenario, start: int, stop: int) -> list[dict[str, Any]]:
+def _lane_chunk(
+    scenario: Scenario, start: int, stop: int, with_replies: bool
+) -> list[dict[str, Any]]:
     simulation = Simulation(scenario)
     simulation.advance(start)
-    return [
-        _segment(simulation.pool(), simulation.run(length))
-        for length in between_events(simulation, stop)
-    ]
+    segments = []
+    for length in between_events(simulation, stop):
+        is_rival = scenario.master_at(simulation.round + 1).kind.is_rival
+        pool, before = simulation.pool(), simulation.summary.replies
+        history = simulation.run(length)
+        segments.append(_segment(pool, history, is_rival))
+        if with_replies:
+            totals = before + history.replied.sum(axis=1).cumsum()
+            segments[-1]["rounds"]["replies"] = typed(totals, "i4")
+    return segments
 
 
-def _segment(pool: Pool, history: History) -> dict[str, Any]:
-    """The cast is whoever could have a bar; everyone else stands still, and is only counted."""
-    present = history.workers[0] != NOBODY
-    chosen = history.workers[:, present]
+def _segment(pool: Pool, history: History, is_rival: bool) -> dict[str, Any]:
+    """The cast is whoever could have a bar; everyone else stands still, and is only counted.
+
+    `chosen` has every round's workers, one round after another.
+    """
+    present = history.workers != NOBODY
+    chosen, answers = history.workers[present], history.answer[present]
+    rank = np.where(pool.banned, -np.inf, _known(pool.standing)) if is_rival else pool.rank
     idle = np.ones(len(pool), bool)
     idle[chosen] = False
     others = np.flatnonzero(idle)
-    idle[others[np.argsort(-pool.rank[others], kind="stable")[:LEADERS]]] = False
+    idle[others[np.argsort(-rank[others], kind="stable")[:LEADERS]]] = False
     cast, reputation = np.flatnonzero(~idle), pool.reputation
-    responsiveness = history.responsiveness[:, present]
-    truthfulness = history.truthfulness[:, present]
-    return {
+    segment: dict[str, Any] = {
         "start": history.first_round - 1,
         "end": history.first_round - 1 + len(history),
         "cast": {
@@ -78,17 +90,51 @@ def _segment(pool: Pool, history: History) -> dict[str, Any]:
         "rounds": {
             "pAudit": typed(history.p_audit, "f8"),
             "cost": typed(history.cost, "f8"),
-            "honestWeight": typed(history.honest_weight, "f4"),
-            "lieWeight": typed(history.lie_weight, "f4"),
-            "accepted": typed(history.accepted, "i2"),
+            "honestWeight": typed(history.honest_weight, "f8" if is_rival else "f4"),
+            "lieWeight": typed(history.lie_weight, "f8" if is_rival else "f4"),
+            "accepted": _answers(history.accepted),
         },
         "chosen": {
             "place": typed(np.searchsorted(cast, chosen), "i4"),
-            "answer": typed(history.answer[:, present], "i2"),
-            "payoff": typed(history.payoff[:, present], "f4"),
-            **_standing(responsiveness, truthfulness),
+            "answer": _answers(answers),
+            "payoff": typed(history.payoff[present], "f4"),
+            **_standing(history.responsiveness[present], history.truthfulness[present]),
         },
     }
+    if is_rival:
+        segment["rounds"]["asked"] = typed(present.sum(axis=1), "i4")
+        segment["cast"] |= _kept(pool.standing[cast], pool.banned[cast])
+        segment["chosen"] |= _kept(history.standing[present], history.banned[present])
+        segment["rest"] = _rest(pool, idle)
+    return segment
+
+
+def _answers(codes: Array) -> dict[str, str]:
+    """Workers who do not collude have an answer each, so a large team has large codes."""
+    return typed(codes, "i2" if codes.max(initial=0) < 2**15 else "i4")
+
+
+def _kept(standing: Array, banned: Array) -> dict[str, Any]:
+    return {"standing": typed(_known(standing), "f8"), "banned": typed(banned, "u1")}
+
+
+def _known(standing: Array) -> Array:
+    """Under a master that keeps nothing, all are level."""
+    return np.asarray(np.nan_to_num(standing))
+
+
+def _rest(pool: Pool, idle: Array) -> dict[str, Any]:
+    """Those outside the cast, counted by what a rival keeps. The player's scale sets the bins."""
+    standing = _known(pool.standing[idle])
+    if len(np.unique(standing)) > _MOST_LEVELS:
+        step = np.abs(standing).max() / _MOST_LEVELS
+        standing = np.trunc(standing / step) * step
+    levels, level = np.unique(standing, return_inverse=True)
+    shape = (max(len(levels), 1), len(WORKER_TYPES), 2)
+    codes = np.ravel_multi_index((level, pool.type_code[idle], pool.banned[idle]), shape)
+    found, counts = np.unique(codes, return_counts=True)
+    level, types, banned = np.unravel_index(found, shape)
+    return {"type": typed(types, "u1"), "count": typed(counts, "i4")} | _kept(levels[level], banned)
 
 
 def _standing(responsiveness: Array, truthfulness: Array) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from app.links.scenarios import preset_of
 from app.player.band import bands
 from app.player.chunks import chunk_rounds
 from app.player.encoding import typed
+from app.player.masters import about_masters
 from app.player.playable import run_address
 from simcore.figures.colours import (
     LANE_DASHES,
@@ -18,14 +19,16 @@ from simcore.figures.colours import (
     OUTCOME_TITLES,
     lane_colours,
 )
-from simcore.figures.live_charts import CHARTS, Lane, overlay, results_by_lane
-from simcore.figures.series import RESULTS, Series, trace_run
+from simcore.figures.live_charts import CHARTS, Lane, overlay, replies_by_lane, results_by_lane
+from simcore.figures.series import RESULTS, trace_run
+from simcore.figures.stints import has_rival
 from simcore.figures.style import GRAPH_CONFIG, TEMPLATE
 from simcore.figures.thinning import Window, axis_ends, bucket_edges
 from simcore.scenario import WORKER_TYPES, Scenario
 from simcore.scenario.labels import describe_event, lane_labels
 from simcore.theory import VERDICT_TITLES, guarantee
 
+_WITHOUT_CHEATING = ("audit", "replies", "reputation", "results")
 _WAYS_TO_PART = {
     "team": "they chose different workers",
     "result": "their results differed",
@@ -49,14 +52,16 @@ def overview(
     edges = bucket_edges(view.rounds, window, growing)
     colours = lane_colours([lane.master for lane in view.lanes])
     lane_bands = bands(view, edges, colours) if with_band else [None] * len(view.lanes)
-    with_cheating = any(name not in ("audit", "reputation", "results") for name in drawn)
+    with_cheating = any(name not in _WITHOUT_CHEATING for name in drawn)
+    runs = (trace_run(scenario, with_cheating=with_cheating) for scenario in view.lanes)
+    rivals = has_rival(*view.lanes)
     lanes = [
-        Lane(scenario, trace_run(scenario, with_cheating=with_cheating), edges, label, band, colour)
-        for scenario, label, band, colour in zip(
-            view.lanes, lane_labels(view.lanes), lane_bands, colours, strict=True
+        Lane(scenario, series, edges, label, band, colour, rivals)
+        for scenario, series, label, band, colour in zip(
+            view.lanes, runs, lane_labels(view.lanes), lane_bands, colours, strict=True
         )
     ]
-    parted_at, parted_how = _parting([lane.series for lane in lanes])
+    parted_at, parted_how = _parting(lanes)
     return {
         "address": run_address(view),
         "name": view.lanes[0].name,
@@ -79,6 +84,9 @@ def overview(
         "lanes": [_lane(lane, dash, drawn) for lane, dash in zip(lanes, LANE_DASHES, strict=False)],
         "overlay": overlay(lanes, parted_at) if len(lanes) > 1 else None,
         "resultsByLane": results_by_lane(lanes) if len(lanes) > 1 else None,
+        "repliesByLane": replies_by_lane(lanes) if len(lanes) > 1 and rivals else None,
+        "chartNames": list(CHARTS),
+        "hasRival": rivals,
         "parted": {"round": parted_at, "how": parted_how},
     }
 
@@ -108,23 +116,26 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
         "results": typed(series.result, "u1"),
         "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],
         "guarantee": asdict(theory) | {"title": VERDICT_TITLES[theory.verdict]},
-        "charts": [_chart(name, lane, name in drawn) for name in CHARTS],
+        "charts": [_chart(name, lane, name in drawn) for name in lane.charts],
+        **about_masters(lane),
     }
 
 
 def _chart(name: str, lane: Lane, is_drawn: bool) -> dict[str, Any]:
-    title, secret, draw = CHARTS[name]
+    title, secret, draw, _ = CHARTS[name]
     caption, figure = draw(lane) if is_drawn else ("", None)
     about = {"name": name, "title": title, "secret": secret, "isLeftOut": not is_drawn}
     return about | {"caption": caption, "figure": figure}
 
 
-def _parting(lanes: list[Series]) -> tuple[int | None, str]:
+def _parting(lanes: list[Lane]) -> tuple[int | None, str]:
     """The first round in which the lanes are not all alike, and how."""
     partings: list[tuple[int, str]] = []
     for measure, how in _WAYS_TO_PART.items():
-        last = min((number for number, _ in partings), default=len(lanes[0].team))
-        values = np.array([getattr(series, measure)[1 : last + 1] for series in lanes])
-        unlike = np.flatnonzero(~np.isclose(values, values[0], rtol=0, atol=1e-12).all(axis=0))
+        last = min((number for number, _ in partings), default=len(lanes[0].series.team))
+        holders = lanes if measure == "p_audit" else [lane.series for lane in lanes]
+        values = np.array([getattr(holder, measure)[1 : last + 1] for holder in holders])
+        alike = np.isclose(values, values[0], rtol=0, atol=1e-12).all(axis=0)
+        unlike = np.flatnonzero(~alike & ~np.isnan(values).any(axis=0))  # a rival has no p_A
         partings += [(int(unlike[0]) + 1, how)] if unlike.size else []
     return min(partings, key=lambda parting: parting[0], default=(None, ""))

@@ -1,5 +1,5 @@
 // Sends the editor's changes, and shows the answers. app/live/editor/callbacks.py says how.
-import { changeProps, setProps } from "../widgets/callbacks.js";
+import { changeProps, propsOf, setProps } from "../widgets/callbacks.js";
 import { noteFormsShown } from "../widgets/dash.js";
 
 const TYPING_PAUSE_MS = 350; // so that "120" is not first played as 1 and as 12
@@ -46,6 +46,7 @@ export function showAnswer(answer, values) {
   [run, chosenLane] = [answer.run, answer.run.lane];
   actions = actions.slice(answer.actionsDone);
   for (const [id, props] of answer.changes) changeProps(id, props);
+  keepEventKeyOffered();
   if (hasOtherLane) document.querySelector(".sidebar").scrollTo(0, 0); // to the lane's name
   page.onEdit(run.address);
   if (actions.length) return send();
@@ -78,6 +79,13 @@ export function intervene(_clicks, key, workers, round, choice, number) {
 /** Show the fields that suit what an intervention is to change. */
 export function offerValues(key, offers) {
   for (const [id, props] of Object.entries(offers[key])) setProps(id, props);
+}
+
+/** The key that was chosen for an intervention may have gone with its master. */
+function keepEventKeyOffered() {
+  const { data, value } = propsOf("event-key");
+  const keys = data.flatMap(({ items }) => items.map((item) => item.value));
+  if (!keys.includes(value)) setProps("event-key", { value: keys[0] });
 }
 
 /** The page has opened other runs, so the form drops all that it holds. */

@@ -1,10 +1,17 @@
 // The two sentences that tell a newcomer what this is, and the button that brings them back.
-import { element, icon } from "../widgets/dom.js";
+import { element, icon, setText } from "../widgets/dom.js";
 import { kept } from "../widgets/storage.js";
+import { playback } from "./runs.js";
 
 const KEY = "trustpool-premise";
 
+const QUESTION = "Can it learn whom to trust, and end up always right while hardly ever auditing?";
+const OF_RIVALS =
+  "Other masters than the paper's have other ways. How often are they right, and at what cost?";
+
 export function premise() {
+  const question = element("span", {}, QUESTION);
+  playback.on("open", () => setText(question, playback.overview.hasRival ? OF_RIVALS : QUESTION));
   const term = (word) => element("b", {}, word);
   const sentences = element(
     "p",
@@ -12,7 +19,7 @@ export function premise() {
     ["A ", term("master"), element("span.example", {}, ", such as a science project,")],
     [" hands tasks to ", term("workers"), ", strangers who may lie, and "],
     ["its only way to be sure is a costly ", term("audit"), ": redoing the task itself. "],
-    "Can it learn whom to trust, and end up always right while hardly ever auditing?",
+    question,
   );
   const close = element(
     "button.quiet",

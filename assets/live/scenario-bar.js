@@ -1,4 +1,5 @@
 // The row above the player: the preset, what to watch for, and the Settings, File and Share buttons.
+import { mastersOf } from "../player/masters.js";
 import { formsReady } from "../widgets/dash.js";
 import { showDialog } from "../widgets/dialog.js";
 import { element, icon } from "../widgets/dom.js";
@@ -75,12 +76,19 @@ function blurb() {
     "Restore the preset",
   );
   playback.on("open", () => {
-    const { preset, name, description } = playback.overview;
-    if (preset?.hasItsPool) node.replaceChildren(description);
+    const { preset, name, description, hasRival } = playback.overview;
+    if (preset?.hasItsPool) node.replaceChildren(...(hasRival ? aboutRivals() : [description]));
     else if (preset) node.replaceChildren("You have changed this preset's pool. ", restore);
     else node.replaceChildren(element("b", {}, name || "Your own scenario"), ` ${description}`);
   });
   return node;
+}
+
+/** A preset's own words foretell what the paper's master will do. */
+function aboutRivals() {
+  const [first, ...others] = mastersOf(playback.overview).filter(({ isRival }) => isRival);
+  if (others.length) return ["This preset's pool meets several masters. Help says what each does."];
+  return [element("b", {}, `${first.title}.`), ` ${first.description}`];
 }
 
 function fileMenu({ downloads, mostUploadBytes }) {

@@ -1,61 +1,93 @@
-// A reputation bar for each leading worker. Page elements moved by transforms repaint cheaply.
+// A bar for each leading worker: its reputation, or the first number that a rival master keeps.
+// Page elements moved by transforms repaint cheaply.
 import { element, setAttribute, setStyle, setText } from "../widgets/dom.js";
 import { Distribution } from "./distribution.js";
-import { twoPlaces } from "./format.js";
+import { amount, literal, twoPlaces } from "./format.js";
 import { inspectWorker } from "./inspector.js";
+import { keepsNothing, masterAt, scaleAt } from "./masters.js";
 import { statusOf, typeOf } from "./workers.js";
 
 export class Bars {
   #rows = [];
   #list = element("div.bar-list");
+  #nothing = element("p.no-record");
 
   constructor(playback, lane) {
     Object.assign(this, { playback, lane, distribution: new Distribution(playback) });
-    this.node = element("div.bars", {}, this.#list, this.distribution.node);
+    this.node = element("div.bars", {}, this.#list, this.distribution.node, this.#nothing);
+  }
+
+  /** The card's title and caption under a rival, which may change as the run goes on. */
+  heading() {
+    const { isRival, kept } = this.#master;
+    if (!isRival) return null;
+    if (!kept) return { title: "Workers", caption: "" };
+    const { low, high } = scaleAt(this.playback, this.lane);
+    const range = `The bars run from ${amount(low)} to ${amount(high)}`;
+    return { title: kept.label, caption: `${kept.help} ${range}`.trim() };
   }
 
   show() {
-    const { workers, others } = this.playback.frames[this.lane];
+    const { isRival, kept } = this.#master;
+    const scale = scaleAt(this.playback, this.lane);
+    const { others } = this.playback.frames[this.lane];
+    const workers = this.#workers;
+    setAttribute(this.node, "data-of", kept ? "kept" : isRival ? "nothing" : "reputation");
+    setText(this.#nothing, workers.length ? "" : keepsNothing(this.#master));
     while (this.#rows.length < workers.length) this.#rows.push(this.#addRow());
     while (this.#rows.length > workers.length) this.#rows.pop().node.remove();
     setStyle(this.#list, "--rows", workers.length);
-    workers.forEach((worker, place) => this.#fill(this.#rows[place], worker));
-    this.distribution.show(others);
+    workers.forEach((worker, place) => this.#fill(this.#rows[place], worker, scale));
+    this.distribution.show(others(scale), scale, kept?.label);
   }
 
   table() {
-    const headings = [
-      "Worker",
-      "Type",
-      "Responsiveness",
-      "Truthfulness",
-      "Reputation",
-      "This round",
-    ];
-    const rows = this.playback.frames[this.lane].workers.map((worker) => [
+    const { isRival, kept } = this.#master;
+    if (isRival && !kept) return [["Workers"], [[keepsNothing(this.#master)]]];
+    const numbers = kept ? [kept.label] : ["Responsiveness", "Truthfulness", "Reputation"];
+    const numbersOf = ({ responsiveness, truthfulness, value }) =>
+      kept ? [amount(value)] : [responsiveness, truthfulness, value].map((v) => v.toFixed(3));
+    const rows = this.#workers.map((worker) => [
       worker.id,
       typeOf(this.playback, worker.type).name,
-      ...[worker.responsiveness, worker.truthfulness, worker.reputation].map((v) => v.toFixed(3)),
+      ...numbersOf(worker),
       this.#status(worker),
     ]);
-    return [headings, [...rows, ...this.distribution.tableRows()]];
+    const rest = this.distribution.tableRows(numbers.length);
+    return [
+      ["Worker", "Type", ...numbers, "This round"],
+      [...rows, ...rest],
+    ];
   }
 
   picture() {
-    const { workers } = this.playback.frames[this.lane];
+    const workers = this.#workers;
     const types = workers.map((worker) => typeOf(this.playback, worker.type));
     const bars = {
       type: "bar",
       orientation: "h",
-      x: workers.map((worker) => worker.reputation),
+      x: workers.map((worker) => worker.value),
       y: workers.map((worker, place) => `${types[place].name} ${worker.id}`),
       text: workers.map((worker) => this.#status(worker)),
       marker: { color: types.map((type) => type.colour) },
       showlegend: false,
     };
     const { template } = this.playback.overview;
-    const xaxis = { range: [0, 1], title: { text: "Reputation" } };
+    const { low, high } = scaleAt(this.playback, this.lane);
+    const xaxis = {
+      range: [low, high],
+      title: { text: literal(this.#master.kept?.label ?? "Reputation") },
+    };
     return { data: [bars], layout: { template, xaxis, yaxis: { autorange: "reversed" } } };
+  }
+
+  get #master() {
+    return masterAt(this.playback, this.lane);
+  }
+
+  get #workers() {
+    const { isRival, kept } = this.#master;
+    return isRival && !kept ? [] : this.playback.frames[this.lane].workers;
   }
 
   #status(worker) {
@@ -84,18 +116,28 @@ export class Bars {
     return row;
   }
 
-  #fill(row, worker) {
+  #fill(row, worker, scale) {
     const type = typeOf(this.playback, worker.type);
     const status = this.#status(worker);
     row.worker = worker.id;
     setStyle(row.glyph, "color", type.colour);
     setStyle(row.fill, "background", type.colour);
-    setStyle(row.fill, "transform", `scaleX(${worker.reputation.toFixed(3)})`);
+    setStyle(row.fill, "transform", reach(worker.value, scale));
     setText(row.glyph, type.glyph);
     setText(row.id, String(worker.id));
     setText(row.kind, type.name);
-    setText(row.factors, `${twoPlaces(worker.responsiveness)} × ${twoPlaces(worker.truthfulness)}`);
+    setText(row.factors, this.#master.isRival ? amount(worker.value) : factorsOf(worker));
     setText(row.status, status);
     setAttribute(row.status, "data-status", status);
   }
+}
+
+const factorsOf = (worker) =>
+  `${twoPlaces(worker.responsiveness)} × ${twoPlaces(worker.truthfulness)}`;
+
+/** A bar starts at 0, so that of a negative number goes to the left. */
+function reach(value, { low, high }) {
+  const width = `scaleX(${(Math.abs(value) / (high - low)).toFixed(3)})`;
+  const from = (100 * (Math.min(value, 0) - low)) / (high - low);
+  return from ? `translateX(${from.toFixed(1)}%) ${width}` : width;
 }

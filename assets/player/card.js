@@ -1,34 +1,56 @@
 // A chart's frame: its title, and the way to its table and pictures.
 import { openDialog } from "../widgets/dialog.js";
-import { element, icon, saveFile, table } from "../widgets/dom.js";
+import { element, icon, saveFile, setText, table } from "../widgets/dom.js";
 import { announce } from "../widgets/notice.js";
 import { loadPlotly } from "../widgets/plotly.js";
-import { grouped, withSubscripts } from "./format.js";
+import { grouped, literal, withSubscripts } from "./format.js";
 
 const MOST_ROWS = 200;
 
-/** `chart` has a `node`, a `table()` and a `picture()`. A `secret` is hidden from the master. */
+/**
+ * `chart` has a `node`, a `table()` and a `picture()`, and may have a `heading()` of its own.
+ * A `secret` is hidden from the master.
+ */
 export function chartCard(playback, { name, title, chart, secret, legend }) {
-  const caption = element("span.caption");
+  const [heading, caption] = [element("h2"), element("span.caption")];
+  const [usual, shown] = [{ title, caption: "" }, {}];
   const tools = element(
     "button.quiet.tools",
     {
-      "aria-label": `${title}: table and pictures`,
       title: "Table, PNG and SVG",
-      onclick: () => showData(playback, { name, title, chart }, caption.textContent),
+      onclick: () => showData(playback, { name, title: shown.title, chart }, caption.textContent),
     },
     icon("table"),
   );
   const node = element(
     `section.card.chart.${name}`,
     { "data-chart": name, "data-testid": `chart-${name}`, "data-secret": Boolean(secret) },
-    element("div.chart-head", {}, element("h2", {}, withSubscripts(title)), caption, tools),
+    element("div.chart-head", {}, heading, caption, tools),
     legend,
     chart.node,
     secret && element("p.veil", {}, secret),
   );
-  const setCaption = (text) => (caption.textContent = text);
-  return { name, node, chart, setCaption };
+
+  function setWords(words) {
+    setText(caption, words.caption);
+    if (words.title === shown.title) return;
+    shown.title = words.title;
+    heading.replaceChildren(...withSubscripts(words.title));
+    tools.setAttribute("aria-label", `${words.title}: table and pictures`);
+  }
+
+  function show(round) {
+    chart.show(round);
+    if (chart.heading) setWords(chart.heading() ?? usual);
+  }
+
+  function setCaption(text) {
+    usual.caption = text;
+    setWords(chart.heading?.() ?? usual);
+  }
+
+  setWords(usual);
+  return { name, node, chart, show, setCaption };
 }
 
 function showData(playback, { name, title, chart }, caption) {
@@ -42,7 +64,7 @@ function showData(playback, { name, title, chart }, caption) {
     );
   openDialog(
     heading,
-    caption && element("p.muted", {}, `${caption}.`),
+    caption && element("p.muted", {}, `${caption.replace(/\.$/, "")}.`),
     element("p.row", {}, download("png"), download("svg")),
     shortTable(...chart.table()),
   );
@@ -72,7 +94,7 @@ async function savePicture(chart, heading, name, format) {
   const { data, layout } = chart.picture();
   const framed = {
     ...layout,
-    title: { text: heading, x: 0.02 },
+    title: { text: literal(heading), x: 0.02 },
     paper_bgcolor: "#fff",
     showlegend: true,
     legend: { orientation: "v", x: 1.02, y: 1, yanchor: "top" },

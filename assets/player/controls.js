@@ -2,6 +2,7 @@
 import { element, icon, setAttribute, setStyle, setText } from "../widgets/dom.js";
 import { grouped } from "./format.js";
 import { DISPLAYS, showHelp } from "./help.js";
+import { hasAudits, hasPaper } from "./masters.js";
 
 const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
 const NEED_A_SERVER = ["why", "band"];
@@ -145,12 +146,15 @@ function extras(playback, commands) {
     );
     playback.on("open controls", () => {
       setAttribute(node, "aria-pressed", playback.show.has(name));
-      node.hidden = NEED_A_SERVER.includes(name) && !playback.source?.why;
+      const hasNoUse = name === "band" && playback.overview?.lanes.some(hasPaper) === false;
+      node.hidden = hasNoUse || (NEED_A_SERVER.includes(name) && !playback.source?.why);
     });
     return node;
   });
   let last = {};
   playback.on("open", () => {
+    convergence.hidden = !playback.overview.lanes.some(hasPaper);
+    audit.hidden = !playback.overview.lanes.some(hasAudits);
     convergence.disabled = playback.overview.lanes.every((lane) => !lane.fellToFloorAt);
     const lastOf = (name) =>
       Math.max(...playback.results.map((one) => one.latest([name], playback.overview.rounds)));

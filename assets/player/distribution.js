@@ -1,6 +1,6 @@
-// The workers who have no bar of their own: a histogram of reputation for each type.
+// The workers who have no bar of their own: a histogram of the bars' number for each type.
 import { element, setStyle, setText } from "../widgets/dom.js";
-import { grouped } from "./format.js";
+import { amount, grouped } from "./format.js";
 import { STRANGER } from "./workers.js";
 
 const sum = (counts) => counts.reduce((total, count) => total + count, 0);
@@ -8,36 +8,42 @@ const sum = (counts) => counts.reduce((total, count) => total + count, 0);
 export class Distribution {
   #rows = new Map();
   #groups = [];
+  #scale = null;
+  #ticks = [0, 1, 2].map(() => element("span"));
   #list = element("div.histograms");
-  node = element(
-    "div.distribution",
-    {},
-    this.#list,
-    element(
-      "div.scale",
-      {},
-      ["0", "the rest's reputation", "1"].map((t) => element("span", {}, t)),
-    ),
-  );
+  node = element("div.distribution", {}, this.#list, element("div.scale", {}, this.#ticks));
 
   constructor(playback) {
     this.playback = playback;
   }
 
-  show(countsByType) {
+  /** `label` is that of a rival's number. */
+  show({ counts: countsByType, banned }, scale, label) {
+    this.#scale = scale;
+    const ticks = [
+      amount(scale.low),
+      label ? "the rest" : "the rest's reputation",
+      amount(scale.high),
+    ];
+    ticks.forEach((text, place) => setText(this.#ticks[place], text));
     const merged = () => countsByType[0].map((_, bin) => sum(countsByType.map((row) => row[bin])));
     const groups = this.playback.show.has("master")
-      ? [[STRANGER, merged()]]
-      : countsByType.map((counts, code) => [this.playback.overview.types[code], counts]);
+      ? [[STRANGER, merged(), sum(banned)]]
+      : countsByType.map((counts, code) => [
+          this.playback.overview.types[code],
+          counts,
+          banned[code],
+        ]);
     this.#groups = groups.filter(([, counts]) => sum(counts));
     this.node.toggleAttribute("hidden", !this.#groups.length);
     for (const [name, row] of this.#rows) {
       row.node.toggleAttribute("hidden", !this.#groups.some(([type]) => type.name === name));
     }
-    for (const [type, counts] of this.#groups) {
+    for (const [type, counts, bans] of this.#groups) {
       const row = this.#rows.get(type.name) ?? this.#addRow(type, counts);
       const most = Math.max(...counts);
       setText(row.count, grouped(sum(counts)));
+      setText(row.bans, bans ? `(${grouped(bans)} banned)` : "");
       counts.forEach((count, bin) => {
         setStyle(row.columns[bin].firstChild, "transform", `scaleY(${(count / most).toFixed(3)})`);
         // A handful among thousands has no height to speak of, so the axis is coloured there.
@@ -46,29 +52,41 @@ export class Distribution {
     }
   }
 
-  tableRows() {
-    return this.#groups.flatMap(([type, counts]) =>
-      counts.flatMap((count, bin) => {
-        const band = `${bin / counts.length} to ${(bin + 1) / counts.length}`;
-        return count ? [[`${grouped(count)} more`, type.name, "", "", band, ""]] : [];
-      }),
-    );
+  /** For a table with that many columns of numbers, of which the last is the bars'. */
+  tableRows(numbers) {
+    const { low, high } = this.#scale;
+    const row = (count, type, band, status) => [
+      count,
+      type.name,
+      ...Array(numbers - 1).fill(""),
+      band,
+      status,
+    ];
+    return this.#groups.flatMap(([type, counts, bans]) => {
+      const edge = (bin) => amount(low + ((high - low) * bin) / counts.length);
+      const bands = counts.flatMap((count, bin) =>
+        count ? [row(`${grouped(count)} more`, type, `${edge(bin)} to ${edge(bin + 1)}`, "")] : [],
+      );
+      return bans ? [...bands, row(`${grouped(bans)} of those`, type, "", "banned")] : bands;
+    });
   }
 
   #addRow(type, counts) {
     const [count, columns] = [element("b"), counts.map(() => element("span", {}, element("i")))];
+    const bans = element("span.bans");
     const label = element(
       "div.label",
       {},
       element("span.glyph", {}, type.glyph),
       " ",
       count,
-      ` ${type.name}`,
+      ` ${type.name} `,
+      bans,
     );
     const style = `--colour: ${type.colour}`;
     const node = element("div.histogram", { style }, label, element("div.columns", {}, columns));
     this.#list.append(node);
-    this.#rows.set(type.name, { node, count, columns });
+    this.#rows.set(type.name, { node, count, bans, columns });
     return this.#rows.get(type.name);
   }
 }

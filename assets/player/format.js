@@ -7,11 +7,21 @@ export const grouped = (value) => GROUPED.format(value);
 
 export const twoPlaces = (value) => (value > 0 && value < 0.005 ? "<.01" : value.toFixed(2));
 
+/** Any number that a rival master may keep, in a few characters. */
+export function amount(value) {
+  const size = Math.abs(value);
+  if (size >= 1e6 || (size > 0 && size < 0.005)) return value.toExponential(1).replace("-", "−");
+  return (size >= 1000 ? grouped(Math.round(value)) : grouped(value || 0)).replace("-", "−");
+}
+
 export const percent = (share) => `${Number((100 * share).toPrecision(share < 0.995 ? 2 : 4))}%`;
 
 /** `3 audits`, `1 audit` or `no audits`. */
 export const counted = (count, noun) =>
   `${count ? grouped(count) : "no"} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Text that Plotly shows as it is. */
+export const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 /** Text in which `p_A` and the like get their subscripts, as nodes. */
 export function withSubscripts(text) {

@@ -1,7 +1,7 @@
 // The two lines above the charts. At speed the first names its rounds, and stays to be read.
 import { element, setAttribute, setText } from "../widgets/dom.js";
 import { grouped } from "./format.js";
-import { auditTrend, resultsSoFar, roundNews, stretchNews, success } from "./news.js";
+import { auditTrend, resultsSoFar, roundNews, stretchNews, success, whoseRules } from "./news.js";
 import { parting, standing } from "./standing.js";
 
 export const FASTEST_TOLD = 1; // rounds a second, at which each round can have its own words
@@ -41,6 +41,7 @@ export class Headline {
 
   #trend() {
     const auditing = this.tellsOfAuditing ? auditTrend(this.playback, 0) : "";
-    return `${auditing} ${resultsSoFar(this.playback, 0)}`.trim();
+    const sentences = [whoseRules(this.playback, 0), auditing, resultsSoFar(this.playback, 0)];
+    return sentences.filter(Boolean).join(" ");
   }
 }

@@ -2,7 +2,8 @@
 import { openDialog } from "../widgets/dialog.js";
 import { element } from "../widgets/dom.js";
 import { withSubscripts } from "./format.js";
-import { TOTALS } from "./scoreboard.js";
+import { hasPaper, mastersOf } from "./masters.js";
+import { isMeaningful, TOTALS } from "./scoreboard.js";
 import { shortcutsTable } from "./shortcuts.js";
 
 export const DISPLAYS = {
@@ -22,27 +23,42 @@ const CONTROLS = [
   ["A worker", "Press its bar, or its figure on the stage, to see its record."],
   ["A chart", "Drag across it to zoom, and double-click to zoom out. Its button has a table."],
 ];
+const THE_PAPERS = ["Convergence", "Other seeds"];
 const BARS =
   "A reputation is two numbers multiplied: how often the worker replies (responsiveness), and " +
   "what audits say of its honesty (truthfulness). The master gives each task to the best.";
 
 export function showHelp(playback) {
-  const { lanes, types } = playback.overview;
+  const { overview } = playback;
+  const { lanes, types } = overview;
+  const withPaper = lanes.some(hasPaper);
+  const totals = Object.entries(TOTALS).filter(([name]) =>
+    lanes.some((lane) => lane.masters.some((one) => isMeaningful(name, overview, lane, one))),
+  );
+  const suiting = (terms) => terms.filter(([term]) => withPaper || !THE_PAPERS.includes(term));
   const events = new Map(lanes.flatMap((lane) => lane.events).map((e) => [e.round, e.text]));
   const kinds = types.map(({ glyph, name, description }) => [`${glyph} ${name}`, description]);
   const marks = [...events].map(([round, text]) => [`Round ${round}`, text]);
   openDialog(
     "Help",
-    ...section("The totals", Object.values(TOTALS)),
-    element("h3", {}, "Reputation"),
-    element("p", {}, BARS),
+    ...(overview.hasRival ? section("The masters", mastersOf(overview).map(aboutMaster)) : []),
+    ...section(
+      "The totals",
+      totals.map(([, term]) => term),
+    ),
+    ...(withPaper ? [element("h3", {}, "Reputation"), element("p", {}, BARS)] : []),
     ...section("The kinds of worker", kinds),
-    ...section("The controls", CONTROLS),
-    ...section("What you can show", Object.values(DISPLAYS)),
+    ...section("The controls", suiting(CONTROLS)),
+    ...section("What you can show", suiting(Object.values(DISPLAYS))),
     ...(marks.length && !playback.show.has("master") ? section("The timeline's marks", marks) : []),
     element("h3", {}, "Keyboard shortcuts"),
     shortcutsTable(),
   );
+}
+
+function aboutMaster({ title, description, source, kept }) {
+  const bars = kept && `Its bars show “${kept.label}”. ${kept.help}`;
+  return [title, [description, bars, source && `Source: ${source}`].filter(Boolean).join(" ")];
 }
 
 function section(title, terms) {

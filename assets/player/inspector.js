@@ -1,8 +1,9 @@
-// One worker's counters, its reputation worked out, and its history.
+// One worker's counters, what the master makes of it, and its history.
 import { openDialog } from "../widgets/dialog.js";
 import { element, table } from "../widgets/dom.js";
 import { announce } from "../widgets/notice.js";
-import { grouped, withSubscripts } from "./format.js";
+import { amount, grouped, withSubscripts } from "./format.js";
+import { masterAt, scaleAt } from "./masters.js";
 
 export async function inspectWorker(playback, lane, worker) {
   if (!playback.source.worker) return announce("A worker's history needs a Trustpool server.");
@@ -24,9 +25,16 @@ function showReport(playback, lane, report) {
   const facts = [...report.counters, ...report.traits].map(([label, value]) =>
     element("div", {}, element("dt", {}, withSubscripts(label)), element("dd", {}, value)),
   );
+  const { isRival, kept, round: since } = masterAt(playback, lane, report.round);
+  const label = isRival ? kept?.label : "Reputation";
+  // What an earlier master kept is on another scale, and has another meaning.
+  const valueOf = ({ round, reputation: value }) => {
+    if (round < since || value === null) return "";
+    return isRival ? amount(value) : value.toFixed(3);
+  };
   const appearances = [...report.history]
     .reverse()
-    .map((one) => [one.round, one.action, grouped(one.payoff), one.reputation.toFixed(3)]);
+    .map((one) => [one.round, one.action, grouped(one.payoff), ...(label ? [valueOf(one)] : [])]);
   const whatIf = () => {
     dialog.close();
     playback.whatIf(lane, report.worker);
@@ -34,13 +42,15 @@ function showReport(playback, lane, report) {
   const dialog = openDialog(
     `Worker ${report.worker}${report.type ? `, ${report.type},` : ""} at round ${report.round}`,
     element("dl.facts", {}, facts),
-    element("h3", {}, "Its reputation"),
+    element("h3", {}, isRival ? "What the master keeps of it" : "Its reputation"),
     report.reputation.map((sentence) => element("p.worked", {}, withSubscripts(sentence))),
-    report.round > 0 && sparkline(report),
-    element("h3", {}, "When it was last chosen"),
+    Boolean(label) &&
+      report.round > since &&
+      sparkline(report, label, since, scaleAt(playback, lane)),
+    element("h3", {}, `When it was last ${isRival ? "asked" : "chosen"}`),
     appearances.length
-      ? table(["Round", "What happened", "Payoff", "Reputation"], appearances)
-      : element("p.muted", {}, "It has not been chosen yet."),
+      ? table(["Round", "What happened", "Payoff", ...(label ? [label] : [])], appearances)
+      : element("p.muted", {}, `It has not been ${isRival ? "asked" : "chosen"} yet.`),
     playback.whatIf &&
       element(
         "p",
@@ -50,11 +60,14 @@ function showReport(playback, lane, report) {
   );
 }
 
-function sparkline({ path, round }) {
+function sparkline({ path, round }, label, since, { low, high }) {
   const points = path
-    .map(([at, reputation]) => `${(100 * at) / round},${1 - reputation}`)
+    .filter(([at]) => at >= since)
+    .map(
+      ([at, value]) => `${(100 * (at - since)) / (round - since)},${(high - value) / (high - low)}`,
+    )
     .join(" ");
-  const caption = `Reputation, from 0 to 1, over rounds 0 to ${round}`;
+  const caption = `${label}, from ${amount(low)} to ${amount(high)}, over rounds ${since} to ${round}`;
   const picture = element(
     "svg:svg",
     { viewBox: "0 -0.05 100 1.1", preserveAspectRatio: "none", "aria-hidden": "true" },

@@ -60,9 +60,9 @@ export class LineChart {
     const data = this.figure.data.map((trace) => upTo(trace, round));
     const annotations = data
       .filter((trace) => trace.meta && trace.x.length)
-      .map(({ x, meta }) => ({
+      .map(({ x, y, meta }) => ({
         x: x[0],
-        y: 1,
+        y: y[1],
         text: meta.label,
         showarrow: false,
         xanchor: "left",

@@ -1,5 +1,6 @@
 // Plain sentences on one lane: what just happened, and what has changed since the start.
 import { counted, grouped, percent } from "./format.js";
+import { hasAudits, masterAt } from "./masters.js";
 import { SILENT, TRUTH } from "./segment.js";
 import { typeOf } from "./workers.js";
 
@@ -8,6 +9,7 @@ const HARDLY_EVER = 0.02;
 const CONVINCING_STREAK = 100;
 const LONG_STREAK = 10; // rounds
 
+const capitalised = (text) => text.replace(/^./, (letter) => letter.toUpperCase());
 const inWords = (count) => WORDS[count] ?? grouped(count);
 
 /** The round on show. */
@@ -15,14 +17,22 @@ export function roundNews(playback, lane) {
   const { round, frames, overview } = playback;
   if (round === 0) {
     const pool = counted(overview.lanes[lane].poolSize, "worker");
+    const { isRival, kept } = masterAt(playback, lane);
+    if (isRival && !kept) return `The master has ${pool}, and keeps no score of them.`;
     return `The master has ${pool}, and does not know yet whom it can trust.`;
   }
   const replies = frames[lane].team.filter(({ answer }) => answer !== SILENT);
   const silent = frames[lane].team.length - replies.length;
-  const outcome = outcomeOf(playback, lane, replies);
+  const outcome = outcomeOf(playback, lane, replies) + bans(frames[lane].team);
   if (!silent || replies.length < 2) return outcome;
-  const count = inWords(silent).replace(/^./, (letter) => letter.toUpperCase());
-  return `${outcome} ${count} ${silent > 1 ? "were" : "was"} silent.`;
+  return `${outcome} ${capitalised(inWords(silent))} ${silent > 1 ? "were" : "was"} silent.`;
+}
+
+/** Nobody who is banned is asked, so these bans are new. */
+function bans(team) {
+  const banned = team.filter((worker) => worker.banned);
+  if (banned.length > 1) return ` ${capitalised(inWords(banned.length))} are now banned.`;
+  return banned.length ? ` Worker ${banned[0].id} is now banned.` : "";
 }
 
 function outcomeOf(playback, lane, replies) {
@@ -33,15 +43,24 @@ function outcomeOf(playback, lane, replies) {
   const allRight = `${share(replies.length, replies.length)} gave the right answer`;
   const erred = `${they} ${lied ? "lied" : `${were} wrong`}`;
   const result = playback.results[lane].at(playback.round);
-  if (result === "unanswered") return "No audit, and nobody replied: the task has no result.";
+  const { isRival, audits } = masterAt(playback, lane);
+  const unaudited = (words) => (audits ? `No audit: ${words}` : capitalised(words));
+  if (result === "unanswered" && replies.length) {
+    const count = capitalised(inWords(replies.length));
+    return `${count} replied, but the master accepted no answer: the task has no result.`;
+  }
+  if (result === "unanswered") {
+    return `${audits ? "No audit, and nobody" : "Nobody"} replied: the task has no result.`;
+  }
   if (result === "audited") {
     if (!replies.length) return "Audited: nobody replied, so the master did the task alone.";
     if (!wrong.length) return `Audited: ${allRight}.`;
     return `Audited: ${they} ${were} caught ${lied ? "lying" : "with a wrong answer"}.`;
   }
-  if (isBlind) return "No audit: the master trusts the vote, and cannot tell if it is right.";
-  if (result === "wrong") return `No audit: ${erred}, and the master accepted a wrong result.`;
-  return wrong.length ? `No audit: ${erred}, but the right answer won.` : `No audit: ${allRight}.`;
+  const trusts = isRival ? "accepts an answer" : "trusts the vote";
+  if (isBlind) return unaudited(`the master ${trusts}, and cannot tell if it is right.`);
+  if (result === "wrong") return unaudited(`${erred}, and the master accepted a wrong result.`);
+  return unaudited(wrong.length ? `${erred}, but the right answer won.` : `${allRight}.`);
 }
 
 /** The rounds from `first` to the one on show, which went by too fast to tell one by one. */
@@ -55,12 +74,17 @@ export function stretchNews(playback, lane, first) {
   const allRight = playback.show.has("master")
     ? "every task got a result"
     : "every result was right";
+  const rounds = `Rounds ${grouped(first)} to ${grouped(round)}`;
+  if (!hasAudits(playback.overview.lanes[lane])) {
+    return `${rounds}: ${faults.join(" and ") || allRight}.`;
+  }
   const ending = faults.length ? `with ${faults.join(" and ")}` : `and ${allRight}`;
-  return `Rounds ${grouped(first)} to ${grouped(round)}: ${counted(audited, "audit")}, ${ending}.`;
+  return `${rounds}: ${counted(audited, "audit")}, ${ending}.`;
 }
 
 /** The premise's question, answered only where neither the run nor the theory denies it. */
 export function success({ round, frames, results, overview, show }, lane) {
+  if (overview.hasRival) return null; // the question is the paper's
   const { pAudit } = frames[lane];
   const { startingPAudit, guarantee } = overview.lanes[lane];
   const lastFailure = results[lane].latest(["wrong", "unanswered"], overview.rounds);
@@ -71,9 +95,17 @@ export function success({ round, frames, results, overview, show }, lane) {
   return `The master now hardly ever audits, and every result ${since} was right.`;
 }
 
-export function auditTrend({ frames, overview }, lane) {
-  const first = overview.lanes[lane].startingPAudit;
-  const now = frames[lane].pAudit ?? first;
+/** Who is in charge, unless that goes without saying. */
+export function whoseRules(playback, lane) {
+  if (!playback.overview.hasRival) return "";
+  const { title, round } = masterAt(playback, lane);
+  return round ? `${title} took over in round ${grouped(round)}.` : `${title} is in charge.`;
+}
+
+export function auditTrend(playback, lane) {
+  const { isRival, startingPAudit: first } = masterAt(playback, lane);
+  if (isRival) return "";
+  const now = playback.frames[lane].pAudit ?? first;
   if (percent(now) === percent(first)) return `The chance of an audit is ${percent(now)}.`;
   const moved = now < first ? "fallen" : "risen";
   return `The chance of an audit has ${moved} from ${percent(first)} to ${percent(now)}.`;

@@ -3,8 +3,9 @@ import { element } from "../widgets/dom.js";
 import { chartCard } from "./card.js";
 import { placeCards } from "./lane.js";
 import { LineChart } from "./line-chart.js";
+import { hasAudits, hasPaper } from "./masters.js";
 
-export const OVERLAID = ["audit", "results"];
+export const OVERLAID = ["audit", "replies", "results"];
 const MOST_ROUNDS_LISTED = 10_000;
 
 /** Its marks are no line, so its table is made from the rounds themselves. */
@@ -27,37 +28,52 @@ class ResultsByLane extends LineChart {
 }
 
 export class Overlays {
+  #cards = new Map();
   #shown = [];
+  #legend = element("ul.legend");
   node = element("div.charts.overlays");
 
   constructor(playback, axis) {
-    this.playback = playback;
-    const { lanes, results } = playback.overview;
-    const about = (name) => lanes[0].charts.find((chart) => chart.name === name);
-    const key = ({ name, title, colour }) =>
-      element("li", {}, element(`i.${name}`, { style: `color: ${colour}` }), title);
-    this.cards = {
-      audit: chartCard(playback, { ...about("audit"), chart: new LineChart(playback, axis) }),
-      results: chartCard(playback, {
-        ...about("results"),
-        chart: new ResultsByLane(playback, axis),
-        legend: element("ul.legend", {}, results.map(key)),
-      }),
-    };
+    Object.assign(this, { playback, axis });
   }
 
   setFigures() {
-    const { overlay, resultsByLane } = this.playback.overview;
-    if (!overlay) return;
+    const { overlay, repliesByLane, resultsByLane, lanes, results } = this.playback.overview;
+    if (lanes.length === 1) return;
     const band = this.playback.show.has("band") ? ", and shaded, with other luck" : "";
-    this.cards.audit.setCaption(`How often each lane's master checks${band}`);
-    this.cards.audit.chart.set(overlay);
-    this.cards.results.chart.set(resultsByLane);
+    const whose = lanes.every(hasPaper) ? "each lane's master" : "the paper's master";
+    const draw = (name, figure, caption) => {
+      if (!figure) return;
+      this.#card(name).setCaption(caption);
+      this.#card(name).chart.set(figure);
+    };
+    draw("audit", overlay, `How often ${whose} checks${band}`);
+    draw("replies", repliesByLane, "For each task, as a mean of the latest");
+    draw("results", resultsByLane, "");
+    const key = ({ name, title, colour }) =>
+      element("li", {}, element(`i.${name}`, { style: `color: ${colour}` }), title);
+    const possible = results.filter(({ name }) => name !== "audited" || lanes.some(hasAudits));
+    this.#legend.replaceChildren(...possible.map(key));
   }
 
   showOnly(names) {
-    this.#shown = names.map((name) => this.cards[name]);
+    this.#shown = names.map((name) => this.#card(name));
     placeCards(this.node, this.#shown);
+  }
+
+  #card(name) {
+    if (!this.#cards.has(name)) {
+      const { playback, axis } = this;
+      const about = playback.overview.lanes
+        .flatMap(({ charts }) => charts)
+        .find((one) => one.name === name);
+      const own =
+        name === "results"
+          ? { chart: new ResultsByLane(playback, axis), legend: this.#legend }
+          : { chart: new LineChart(playback, axis) };
+      this.#cards.set(name, chartCard(playback, { ...about, ...own }));
+    }
+    return this.#cards.get(name);
   }
 
   show() {

@@ -6,8 +6,8 @@ import { Results } from "./results.js";
 const LONGEST_TICK_SECONDS = 0.2; // a hidden or busy tab resumes where it was
 
 /**
- * Events: "open" (other runs), "figures" (the same runs, drawn anew), "round",
- * "controls" (playing, speed or what is shown) and "failure".
+ * Events: "opening", and then "open" (other runs) or "unopened"; "figures" (the same runs, drawn
+ * anew), "round", "controls" (playing, speed or what is shown) and "failure".
  */
 export class Playback extends EventTarget {
   round = 0;
@@ -38,6 +38,7 @@ export class Playback extends EventTarget {
     const opening = (this.#opening = new AbortController());
     const opened = new AbortController();
     opening.signal.onabort = () => this.#opened !== opened && opened.abort();
+    this.#emit("opening");
     try {
       const overview = await this.#overviewOf(source, opening.signal);
       const chunks = new ChunkBuffer(source, overview, opened.signal);
@@ -59,7 +60,7 @@ export class Playback extends EventTarget {
       this.#display(this.wanted);
       return true;
     } catch (error) {
-      this.#fail(error);
+      this.#fail(error, "unopened");
       return false;
     } finally {
       if (this.#opening === opening) this.#openAt = null;
@@ -192,10 +193,10 @@ export class Playback extends EventTarget {
     this.chunks.keepAhead(round, this.speed).catch(this.#fail);
   }
 
-  #fail = (error) => {
+  #fail = (error, event = "failure") => {
     if (error.name === "AbortError") return;
     this.pause();
-    this.#emit("failure", error.message);
+    this.#emit(event, error.message);
   };
 
   #emit(name, detail) {

@@ -6,6 +6,7 @@ import { commandsOf, controls } from "./controls.js";
 import { Headline } from "./headline.js";
 import { Lane } from "./lane.js";
 import { OVERLAID, Overlays } from "./overlays.js";
+import { Progress } from "./progress.js";
 import { TOTALS } from "./scoreboard.js";
 import { listenForShortcuts } from "./shortcuts.js";
 import { TimeAxis } from "./time-axis.js";
@@ -29,13 +30,14 @@ export class Player {
     this.news = new Headline(playback);
     this.headline = element("section.card.headline", {}, this.news.node);
     this.node = element("div.player", {}, controls(playback, commands), this.headline, this.#body);
+    this.progress = new Progress(playback, root);
     listenForShortcuts(playback, commands);
     playback.on("open", () => this.#open());
     playback.on("open figures", () => this.#setFigures());
     playback.on("open figures controls", () => this.#arrange());
     playback.on("round", () => this.#show());
     playback.on("round controls", () => (this.#lastMoved = performance.now()));
-    playback.on("failure", ({ detail }) => announce(detail, { stays: !playback.overview }));
+    playback.on("failure", ({ detail }) => announce(detail));
     quietWhen(() => this.#isQuiet());
   }
 
@@ -68,7 +70,7 @@ export class Player {
     this.node.dataset.lanes = lanes.length;
     this.node.classList.toggle("comparing", lanes.length > 1);
     this.#arranged = null;
-    if (!this.node.isConnected) this.root.replaceChildren(this.node);
+    if (!this.node.isConnected) this.root.replaceChildren(this.progress.node, this.node);
   }
 
   #setFigures() {
@@ -82,22 +84,26 @@ export class Player {
     classList.toggle("masters-view", show.has("master"));
     classList.toggle("presenter", show.has("presenter"));
     if (!overview) return;
-    const drawn = overview.lanes[0].charts.filter((one) => !one.isLeftOut).map(({ name }) => name);
-    if (this.#arranged === String([...show, drawn])) return;
-    this.#arranged = String([...show, drawn]);
+    const all = overview.lanes.flatMap(({ charts }) => charts);
+    const leftOut = all.filter((one) => one.isLeftOut).map(({ name }) => name);
+    if (this.#arranged === String([...show, leftOut])) return;
+    this.#arranged = String([...show, leftOut]);
     for (const name of ["stage", "why", "totals", "charts"]) {
       this.node.classList.toggle(`with-${name}`, show.has(name));
     }
     const isComparing = this.#lanes.length > 1;
-    const every = overview.lanes[0].charts.map(({ name }) => name);
-    const usual = this.#limits.charts ?? (isComparing ? COMPARED_CHARTS : every);
+    // Where no lane has bars, each says so in their place.
+    const isThere = (name) =>
+      all.some((one) => one.name === name) || (isComparing && name === "reputation");
+    const every = overview.chartNames.filter(isThere);
+    const usual = (this.#limits.charts ?? (isComparing ? COMPARED_CHARTS : every)).filter(isThere);
     const charts = show.has("charts") ? [...new Set([...usual, ...every])] : usual;
     const overlaid = charts.filter((name) => isComparing && OVERLAID.includes(name));
     const own = charts.filter((name) => show.has("charts") || !overlaid.includes(name));
     this.node.classList.toggle("all-charts-usual", !isComparing && usual.length === every.length);
     this.#overlays.showOnly(overlaid);
     for (const lane of this.#lanes) {
-      lane.showOnly(own.filter((name) => drawn.includes(name)));
+      lane.showOnly(own.filter((name) => !leftOut.includes(name)));
       lane.score.open(this.#totals());
     }
     if (this.playback.frames) this.#show();
@@ -108,7 +114,8 @@ export class Player {
     const { show, results, overview } = this.playback;
     if (show.has("totals")) return Object.keys(TOTALS);
     const anyUnanswered = results.some((lane) => lane.latest(["unanswered"], overview.rounds));
-    const usual = ["p_audit", "audits", "wrong", ...(results.length > 1 ? ["cost"] : [])];
+    const withCost = results.length > 1 || overview.hasRival;
+    const usual = ["p_audit", "replies", "audits", "wrong", ...(withCost ? ["cost"] : [])];
     const names = this.#limits.totals ?? usual;
     return anyUnanswered && names.includes("wrong") ? [...names, "unanswered"] : names;
   }

@@ -3,13 +3,18 @@
 import { openDialog } from "../widgets/dialog.js";
 import { element, setText } from "../widgets/dom.js";
 import { grouped, withSubscripts } from "./format.js";
+import { hasAudits, hasOnlyPaper, masterAt } from "./masters.js";
 
 // By the names that a lesson's `totals` gives them.
 export const TOTALS = {
   p_audit: ["Audit chance", "The probability p_A that the next task is audited."],
+  replies: [
+    "Replies a task",
+    "How many answers the master has received for each task, on average.",
+  ],
   audits: ["Audits", "The tasks that the master has redone itself."],
   wrong: ["Wrong results", "The wrong answers that the master has accepted, without knowing it."],
-  unanswered: ["Unanswered", "The tasks that got no reply and no audit."],
+  unanswered: ["Unanswered", "The tasks that ended with no accepted answer and no audit."],
   cost: ["Cost", "The rewards paid, less the penalties taken, plus the cost of the audits."],
   floor: [
     "Fell to its floor",
@@ -24,8 +29,18 @@ const VERDICTS = {
   unknown: "Beyond theory",
 };
 
+/** Whether a total means anything in that lane, while that master is in charge. */
+export function isMeaningful(name, overview, lane, master) {
+  if (name === "replies") return overview.hasRival;
+  if (name === "audits") return hasAudits(lane);
+  if (name === "theory") return hasOnlyPaper(lane);
+  return !master.isRival || !["p_audit", "floor"].includes(name);
+}
+
 export class Scoreboard {
   #cells = {};
+  #names = [];
+  #arrangedFor = null;
 
   constructor(playback, index) {
     Object.assign(this, { playback, index });
@@ -47,7 +62,7 @@ export class Scoreboard {
       VERDICTS[guarantee.verdict],
     );
     this.#cells.theory.value.replaceChildren(proof);
-    for (const [name, { node }] of Object.entries(this.#cells)) node.hidden = !names.includes(name);
+    [this.#names, this.#arrangedFor] = [names, null];
     this.node.hidden = !names.length;
   }
 
@@ -57,25 +72,38 @@ export class Scoreboard {
     const tally = results[this.index].tally(round);
     const secret = (count) => (show.has("master") ? "?" : grouped(count));
     const pAudit = frame.pAudit ?? lane.startingPAudit;
+    const master = masterAt(this.playback, this.index);
+    if (master !== this.#arrangedFor) this.#arrange(lane, master);
     const texts = {
       p_audit: pAudit.toFixed(3),
+      replies: frame.replies === undefined ? "0" : (frame.replies / round).toFixed(2),
       audits: grouped(tally.audited),
       wrong: secret(tally.wrong),
       unanswered: grouped(tally.unanswered),
       cost: grouped(frame.cost ?? 0),
-      floor: floorText(lane, round, pAudit),
+      floor: floorText(lane, master, round, pAudit),
       streak: secret(round - tally.lastFailure),
     };
     for (const [name, text] of Object.entries(texts)) setText(this.#cells[name].value, text);
   }
+
+  #arrange(lane, master) {
+    this.#arrangedFor = master;
+    for (const [name, { node }] of Object.entries(this.#cells)) {
+      const applies = isMeaningful(name, this.playback.overview, lane, master);
+      node.hidden = !applies || !this.#names.includes(name);
+    }
+  }
 }
 
-function floorText({ fellToFloorAt, convergedAt, startingPAudit, floors }, round, pAudit) {
-  const floor = floors.findLast((change) => change.round <= round).value;
+function floorText({ fellToFloorAt, convergedAt, floors }, master, round, pAudit) {
+  const floorAt = (at) => floors.findLast((change) => change.round <= at).value;
+  const floor = floorAt(round);
   const reached = convergedAt !== null && convergedAt <= round;
   if (reached && fellToFloorAt)
     return `round ${fellToFloorAt}${pAudit > floor ? ", then rose" : ""}`;
-  if (startingPAudit <= floors[0].value) return pAudit > floor ? "rose from it" : "began there";
+  if (master.startingPAudit <= floorAt(master.round))
+    return pAudit > floor ? "rose from it" : "began there";
   return reached ? "floor was raised" : "not yet";
 }
 

@@ -1,5 +1,6 @@
 // Replays one lane's recorded rounds between two events, to say how its workers stood at any of them.
 const STANDING = ["responsiveness", "truthfulness", "reputation", "bin"];
+const KEPT = ["standing", "banned"]; // by a rival master
 const SHOW_ALL_UP_TO = 14;
 const LEADERS = 9;
 export const SILENT = -1;
@@ -8,7 +9,14 @@ export const TRUTH = 0;
 export class Segment {
   constructor(record) {
     Object.assign(this, record);
-    this.teamSize = this.chosen.place.length / (this.end - this.start);
+    this.isRival = Boolean(this.rounds.asked);
+    // Where each round's workers begin in `chosen`. A rival asks more in some rounds than in others.
+    const length = this.end - this.start;
+    this.firsts = new Int32Array(length + 1);
+    for (let row = 0; row < length; row += 1) {
+      const size = this.rounds.asked?.[row] ?? this.chosen.place.length / length;
+      this.firsts[row + 1] = this.firsts[row] + size;
+    }
     this.round = Infinity;
   }
 
@@ -16,59 +24,59 @@ export class Segment {
     this.#moveTo(round);
     const row = round - this.start - 1;
     const entries = new Map();
-    for (let k = 0; row >= 0 && k < this.teamSize; k += 1) {
-      entries.set(this.chosen.place[row * this.teamSize + k], row * this.teamSize + k);
+    for (let entry = this.firsts[row]; row >= 0 && entry < this.firsts[row + 1]; entry += 1) {
+      entries.set(this.chosen.place[entry], entry);
     }
     const everyone = this.cast.id.length <= SHOW_ALL_UP_TO;
     const places = everyone ? [...this.cast.id.keys()] : this.#leaders(entries);
     const measures = Object.entries(this.rounds).map(([name, values]) => [name, values[row]]);
     return {
       ...Object.fromEntries(measures),
-      team: [...entries].map(([place, entry]) => ({
-        type: this.cast.type[place],
-        answer: this.chosen.answer[entry],
-      })),
+      team: [...entries].map(([place, entry]) => this.#worker(place, entry)),
       workers: places.map((place) => this.#worker(place, entries.get(place))),
-      others: this.#others(places),
+      others: (scale) => (this.isRival ? this.#rest(places, scale) : this.#others(places)),
     };
   }
 
   #moveTo(round) {
+    const names = this.isRival ? KEPT : STANDING;
     if (round < this.round) {
-      this.now = Object.fromEntries(STANDING.map((name) => [name, this.cast[name].slice()]));
+      this.now = Object.fromEntries(names.map((name) => [name, this.cast[name].slice()]));
+      this.values = this.now[this.isRival ? "standing" : "reputation"];
       this.round = this.start;
     }
-    const [from, to] = [this.round, round].map((r) => (r - this.start) * this.teamSize);
-    for (const name of STANDING) {
+    const [from, to] = [this.round, round].map((r) => this.firsts[r - this.start]);
+    for (const name of names) {
       const [now, after] = [this.now[name], this.chosen[name]];
       for (let entry = from; entry < to; entry += 1) now[this.chosen.place[entry]] = after[entry];
     }
     this.round = round;
   }
 
-  /** This round's workers, then the most reputable of the rest; the highest first. */
+  /** This round's workers, then the highest of the rest who are not banned; the highest first. */
   #leaders(entries) {
-    const { reputation } = this.now;
-    const byReputation = (a, b) => reputation[b] - reputation[a] || a - b;
-    const team = [...entries.keys()].sort(byReputation).slice(0, LEADERS);
+    const [{ values }, { banned }] = [this, this.now];
+    const byValue = (a, b) => values[b] - values[a] || a - b;
+    const team = [...entries.keys()].sort(byValue).slice(0, LEADERS);
     const room = LEADERS - team.length;
     const best = [];
-    for (let place = 0; room && place < reputation.length; place += 1) {
-      const leads = best.length < room || reputation[place] > reputation[best[room - 1]];
-      if (!leads || entries.has(place)) continue;
+    for (let place = 0; room && place < values.length; place += 1) {
+      const leads = best.length < room || values[place] > values[best[room - 1]];
+      if (!leads || entries.has(place) || banned?.[place]) continue;
       best.push(place);
-      best.sort(byReputation).length = Math.min(best.length, room);
+      best.sort(byValue).length = Math.min(best.length, room);
     }
-    return [...team, ...best].sort(byReputation);
+    return [...team, ...best].sort(byValue);
   }
 
   #worker(place, entry) {
     return {
       id: this.cast.id[place],
       type: this.cast.type[place],
-      responsiveness: this.now.responsiveness[place],
-      truthfulness: this.now.truthfulness[place],
-      reputation: this.now.reputation[place],
+      responsiveness: this.now.responsiveness?.[place],
+      truthfulness: this.now.truthfulness?.[place],
+      value: this.values[place],
+      banned: Boolean(this.now.banned?.[place]),
       chosen: entry !== undefined,
       answer: this.chosen.answer[entry],
       payoff: this.chosen.payoff[entry],
@@ -81,6 +89,21 @@ export class Segment {
     const [{ type }, { bin }] = [this.cast, this.now];
     for (let place = 0; place < bin.length; place += 1) counts[type[place]][bin[place]] += 1;
     for (const place of shown) counts[type[place]][bin[place]] -= 1;
-    return counts;
+    return { counts, banned: counts.map(() => 0) };
+  }
+
+  /** The same for a rival's first number, on that scale, and how many of them are banned. */
+  #rest(shown, { low, high }) {
+    const counts = this.others.map((row) => row.map(() => 0));
+    const [banned, bins] = [counts.map(() => 0), counts[0].length];
+    const add = (type, of, place, count) => {
+      const bin = Math.floor((bins * (of.standing[place] - low)) / (high - low) + 1e-9);
+      counts[type[place]][Math.max(0, Math.min(bin, bins - 1))] += count;
+      banned[type[place]] += of.banned[place] * count;
+    };
+    this.rest.count.forEach((count, place) => add(this.rest.type, this.rest, place, count));
+    this.cast.type.forEach((_, place) => add(this.cast.type, this.now, place, 1));
+    for (const place of shown) add(this.cast.type, this.now, place, -1);
+    return { counts, banned };
   }
 }

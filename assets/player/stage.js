@@ -1,20 +1,28 @@
 // One round acted out: who is chosen, who replies, how the answer is settled, who is paid.
 import { element, icon, setAttribute, setStyle, setText, wantsStillness } from "../widgets/dom.js";
-import { grouped, twoPlaces } from "./format.js";
+import { answerWords, sidesOf } from "./answers.js";
+import { grouped } from "./format.js";
 import { inspectWorker } from "./inspector.js";
-import { SILENT, TRUTH } from "./segment.js";
+import { hasOnlyPaper, masterAt } from "./masters.js";
+import { SILENT } from "./segment.js";
 import { typeOf } from "./workers.js";
 
 const PHASE_ENDS = [0.14, 0.28, 0.42]; // choose, reply, decide, then pay; as parts of a round
+const PHASE_ENDS_IN_TURN = [0.08, 0.5, 0.62]; // a rival's replies come one by one
 const STEP_SECONDS = 3;
 const FASTEST_ACTED = 1; // rounds a second
 const MOST_WITH_WORDS = 6; // in a larger team there is no room to write "paid"
+const IN_A_LINE = 9; // of those whom a rival asks
+const MOST_LINES = 3;
+const DOING = ["sends the task to the workers it chose.", "collects their answers."];
+const DOING_IN_TURN = ["takes the next task.", "asks workers one at a time, from left to right."];
 
 export class Stage {
   #tokens = [];
   #timers = [];
   #shownRound = null;
   #shownKinds = "";
+  #doing = DOING.map((_, phase) => element(`p.doing.phase-${phase}`));
   #decision = element("p.decision");
   #wires = element("svg:svg.wires", { "aria-hidden": "true" });
   #bench = element("span.row-name.bench");
@@ -27,12 +35,11 @@ export class Stage {
 
   constructor(playback, lane) {
     Object.assign(this, { playback, lane });
-    const doing = ["sends the task to the workers it chose.", "collects their answers."];
     const words = element(
       "div.words",
       {},
       element("b", {}, "The master "),
-      doing.map((text, phase) => element(`p.doing.phase-${phase}`, {}, text)),
+      this.#doing,
       this.#decision,
     );
     const weights = this.#scales.map(({ node }) => node);
@@ -47,51 +54,46 @@ export class Stage {
 
   show() {
     const { round, frames, results, overview } = this.playback;
-    const frame = frames[this.lane];
-    const { workers } = frame;
+    const [frame, lane] = [frames[this.lane], overview.lanes[this.lane]];
+    const master = masterAt(this.playback, this.lane);
+    const { isRival } = master;
     const result = results[this.lane].at(round);
     // Without an audit the master sees which answers agree, but not which is true.
     const blind = this.playback.show.has("master") && result !== "audited";
-    const word = ({ answer, type }) => {
-      if (answer === SILENT) return "silent";
-      if (blind) return answer === frame.accepted ? "A" : "B";
-      if (answer === TRUTH) return "right";
-      const isLie = !this.playback.show.has("master") && !typeOf(this.playback, type).meansWell;
-      return isLie ? "lie" : "wrong";
-    };
+    const { lines, bench } = seats(frame, isRival);
+    const workers = isRival ? [...lines.flat(), ...bench] : frame.workers;
+    const isCrowded = lines[0].length > MOST_WITH_WORDS;
+    const word = answerWords(this.playback, frame, { blind, isCrowded });
     while (this.#tokens.length < workers.length) this.#tokens.push(this.#addToken());
     while (this.#tokens.length > workers.length) this.#removeToken();
-    const rows = [false, true].map((chosen) => workers.filter((one) => one.chosen === chosen));
-    workers.forEach((worker, place) => {
-      this.#fill(this.#tokens[place], worker, rows[Number(worker.chosen)], word);
-    });
-    const unseen = overview.lanes[this.lane].poolSize - workers.length;
-    const name = round ? "Not chosen" : "The workers";
-    const more = `and ${grouped(unseen)} more in the pool`;
-    setText(this.#bench, [rows[0].length && name, unseen && more].filter(Boolean).join(", "));
-    this.node.classList.toggle("crowded", rows[1].length > MOST_WITH_WORDS);
+    workers.forEach((worker, place) => this.#fill(this.#tokens[place], worker, lines, bench, word));
+    setText(
+      this.#bench,
+      benchWords(round, lane.poolSize, frame.team.length, { lines, bench, isRival }),
+    );
+    this.node.classList.toggle("crowded", isCrowded);
+    this.node.classList.toggle("packed", lines.length > 1);
+    this.node.classList.toggle("in-turn", isRival);
+    const mostLines = hasOnlyPaper(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
+    setAttribute(this.node, "data-lines", Math.min(mostLines, MOST_LINES));
     setAttribute(this.node, "data-result", blind && result ? "unknown" : (result ?? ""));
-    setText(this.#decision, decisionOf(result, blind));
-    this.#weigh(frame, blind);
+    (isRival ? DOING_IN_TURN : DOING).forEach((text, phase) => setText(this.#doing[phase], text));
+    setText(
+      this.#decision,
+      isRival && result ? rivalsDecision(result, blind, frame.team) : decisionOf(result, blind),
+    );
+    this.#weigh(sidesOf(frame, { blind, isRival, wrongAnswersDiffer: lane.wrongAnswersDiffer }));
     this.#describeKinds(workers);
-    if (round !== this.#shownRound) this.#act(round === this.#shownRound + 1 && round > 0);
+    if (round !== this.#shownRound) this.#act(round === this.#shownRound + 1 && round > 0, isRival);
     this.#shownRound = round;
   }
 
-  #weigh({ honestWeight = 0, lieWeight = 0, accepted }, blind) {
-    const sides = [
-      ["right", honestWeight],
-      ["wrong", lieWeight],
-    ];
-    if (blind) {
-      if (accepted > TRUTH) sides.reverse();
-      [sides[0][0], sides[1][0]] = ["A", "B"];
-    }
-    sides.forEach(([name, weight], side) => {
+  #weigh(sides) {
+    sides.forEach(({ says, text, weight }, side) => {
       const { node, label, fill } = this.#scales[side];
-      const part = weight / (honestWeight + lieWeight) || 0;
-      setAttribute(node, "data-says", name);
-      setText(label, `Weight of ${name}: ${twoPlaces(weight)}`);
+      const part = weight / (sides[0].weight + sides[1].weight) || 0;
+      setAttribute(node, "data-says", says);
+      setText(label, text);
       setStyle(fill, "transform", `scaleX(${part.toFixed(3)})`);
     });
   }
@@ -109,7 +111,7 @@ export class Stage {
     this.#kinds.replaceChildren(...types.map(entry));
   }
 
-  #act(isNextRound) {
+  #act(isNextRound, isInTurn) {
     const { playing, speed } = this.playback;
     const acted = isNextRound && (!playing || speed <= FASTEST_ACTED) && !wantsStillness();
     const enter = (phase) => setAttribute(this.node, "data-phase", phase);
@@ -117,8 +119,10 @@ export class Stage {
     this.node.toggleAttribute("data-acted", acted);
     if (!acted) return enter(PHASE_ENDS.length);
     const length = 1000 * (playing ? 1 / speed : STEP_SECONDS);
+    const ends = isInTurn ? PHASE_ENDS_IN_TURN : PHASE_ENDS;
+    setStyle(this.node, "--replying", `${Math.round((ends[1] - ends[0]) * length)}ms`);
     enter(0);
-    this.#timers = PHASE_ENDS.map((end, phase) => setTimeout(enter, end * length, phase + 1));
+    this.#timers = ends.map((end, phase) => setTimeout(enter, end * length, phase + 1));
   }
 
   #addToken() {
@@ -139,22 +143,49 @@ export class Stage {
     wire.remove();
   }
 
-  #fill(token, worker, row, word) {
+  #fill(token, worker, lines, bench, word) {
     const type = typeOf(this.playback, worker.type);
-    const says = worker.chosen ? word(worker) : "";
-    const across = ((100 * (row.indexOf(worker) + 0.5)) / row.length).toFixed(1);
+    const { says, text } = worker.chosen ? word(worker) : { says: "", text: "" };
+    const line = lines.findIndex((one) => one.includes(worker));
+    const [row, inRow] = line < 0 ? [bench, bench.length] : [lines[line], lines[0].length];
+    const across = ((100 * (row.indexOf(worker) + 0.5)) / inRow).toFixed(1);
+    const asked = lines.flat();
     token.worker = worker.id;
     token.node.toggleAttribute("data-chosen", worker.chosen);
     setStyle(token.node, "--across", across);
-    setStyle(token.node, "--in-row", row.length);
+    setStyle(token.node, "--in-row", inRow);
+    setStyle(token.node, "--line-number", line);
+    for (const node of [token.node, token.wire]) {
+      setStyle(node, "--turn", (asked.indexOf(worker) / asked.length || 0).toFixed(2));
+    }
+    token.node.toggleAttribute("data-banned", worker.banned);
     setAttribute(token.wire, "x2", `${across}%`);
     for (const node of [token.says, token.wire]) setAttribute(node, "data-says", says);
-    setText(token.says, says);
+    setText(token.says, text);
     setStyle(token.glyph, "color", type.colour);
     setText(token.glyph, type.glyph);
     setText(token.id, String(worker.id));
-    setText(token.pay, worker.chosen ? payOf(worker.payoff, row.length) : "");
+    const pay = worker.chosen ? payOf(worker.payoff, inRow) : "";
+    setText(token.pay, worker.banned ? "banned" : pay);
   }
+}
+
+/** Who stands in which of the `lines` before the master, and who sits on the `bench`. */
+function seats({ team, workers }, isInTurn) {
+  const bench = workers.filter(({ chosen }) => !chosen);
+  if (!isInTurn) return { lines: [workers.filter(({ chosen }) => chosen)], bench };
+  const length = Math.max(1, Math.min(Math.ceil(team.length / IN_A_LINE), MOST_LINES));
+  const lines = Array.from({ length }, (_, k) => team.slice(k * IN_A_LINE, (k + 1) * IN_A_LINE));
+  return { lines, bench: length > 1 ? [] : bench };
+}
+
+function benchWords(round, poolSize, teamSize, { lines, bench, isRival }) {
+  const inLines = lines.flat().length;
+  if (isRival && teamSize > inLines) return `and ${grouped(teamSize - inLines)} more were asked`;
+  const unseen = poolSize - inLines - bench.length;
+  const name = !round ? "The workers" : isRival ? "Not asked" : "Not chosen";
+  const more = `and ${grouped(unseen)} more in the pool`;
+  return [bench.length && name, unseen && more].filter(Boolean).join(", ");
 }
 
 function payOf(payoff, teamSize) {
@@ -170,4 +201,15 @@ function decisionOf(result, blind) {
   if (result === "unanswered") return "gets no reply and does not audit, so it has no result.";
   if (blind) return "does not audit. It takes answer A, which won the vote.";
   return `does not audit. It trusts the vote, which is ${result === "wrong" ? "wrong" : "right"}.`;
+}
+
+function rivalsDecision(result, blind, team) {
+  const asks = `asks ${team.length > 1 ? `${grouped(team.length)} in turn` : team.length ? "one worker" : "nobody"}`;
+  if (result === "audited") return `${asks}, and audits: it checks each answer.`;
+  if (result === "unanswered") {
+    const hasReply = team.some(({ answer }) => answer !== SILENT);
+    return `${asks}, ${hasReply ? "but accepts no answer" : "and gets no reply"}: no result.`;
+  }
+  if (blind) return `${asks}, and accepts answer A.`;
+  return `${asks}, and accepts ${result === "wrong" ? "a wrong" : "the right"} answer.`;
 }

@@ -8,7 +8,9 @@ export function standing(playback) {
   const { round, overview, frames, results } = playback;
   if (round === 0)
     return "The lanes play side by side. Which will get the most right, for the least?";
-  const hasNames = overview.lanes.every(({ label }) => IS_A_NAME.test(label));
+  const hasNames = overview.lanes.every(
+    ({ label, masters }) => IS_A_NAME.test(label) || label === masters[0].title,
+  );
   const lanes = overview.lanes.map(({ label }, index) => {
     const { wrong, unanswered } = results[index].tally(round);
     const name = hasNames ? label : `Lane ${index + 1}`;

@@ -4,6 +4,7 @@ import { element, icon } from "../widgets/dom.js";
 import { announce } from "../widgets/notice.js";
 import { grouped, withSubscripts } from "./format.js";
 import { FASTEST_TOLD } from "./headline.js";
+import { hasOnlyPaper } from "./masters.js";
 import { stretchNews } from "./news.js";
 
 const READING_MS = 3000;
@@ -73,9 +74,11 @@ export class Why {
     const round = results.latest(known, playback.round);
     if (!round) return { round: playback.round };
     const since = round + 1 < playback.round && stretchNews(playback, lane, round + 1);
-    const lesson = "Without an audit, the master learns nothing of who is honest.";
+    // A rival may well learn from its votes.
+    const isPapers = hasOnlyPaper(playback.overview.lanes[lane]);
+    const lesson = isPapers ? " Without an audit, the master learns nothing of who is honest." : "";
     const what = `${NOTABLE[results.at(round)]} up to round ${grouped(playback.round)}`;
-    return { round, what, since: since && `${since} ${lesson}` };
+    return { round, what, since: since && since + lesson };
   }
 }
 

@@ -12,8 +12,9 @@ export function typeOf(playback, code) {
   return playback.show.has("master") ? STRANGER : playback.overview.types[code];
 }
 
-/** One word for the worker's part in this round; empty if it had none. */
+/** One word for the worker's part in this round, or for its ban; empty if it had none. */
 export function statusOf(playback, worker, audited) {
+  if (worker.banned) return "banned";
   if (!worker.chosen) return "";
   if (worker.answer === SILENT) return "silent";
   if (worker.answer === TRUTH) return "chosen";

@@ -6,9 +6,11 @@ const latest = new Map(); // each callback's unanswered request, by its outputs
 
 export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
+export const propsOf = (id) => window.dash_component_api.getLayout(id).props;
+
 /** As `setProps`, but a component that has those properties already is not drawn again. */
 export function changeProps(id, props) {
-  const now = window.dash_component_api.getLayout(id).props;
+  const now = propsOf(id);
   const differs = ([name, value]) => JSON.stringify(value) !== JSON.stringify(now[name]);
   const changed = Object.entries(props).filter(differs);
   if (changed.length) setProps(id, Object.fromEntries(changed));

@@ -1,5 +1,6 @@
 """The charts of one run. Each is drawn whole, once; the player uncovers it round by round."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,17 +15,22 @@ from simcore.figures.colours import (
     OUTCOME_COLOURS,
     OUTCOME_TITLES,
     WORKER_COLOURS,
-    rule_colour,
+    master_colour,
+    translucent,
 )
+from simcore.figures.scales import Scale, growing_scales, round_up
 from simcore.figures.series import RESULTS, Series
+from simcore.figures.stints import Stint, drawn_number, has_rival, stints
 from simcore.figures.style import Figure, literal
 from simcore.figures.thinning import thin_line, thin_marks
-from simcore.figures.traces import Band, figure, line, milestone, upright
+from simcore.figures.traces import Band, Trace, figure, line, milestone, upright
 from simcore.scenario import Scenario
 
 _PROBABILITIES = {0: "0%", 0.5: "50%", 1: "100%"}
 _ROW_TITLES = {**OUTCOME_TITLES, "correct": "Vote right", "unanswered": "No answer"}
 _ROW_HEIGHT = 0.36
+_AVERAGED = 20  # tasks
+_REPLIES_TO_COME = "This will show how many replies each task takes."
 _MARKS_TO_COME = "Each round leaves a mark here, to show how its task ended."
 # In a lane's row each result has a height of its own, so that colour is not the only cue.
 _REACHES = {
@@ -45,10 +51,11 @@ class Lane:
     label: str
     band: Band | None = None
     own_colour: str = ""  # among other lanes
+    is_beside_rival: bool = False
 
     @property
     def colour(self) -> str:
-        return self.own_colour or rule_colour(self.scenario.master.reputation)
+        return self.own_colour or master_colour(self.scenario.master)
 
     @property
     def rounds(self) -> tuple[int, int]:
@@ -61,6 +68,44 @@ class Lane:
         changes = sorted({0, *(e.round for e in self.scenario.events if "p_audit_min" in e.set)})
         return {number: self.scenario.master_at(number).p_audit_min for number in changes}
 
+    @cached_property
+    def stints(self) -> list[Stint]:
+        """Those of its masters that play any of its rounds."""
+        return [stint for stint in stints(self.scenario) if stint.last > self.series.start]
+
+    @property
+    def has_paper(self) -> bool:
+        """Whether the paper's master plays any of its rounds."""
+        return not all(stint.kind.is_rival for stint in self.stints)
+
+    @property
+    def charts(self) -> dict[str, "Chart"]:
+        """Those that mean something under its masters."""
+        return {name: one for name, one in CHARTS.items() if one.suits(self)}
+
+    @cached_property
+    def p_audit(self) -> Array:
+        """p_A, which is NaN under a rival."""
+        values = self.series.p_audit.copy()
+        for stint in stints(self.scenario):
+            if stint.kind.is_rival:
+                values[self._places(stint)] = np.nan
+        return values
+
+    @cached_property
+    def mean_replies(self) -> Array:
+        """The mean over the latest few tasks."""
+        totals = np.cumsum(self.series.replies, dtype=float)
+        tasks = np.arange(1, len(totals))
+        before = np.maximum(tasks - _AVERAGED, 0)
+        return np.concatenate([[np.nan], (totals[1:] - totals[before]) / (tasks - before)])
+
+    def scales(self, stint: Stint) -> list[Scale]:
+        """For the bars of a rival's first number."""
+        places, start = self._places(stint), stint.kind.keeps[0].start
+        lows, highs = self.series.lowest[places], self.series.highest[places]
+        return growing_scales(stint.first, np.fmin(lows, start), np.fmax(highs, start))
+
     def points(self, values: Array) -> dict[str, list[Any]]:
         """One of the series' arrays as a line's x and y."""
         points = thin_line(values, self.edges)
@@ -70,6 +115,10 @@ class Lane:
         happened = self.series.result == RESULTS.index(result)
         happened[0] = False
         return [self.series.start + index for index in thin_marks(happened, self.edges)]
+
+    def _places(self, stint: Stint) -> slice:
+        start = self.series.start
+        return slice(max(stint.first - start, 0), max(stint.last - start + 1, 0))
 
 
 Drawing = tuple[str, Figure | None]  # a caption, and a figure unless the player draws bars
@@ -82,46 +131,69 @@ class Chart(NamedTuple):
     title: str
     secret: str
     draw: Draw
+    suits: Callable[[Lane], bool]
 
 
 CHARTS: dict[str, Chart] = {}  # by name, in the page's order
 
 
-def chart(title: str, secret: str = "") -> Callable[[Draw], Draw]:
-    """Give every lane this chart, under the function's name."""
+def chart(
+    title: str, secret: str = "", suits: Callable[[Lane], bool] = lambda _: True
+) -> Callable[[Draw], Draw]:
+    """Give this chart, under the function's name, to every lane that it `suits`."""
 
     def register(draw: Draw) -> Draw:
-        CHARTS[draw.__name__] = Chart(title, secret, draw)
+        CHARTS[draw.__name__] = Chart(title, secret, draw, suits)
         return draw
 
     return register
 
 
-@chart("Audit probability p_A")
+@chart("Audit probability p_A", suits=lambda lane: lane.has_paper)
 def audit(lane: Lane) -> Drawing:
     """p_A, with its floor, each audit, convergence and the events."""
     scenario, series = lane.scenario, lane.series
-    floors = list(lane.floors.values())
-    floor = {"x": [*lane.floors, scenario.rounds], "y": [*floors, floors[-1]]}
     traces = [
         *(lane.band.traces if lane.band else []),
-        line(floor, "Floor", NEUTRAL, width=1, dash="dash"),
-        upright([event.round for event in scenario.events], 0, 1, "Intervention", dash="dashdot"),
+        line(_floor(lane), "Floor", NEUTRAL, width=1, dash="dash"),
+        _interventions(scenario, 1),
         upright(lane.rounds_with("audited"), -0.22, -0.1, "Audit", "audited"),
-        line(lane.points(series.p_audit), "p<sub>A</sub>", lane.colour, width=2.2),
+        line(lane.points(lane.p_audit), "p<sub>A</sub>", lane.colour, width=2.2),
     ]
     if reached := series.fell_to_floor_at:
         traces.append(milestone(reached, "Floor reached"))
     caption = "How often the master checks (dashed: minimum)"
     ticks = {-0.16: "Audits"} | _PROBABILITIES
     at_first = f"The master starts by checking {_percent(series.p_audit[0])} of tasks."
+    if len(lane.stints) > 1:
+        caption = "Only the paper's master has one (dashed: minimum)"
+    if lane.stints[0].kind.is_rival:
+        at_first = "This line begins when the paper's master takes over."
     drawn = figure(traces, lane.rounds, ticks, (-0.26, 1.05), at_first=at_first)
     return f"Band: {lane.band.caption}" if lane.band else caption, drawn
 
 
-@chart("Reputation")
+@chart("Replies", suits=lambda lane: lane.is_beside_rival or has_rival(lane.scenario))
+def replies(lane: Lane) -> Drawing:
+    """How many answers each task took, which is how most rivals pay for being sure."""
+    counts = np.concatenate([[np.nan], lane.series.replies[1:]])
+    top = _top(counts)
+    traces = [
+        _interventions(lane.scenario, top),
+        line(lane.points(counts), "Replies", translucent(lane.colour, 0.35), width=1),
+        line(lane.points(lane.mean_replies), "Recent mean", lane.colour, width=2.2),
+        *(milestone(stint.first, "New master", top) for stint in lane.stints[1:2]),
+    ]
+    caption = f"For each task, and the mean of the last {_AVERAGED}"
+    return caption, _counts_figure(traces, lane, top)
+
+
+@chart(
+    "Reputation",
+    suits=lambda lane: lane.has_paper or any(drawn_number(one.kind) for one in lane.stints),
+)
 def reputation(_: Lane) -> Drawing:
-    """Bars move in every round, which Plotly is too slow for."""
+    """Bars move in every round, which Plotly is too slow for. A rival's have its own title."""
     return "Trust after this round: replying × honesty", None
 
 
@@ -162,27 +234,42 @@ def results(lane: Lane) -> Drawing:
     hover = {"hovertemplate": "Round %{x}: %{y:.1%} correct so far<extra></extra>"}
     traces = [line(points, "Correct so far", OUTCOME_COLOURS["correct"], shape="linear") | hover]
     ticks: dict[float, str] = {0: "0%", 1: "100%"}
-    for row, result in enumerate(RESULTS, 1):
+    audits = any(stint.kind.audits for stint in lane.stints)
+    rows = [result for result in RESULTS if audits or result != "audited"]
+    for row, result in enumerate(rows, 1):
         middle, reach = -row * _ROW_HEIGHT, 0.36 * _ROW_HEIGHT
         ticks[middle] = _ROW_TITLES[result]
         rounds, title = lane.rounds_with(result), OUTCOME_TITLES[result]
         traces.append(upright(rounds, middle - reach, middle + reach, title, result))
-    drawn = figure(traces, lane.rounds, ticks, (-4.6 * _ROW_HEIGHT, 1.12), 76, _MARKS_TO_COME)
+    bottom = -(len(rows) + 0.6) * _ROW_HEIGHT
+    drawn = figure(traces, lane.rounds, ticks, (bottom, 1.12), 76, _MARKS_TO_COME)
     return "The share correct so far, and how each task ended", drawn
 
 
-def overlay(lanes: Sequence[Lane], parted_at: int | None) -> Figure:
-    """Every lane's p_A on one chart, and where they first part."""
+def overlay(lanes: Sequence[Lane], parted_at: int | None) -> Figure | None:
+    """The p_A of every lane that has one, and where the lanes first part."""
+    if not any(each.has_paper for each in lanes):
+        return None
     traces = [trace for each in lanes if each.band for trace in each.band.traces]
     traces += [
-        line(each.points(each.series.p_audit), literal(each.label), each.colour, dash=dash)
+        line(each.points(each.p_audit), literal(each.label), each.colour, dash=dash)
         for each, dash in zip(lanes, LANE_DASHES, strict=False)
+        if each.has_paper
     ]
-    if parted_at:
+    if parted_at and all(each.has_paper for each in lanes):
         traces.append(milestone(parted_at, "They part ways"))
     at_first = "The dots show how often each master checks at first."
     y_range = (-0.05, 1.3)  # with room for the label
     return figure(traces, lanes[0].rounds, _PROBABILITIES, y_range, at_first=at_first)
+
+
+def replies_by_lane(lanes: Sequence[Lane]) -> Figure:
+    """Every lane's recent replies for each task, on one chart."""
+    traces = [
+        line(each.points(each.mean_replies), literal(each.label), each.colour, dash=dash)
+        for each, dash in zip(lanes, LANE_DASHES, strict=False)
+    ]
+    return _counts_figure(traces, lanes[0], max(_top(each.mean_replies) for each in lanes))
 
 
 def results_by_lane(lanes: Sequence[Lane]) -> Figure:
@@ -195,6 +282,37 @@ def results_by_lane(lanes: Sequence[Lane]) -> Figure:
     ]
     ticks: dict[float, str] = {-row: f"Lane {row + 1}" for row in range(len(lanes))}
     return figure(traces, lanes[0].rounds, ticks, (0.5 - len(lanes), 0.5), at_first=_MARKS_TO_COME)
+
+
+def _floor(lane: Lane) -> dict[str, list[Any]]:
+    """The floor's line, which is broken while a rival is in charge."""
+    rounds = sorted({*lane.floors, *(stint.first for stint in lane.stints)})
+    masters = map(lane.scenario.master_at, (max(number, 1) for number in rounds))
+    points: list[tuple[int, float | None]] = []
+    for number, master in zip(rounds, masters, strict=True):
+        if not master.kind.is_rival:
+            points.append((number, lane.floors.get(number, master.p_audit_min)))
+        elif points and points[-1][1] is not None:
+            points += [(number - 1, points[-1][1]), (number, None)]
+    points.append((lane.scenario.rounds, points[-1][1]))
+    return {"x": [x for x, _ in points], "y": [y for _, y in points]}
+
+
+def _interventions(scenario: Scenario, top: float) -> Trace:
+    rounds = [event.round for event in scenario.events]
+    return upright(rounds, 0, top, "Intervention", dash="dashdot")
+
+
+def _top(counts: Array) -> int:
+    """An even number, so that the tick halfway is a whole one."""
+    most = float(np.nanmax(counts))
+    step = max(2, int(round_up(most / 10)) * 2)
+    return step * max(1, math.ceil(most / step))
+
+
+def _counts_figure(traces: list[Trace], lane: Lane, top: int) -> Figure:
+    ticks: dict[float, str] = {count: f"{count:,}" for count in (0, top // 2, top)}
+    return figure(traces, lane.rounds, ticks, (-0.05 * top, 1.08 * top), at_first=_REPLIES_TO_COME)
 
 
 def _percent(share: float) -> str:

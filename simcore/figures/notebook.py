@@ -11,14 +11,16 @@ from simcore.errors import InputError, quote, suggest
 from simcore.experiments.results import Results
 from simcore.figures.colours import SPARE_COLOURS
 from simcore.figures.distributions import histograms, ridges
-from simcore.figures.live_charts import CHARTS, Lane
+from simcore.figures.live_charts import Lane
+from simcore.figures.scales import round_up
 from simcore.figures.series import trace_run
+from simcore.figures.stints import drawn_number
 from simcore.figures.style import TEMPLATE, Figure, literal
 from simcore.figures.sweeps import sweep_figure, sweep_points
 from simcore.figures.thinning import bucket_edges
 from simcore.history import History
 from simcore.measures import find_measure
-from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.scenario import WORKER_TYPES
 from simcore.scenario.labels import lane_labels
 from simcore.simulation import Simulation
 
@@ -40,15 +42,16 @@ def history_figure(history: History) -> go.Figure:
     series = trace_run(scenario, start)
     if not np.array_equal(series.p_audit[1:], history.p_audit):
         raise InputError("the reputation rule has changed since this run; run it again to plot it.")
+    if not np.array_equal(series.cost[1:], history.cost):
+        raise InputError("the master or its rule has changed since this run; run it again to plot.")
     lane = Lane(scenario, series, bucket_edges(len(history), None), lane_labels([scenario])[0])
 
-    titles = [re.sub(r"\bp_(\w)", r"p<sub>\1</sub>", chart.title) for chart in CHARTS.values()]
+    charts = _charts(lane)
+    titles = [re.sub(r"\bp_(\w)", r"p<sub>\1</sub>", title) for title, _ in charts]
     rows = -(-len(titles) // _COLUMNS)
     whole = make_subplots(rows, _COLUMNS, subplot_titles=titles, horizontal_spacing=0.16)
     whole.update_annotations(font_size=14)
-    for place, chart in enumerate(CHARTS.values()):
-        drawn = chart.draw(lane)[1]
-        figure = _against_rounds(drawn) if drawn else _reputation_bars(scenario)
+    for place, (_, figure) in enumerate(charts):
         _place(whole, figure, row=place // _COLUMNS + 1, col=place % _COLUMNS + 1)
     title = f"{scenario.name or 'A run'}: {lane.label}, seed {scenario.seed}"
     return whole.update_layout(
@@ -104,38 +107,58 @@ def _checked_view(results: Results, view: str | None) -> str:
     return view
 
 
+def _charts(lane: Lane) -> list[tuple[str, Figure]]:
+    """Each with its title. The bars are those of the master that plays the last round."""
+    kind, charts = lane.stints[-1].kind, []
+    for chart in lane.charts.values():
+        if drawn := chart.draw(lane)[1]:
+            charts.append((chart.title, _against_rounds(drawn)))
+        elif (kept := drawn_number(kind)) or not kind.is_rival:
+            title = literal(kept.label) if kept else chart.title
+            charts.append((title, _bars(lane, title)))
+    return charts
+
+
 def _against_rounds(figure: Figure) -> Figure:
     """With the axis title and the milestones' labels, which on the page the player writes."""
     first, last = figure["layout"]["xaxis"]["range"]
     figure["layout"]["xaxis"] |= {"title": {"text": "Round"}}
     figure["layout"]["annotations"] = [
-        {"x": at, "y": 1, "text": trace["meta"]["label"], "showarrow": False, "yanchor": "top"}
-        | {"xanchor": "left" if at < (first + last) / 2 else "right"}
+        {"x": at, "y": trace["y"][1], "text": trace["meta"]["label"], "showarrow": False}
+        | {"yanchor": "top", "xanchor": "left" if at < (first + last) / 2 else "right"}
         for trace in figure["data"]
         if "meta" in trace and first <= (at := trace["x"][0])
     ]
     return figure
 
 
-def _reputation_bars(scenario: Scenario) -> Figure:
-    """Every worker at the last round, or the most reputable of a large pool."""
+def _bars(lane: Lane, title: str) -> Figure:
+    """Every worker at the last round, or the highest of a large pool."""
+    scenario, stint = lane.scenario, lane.stints[-1]
     simulation = Simulation(scenario)
     simulation.advance()
     pool = simulation.pool()
+    values, rank, ends = pool.reputation, pool.rank, [0.0, 1.0]
+    if stint.kind.is_rival:
+        values = rank = pool.standing
+        ends = [-round_up(-values.min()), round_up(values.max()) or 1.0]
     is_large = len(pool) > _MOST_BARS
-    shown = np.argsort(-pool.rank, kind="stable")[:_MOST_BARS] if is_large else np.arange(len(pool))
+    shown = np.argsort(-rank, kind="stable")[:_MOST_BARS] if is_large else np.arange(len(pool))
     types = simulation.pool(shown.tolist()).type.tolist()
     bars = {
         "type": "bar",
-        "name": "Reputation",
+        "name": title,
         "orientation": "h",
-        "x": pool.reputation[shown].tolist(),
-        "y": [f"{kind} {number}" for kind, number in zip(types, shown, strict=True)],
+        "x": values[shown].tolist(),
+        "y": [
+            f"{kind} {number}" + " (banned)" * bool(pool.banned[number])
+            for kind, number in zip(types, shown, strict=True)
+        ],
         "marker": {"color": [WORKER_TYPES[kind].colour for kind in types]},
         "hovertemplate": "%{y}: %{x:.3f}<extra></extra>",
     }
     whose = f"The highest {_MOST_BARS} of {len(pool):,}, at" if is_large else "At"
-    x_axis = {"range": [0, 1], "title": {"text": f"{whose} round {scenario.rounds:,}"}}
+    x_axis = {"range": ends, "title": {"text": f"{whose} round {scenario.rounds:,}"}}
     y_axis = {"autorange": "reversed", "dtick": 1}
     return {"data": [bars], "layout": {"xaxis": x_axis, "yaxis": y_axis}}
 

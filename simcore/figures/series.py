@@ -30,6 +30,10 @@ class Series:
     worker_types: Array
     p_cheat: Array  # a row for each of `workers`
     mean_p_cheat: Array  # over all rational workers; NaN while there are none
+    replies: Array
+    lowest: Array  # of a rival's first number, among those asked; NaN where there is none
+    highest: Array
+    most_asked: int = 0
     converged_at: int | None = None
 
     @property
@@ -56,23 +60,29 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
         worker_types=simulation.pool(workers.tolist()).type,
         p_cheat=np.full((len(workers), size), np.nan),
         mean_p_cheat=np.full(size, np.nan),
+        replies=np.zeros(size, np.uint32),
+        lowest=np.full(size, np.nan),
+        highest=np.full(size, np.nan),
     )
     series.p_cheat[:, 0] = pool.p_cheat[workers]
     if (rational := pool.type_code == RATIONAL).any():
         series.mean_p_cheat[0] = pool.p_cheat[rational].mean()
     line_of = np.full(len(pool) + 1, -1, np.int8)  # the extra place is NOBODY's
     line_of[workers] = np.arange(len(workers))
+    most_asked = 0
     for length in between_events(simulation, scenario.rounds):
         pool = simulation.pool()
         series.p_cheat[:, simulation.round - start + 1] = pool.p_cheat[workers]
         for history in simulation.stream(length):
-            _add(series, history)
+            _add(series, history, with_standing=bool(pool.kept))
+            most_asked = max(most_asked, np.count_nonzero(history.workers.max(axis=0) != NOBODY))
             if with_cheating:
                 _add_cheating(series, history, pool, line_of)
     for line in series.p_cheat:  # a worker that was not chosen keeps its value
         known = np.flatnonzero(~np.isnan(line))
         line[:] = np.repeat(line[known], np.diff(known, append=size))
-    return replace(series, converged_at=simulation.summary.rounds_to_converge)
+    converged_at = simulation.summary.rounds_to_converge
+    return replace(series, most_asked=int(most_asked), converged_at=converged_at)
 
 
 def _worth_a_line(scenario: Scenario, start: Pool) -> Array:
@@ -89,13 +99,17 @@ def _worth_a_line(scenario: Scenario, start: Pool) -> Array:
     return np.sort(candidates[np.argsort(-times_chosen, kind="stable")[:MOST_LINES]])
 
 
-def _add(series: Series, history: History) -> None:
+def _add(series: Series, history: History, with_standing: bool) -> None:
     first = history.first_round - series.start
     rounds = slice(first, first + len(history))
     series.p_audit[rounds], series.cost[rounds] = history.p_audit, history.cost
     series.result[rounds] = np.where(history.audited, 0, history.outcome_code + 1)
     ids = (history.workers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     series.team[rounds] = np.einsum("ij,ij->i", ids ^ (ids >> np.uint64(29)), ids)
+    series.replies[rounds] = np.einsum("ij->i", history.replied, dtype=np.uint32)
+    if with_standing:
+        series.lowest[rounds] = np.fmin.reduce(history.standing, axis=1)
+        series.highest[rounds] = np.fmax.reduce(history.standing, axis=1)
 
 
 def _add_cheating(series: Series, history: History, pool: Pool, line_of: Array) -> None:

@@ -45,10 +45,10 @@ def upright(
     return trace | {"hovertemplate": "Round %{x}: %{fullData.name}<extra></extra>"}
 
 
-def milestone(number: int, text: str) -> Trace:
+def milestone(number: int, text: str, top: float = 1) -> Trace:
     """A marked round. The player writes its label once reached: a cover would cut it in two."""
     label = {"meta": {"label": f"{text}: round {number:,}"}}
-    return upright([number], 0, 1, text, dash="dot") | label
+    return upright([number], 0, top, text, dash="dot") | label
 
 
 def figure(

@@ -9,8 +9,9 @@ from app.links import View
 from app.links.scenarios import preset_of
 from app.live.editor import edits
 from app.live.editor.edits import Lane
+from app.live.editor.masters import MECHANISM, ignored_keys
 from app.live.editor.settings_form import MOST_GROUPS, Refused
-from app.live.editor.what_if import CHANGEABLE, field_at_fault, value_field
+from app.live.editor.what_if import changeable_keys, field_at_fault, value_field
 from app.widgets.errors import OF_AN_EVENT, in_labels
 from simcore.errors import InputError, Problem, quote
 
@@ -22,18 +23,22 @@ class Draft:
         self.view = view
         self.lane = self._lane_named(lane)
         self.refused: dict[str, Refused] = {}
+        # What the fields of other masters hold, for when the user comes back to one of those.
+        self.put_away: dict[str, str] = {}
         self.error = ""
         self.event_errors: dict[str, str] | None = None  # None unless Intervene was pressed
         self._removed: dict[str, set[int]] = {}
 
     def type_in(self, form: Mapping[str, str]) -> None:
         """Apply every field that differs from the scenario; each refusal stays with its field."""
-        shown = edits.shown_values(self.view.lanes[self.lane or 0], MOST_GROUPS)
-        typed = {key: text for key, text in form.items() if shown.get(key, text) != text}
-        errors: dict[str, str] = {}
-        if typed:
-            self.view, errors = edits.apply_settings(self.view, self.lane, typed)
-        self.refused = {key: Refused(typed[key], error) for key, error in errors.items()}
+        shown = self._shown()
+        # The master goes first, as it decides which of the other fields count.
+        chosen = {key: text for key, text in form.items() if key == MECHANISM}
+        self.refused = self._apply(chosen, shown)
+        ignored = ignored_keys(*edits.edited_lanes(self.view, self.lane))
+        self.put_away |= {key: text for key, text in form.items() if key in ignored}
+        rest = {key: text for key, text in form.items() if key not in {*ignored, MECHANISM}}
+        self.refused |= self._apply(rest, self._shown() | shown)
 
     def act(self, action: Sent) -> None:
         """Carry an action out. One that is refused changes nothing, and leaves its reason."""
@@ -41,6 +46,17 @@ class Draft:
             self._carry_out(action.text("name"), action)
         except InputError as error:
             self.error = in_labels(error.problems)
+
+    def _shown(self) -> dict[str, str]:
+        values = edits.form_values(self.view, self.lane, MOST_GROUPS)
+        return {key: texts[0] for key, texts in values.items()}
+
+    def _apply(self, form: Mapping[str, str], shown: Mapping[str, str]) -> dict[str, Refused]:
+        typed = {key: text for key, text in form.items() if shown.get(key, text) != text}
+        errors: dict[str, str] = {}
+        if typed:
+            self.view, errors = edits.apply_settings(self.view, self.lane, typed)
+        return {key: Refused(typed[key], error) for key, error in errors.items()}
 
     def _carry_out(self, name: str, action: Sent) -> None:
         view, lane = self.view, self.lane
@@ -51,9 +67,13 @@ class Draft:
                 self._edit(view, self._lane_named(action.text("lane")))
             case "restore-preset":
                 self._edit(edits.choose_preset(view, preset_of(view.lanes[0]) or ""), lane)
-                self.refused = {}
+                self.refused, self.put_away = {}, {}
             case "add-lane":
                 self._edit(edits.add_lane(view, lane), len(view.lanes))
+            case "add-master":
+                self._edit(edits.add_lane(view, lane, action.text("index")), len(view.lanes))
+            case "drop-ignored":
+                self.view, self.put_away = edits.drop_ignored(view), {}
             case "remove-lane":
                 self._edit(edits.remove_lane(view, lane), None)
             case "with-and-without":
@@ -70,7 +90,7 @@ class Draft:
 
     def _edit(self, view: View, lane: Lane) -> None:
         if lane != self.lane:
-            self.refused = {}
+            self.refused, self.put_away = {}, {}
         self.view, self.lane = view, lane if lane is None or lane < len(view.lanes) else None
 
     def _remove(self, name: str, index: int) -> None:
@@ -105,5 +125,6 @@ class Draft:
 def _event_error(key: str, error: InputError) -> str:
     """The new intervention is not in the list yet, so its number would mean nothing."""
     problems = [Problem(re.sub(r"^events\.\d+\.", "", at), text) for at, text in error.problems]
-    changed = {"set": CHANGEABLE[key].label} if key in CHANGEABLE else {}
+    parameter = changeable_keys().get(key)
+    changed = {"set": parameter.label} if parameter else {}
     return in_labels(problems, OF_AN_EVENT | changed)

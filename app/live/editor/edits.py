@@ -9,10 +9,10 @@ from typing import Any
 from app.hosting.limits import MAX_PAGE_ROUNDS, MAX_PAGE_WORKERS
 from app.links import View
 from app.links.view import MAX_LANES, paper_lanes
+from app.live.editor import masters
 from app.player.playable import checked
 from app.widgets.errors import in_labels
 from simcore.errors import InputError, quote
-from simcore.reputation import available_rules
 from simcore.scenario import Event, Scenario
 from simcore.scenario.keys import flatten, spell
 
@@ -21,9 +21,26 @@ Lane = int | None  # None stands for all lanes
 
 def shown_values(scenario: Scenario, groups: int) -> dict[str, str]:
     """The text of each field of the form, by dotted key."""
-    data = scenario.model_dump(mode="json", include={"seed", "rounds", "master"})
+    data = scenario.model_dump(mode="json", include={"seed", "rounds"})
+    data["master"] = dict(scenario.master)
     data["workers"] = [group.model_dump(mode="json") for group in scenario.workers[:groups]]
     return {key: spell(value) for key, value in flatten(data)}
+
+
+def edited_lanes(view: View, lane: Lane) -> tuple[Scenario, ...]:
+    """Those that changes apply to."""
+    return view.lanes if lane is None else (view.lanes[lane],)
+
+
+def form_values(view: View, lane: Lane, groups: int) -> dict[str, list[str]]:
+    """For each field that some edited lane reads, its text in each such lane."""
+    values: dict[str, list[str]] = {}
+    for scenario in edited_lanes(view, lane):
+        ignored = masters.ignored_keys(scenario)
+        for key, text in shown_values(scenario, groups).items():
+            if key not in ignored:
+                values.setdefault(key, []).append(text)
+    return values
 
 
 def apply_settings(view: View, lane: Lane, typed: Mapping[str, Any]) -> tuple[View, dict[str, str]]:
@@ -42,17 +59,16 @@ def apply_settings(view: View, lane: Lane, typed: Mapping[str, Any]) -> tuple[Vi
 
 
 def choose_preset(view: View, name: str) -> View:
-    """Another pool, keeping whichever of the master's settings are being compared."""
+    """Another pool, keeping any rival master, and the master's settings that are being compared."""
     preset = Scenario.preset(name)
-    if len(view.lanes) == 1:
-        return View((preset,))
-    masters = [dict(lane.master) for lane in view.lanes]
-    compared = [key for key in masters[0] if len({master[key] for master in masters}) > 1]
+    carried = masters.carried_over(view.lanes)
     with suppress(InputError):
-        if compared:
-            settings = [{f"master.{key}": master[key] for key in compared} for master in masters]
-            return checked(View(tuple(map(preset.with_settings, settings))))
-    return View(paper_lanes(preset))
+        lanes = tuple(_set(preset, settings) for settings in carried)
+        if len(lanes) == 1 or len({str(settings) for settings in carried}) > 1:
+            return checked(View(lanes))
+        if lanes[0].master.kind.is_rival:
+            return checked(View((lanes[0], preset)))
+    return View((preset,) if len(view.lanes) == 1 else paper_lanes(preset))
 
 
 def add_group(view: View, lane: Lane) -> View:
@@ -65,13 +81,12 @@ def remove_group(view: View, lane: Lane, index: int) -> View:
     return _change(view, lane, lambda s: {"workers": s.workers[:index] + s.workers[index + 1 :]})
 
 
-def add_lane(view: View, lane: Lane) -> View:
-    """A copy of the lane, under a reputation type that no lane has yet."""
+def add_lane(view: View, lane: Lane, mechanism: str = "") -> View:
+    """A copy of the lane under that master, or under a rule or master that no lane has yet."""
     if len(view.lanes) == MAX_LANES:
         raise InputError(f"a comparison has up to {MAX_LANES} lanes.")
-    used = {scenario.master.reputation for scenario in view.lanes}
-    rule = next(name for name in available_rules() if name not in used)
-    added = view.lanes[lane or 0].with_settings({"master.reputation": rule})
+    copied = view.lanes[lane or 0]
+    added = _set(copied, masters.another(view.lanes, copied, mechanism))
     return checked(replace(view, lanes=(*view.lanes, added)))
 
 
@@ -91,7 +106,17 @@ def add_event(view: View, lane: Lane, key: str, value: Any, workers: str, start:
     event = Event.from_dict({"round": start, "workers": numbers, "set": {name: value}})
     if event.round == view.rounds + 1:  # paused at the end, so the run goes on
         view = _with_settings(view, None, {"rounds": min(2 * view.rounds, MAX_PAGE_ROUNDS)})
-    return _change(view, lane, lambda s: {"events": [*s.events, event]})
+    is_ignored = {key in masters.ignored_keys(one) for one in edited_lanes(view, lane)}
+    if is_ignored == {True}:
+        raise InputError("no master of this run reads it; change the master first.", "set")
+
+    def settings_for(scenario: Scenario) -> dict[str, Any]:
+        if key in masters.ignored_keys(scenario):
+            return {}
+        room = masters.room_for(scenario, event.set.get("mechanism"))
+        return {"events": [*scenario.events, event], **room}
+
+    return _change(view, lane, settings_for)
 
 
 def remove_event(view: View, lane: Lane, index: int) -> View:
@@ -110,7 +135,12 @@ def intervened(view: View, lane: Lane) -> Scenario:
 def with_and_without(view: View, lane: Lane) -> View:
     """The lane without its interventions, beside itself with them."""
     scenario = intervened(view, lane)
-    return checked(replace(view, lanes=(scenario.with_settings({"events": []}), scenario)))
+    return checked(replace(view, lanes=(_set(scenario, {"events": []}), scenario)))
+
+
+def drop_ignored(view: View) -> View:
+    """With a default for each setting that a lane's masters ignore."""
+    return replace(view, lanes=tuple(map(masters.without_ignored, view.lanes)))
 
 
 def read_workers(text: str) -> list[int]:
@@ -133,7 +163,19 @@ def _without_last(events: tuple[Event, ...], undone: Event) -> tuple[Event, ...]
 
 def _with_settings(view: View, lane: Lane, settings: Mapping[str, Any]) -> View:
     in_step = {key: value for key, value in settings.items() if key == "rounds"}
-    return _change(view, lane, lambda _: settings, in_step)
+
+    def settings_for(scenario: Scenario) -> dict[str, Any]:
+        if masters.MECHANISM in settings:
+            return masters.handing_to(scenario, settings[masters.MECHANISM]) | dict(settings)
+        ignored = masters.ignored_keys(scenario)
+        return {key: value for key, value in settings.items() if key not in ignored}
+
+    return _change(view, lane, settings_for, in_step)
+
+
+def _set(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
+    """A master that leaves takes its settings along, or they would be warned of unseen."""
+    return masters.without_ignored(scenario.with_settings(settings), before=scenario)
 
 
 def _change(
@@ -143,7 +185,7 @@ def _change(
     others: Mapping[str, Any] | None = None,
 ) -> View:
     lanes = tuple(
-        scenario.with_settings(settings_for(scenario) if lane in (None, index) else others or {})
+        _set(scenario, settings_for(scenario) if lane in (None, index) else others or {})
         for index, scenario in enumerate(view.lanes)
     )
     return checked(replace(view, lanes=lanes))

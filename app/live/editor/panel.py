@@ -5,9 +5,11 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.links import View
+from app.live.editor.masters import ignored_keys, resets
 from app.live.editor.settings_form import action_button, settings_form
 from app.live.editor.what_if import what_if_form
 from app.widgets.fields import options_of, select
+from simcore.masters import available_masters
 from simcore.scenario.cautions import cautions
 from simcore.scenario.labels import lane_labels
 
@@ -30,8 +32,9 @@ def panel(view: View) -> Component:
     settings = [
         html.P("These apply from the start: the run is redone.", className="muted"),
         html.Div(caution_list(view), id="cautions", role="status"),
-        html.Div(settings_form(view, None, {}), id="settings-form"),
+        html.Div(settings_form(view, None, {}, {}), id="settings-form"),
         action_button("Add a lane to compare", "add-lane"),
+        _masters_to_add(),
     ]
     tabs = [dmc.TabsTab("Settings", value="settings"), dmc.TabsTab("What if?", value="what-if")]
     panels = [
@@ -58,10 +61,22 @@ def panel(view: View) -> Component:
 def caution_list(view: View) -> list[Component]:
     """The first few warnings about any lane."""
     found = dict.fromkeys(str(problem) for lane in view.lanes for problem in cautions(lane))
-    return [html.P(caution, className="caution") for caution in list(found)[:_MOST_CAUTIONS]]
+    shown = [html.P(caution, className="caution") for caution in list(found)[:_MOST_CAUTIONS]]
+    # A link or a file can set such a key, and the form has no field in which to put it back.
+    if any(resets(lane, ignored_keys(lane)) for lane in view.lanes):
+        return [*shown, action_button("Drop the ignored settings", "drop-ignored")]
+    return [*shown]
 
 
 def lane_options(view: View) -> list[dict[str, str]]:
     """The lanes that changes can apply to."""
     names = {str(n): f"Lane {n + 1}: {label}" for n, label in enumerate(lane_labels(view.lanes))}
     return options_of({ALL_LANES: "All lanes"} | names)
+
+
+def _masters_to_add() -> Component:
+    buttons = [
+        action_button(kind.title, "add-master", name, title=kind.description)
+        for name, kind in available_masters().items()
+    ]
+    return html.Details([html.Summary("Add a lane with another master"), *buttons], id="masters")

@@ -6,10 +6,11 @@ from typing import Any
 from app.hosting.sent import Sent
 from app.links import View
 from app.live.editor.draft import Draft
-from app.live.editor.edits import Lane
+from app.live.editor.edits import Lane, edited_lanes
+from app.live.editor.masters import ignored_keys
 from app.live.editor.panel import ALL_LANES, caution_list, lane_options
 from app.live.editor.settings_form import field_class, group_title, settings_form
-from app.live.editor.what_if import EVENT_FIELDS, event_list
+from app.live.editor.what_if import EVENT_FIELDS, event_list, key_options
 from app.player.playable import open_view, run_address
 from app.widgets.callbacks import Reply
 
@@ -30,6 +31,7 @@ def apply_edits(sent: Sent) -> Reply:
     keys = [one.text("setting") for one in sent.tables("ids")]
 
     draft = Draft(open_view(request.unchecked("address")), request.text("lane"))
+    masters = _masters(draft)
     # A form that was drawn before another scenario was opened says nothing about that one.
     if not any(action.text("name") == "open" for action in actions):
         fields = zip(keys, values, sent.each("locked"), strict=False)
@@ -40,23 +42,31 @@ def apply_edits(sent: Sent) -> Reply:
         draft.type_in({key: refused.text for key, refused in draft.refused.items()})
 
     run = run_data(draft.view, draft.lane)
-    form = _redrawn_form(draft) if actions else _marked_form(draft, keys)
+    is_redrawn = actions or _masters(draft) != masters
+    form = _redrawn_form(draft) if is_redrawn else _marked_form(draft, keys)
     asked = {"number": request.of(int, "number"), "values": values, "actionsDone": len(actions)}
     return {"answer": asked | {"run": run, "changes": [*form, *_description(draft, run)]}}
 
 
+def _masters(draft: Draft) -> list[str]:
+    return [lane.master.mechanism for lane in draft.view.lanes]
+
+
 def _marked_form(draft: Draft, keys: list[str]) -> Iterator[Change]:
     """Typing leaves the fields where they are."""
-    scenario = draft.view.lanes[draft.lane or 0]
+    lanes = edited_lanes(draft.view, draft.lane)
+    scenario, ignored = lanes[0], ignored_keys(*lanes)
     for key in keys:
         error = key in draft.refused and draft.refused[key].error
-        yield {"setting": key}, {"error": error, "className": field_class(key, scenario)}
+        yield {"setting": key}, {"error": error, "className": field_class(key, scenario, ignored)}
     for index in range(sum(key.endswith(".type") for key in keys)):
         yield {"group-title": index}, {"children": group_title(scenario, index)}
 
 
 def _redrawn_form(draft: Draft) -> Iterator[Change]:
-    yield "settings-form", {"children": settings_form(draft.view, draft.lane, draft.refused)}
+    form = settings_form(draft.view, draft.lane, draft.refused, draft.put_away)
+    yield "settings-form", {"children": form}
+    yield "event-key", {"data": key_options(draft.view, draft.lane)}
     yield "editor-error", {"children": draft.error}
     if draft.event_errors is not None:
         for name in EVENT_FIELDS:

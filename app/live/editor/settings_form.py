@@ -1,6 +1,7 @@
 """The form for the settings that apply from the first round."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -8,8 +9,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from app.links import View
-from app.live.editor.edits import Lane, shown_values
+from app.links.scenarios import preset_of
+from app.live.editor.edits import Lane, edited_lanes, form_values, shown_values
+from app.live.editor.masters import MECHANISM, ignored_keys, resets
 from app.widgets.fields import field
+from simcore.masters import PAPER, find_master
 from simcore.scenario import WORKER_TYPES, Group, Master, Scenario
 from simcore.scenario.parameter import Parameter
 
@@ -24,26 +28,36 @@ class Refused(NamedTuple):
     error: str
 
 
-def settings_form(view: View, lane: Lane, refused: Mapping[str, Refused]) -> list[Component]:
-    """Fields for one lane, or for all; there, a setting that differs between lanes is locked."""
-    scenario = view.lanes[lane or 0]
-    edited = view.lanes if lane is None else (scenario,)
+def settings_form(
+    view: View, lane: Lane, refused: Mapping[str, Refused], put_away: Mapping[str, str]
+) -> list[Component]:
+    """Fields for one lane, or for all; there, a setting that differs between lanes is locked.
+
+    The fields of other masters are hidden, and hold what was `put_away` in them.
+    """
+    edited = edited_lanes(view, lane)
+    scenario, ignored = edited[0], ignored_keys(*edited)
     groups = min(MOST_GROUPS, *(len(one.workers) for one in edited))
-    values, *others = (shown_values(one, groups) for one in edited)
+    waiting = _waiting_values(scenario) | dict(put_away)
+    values = {key: [waiting[key]] for key in ignored} | form_values(view, lane, groups)
 
     def make(key: str, parameter: Parameter) -> Component:
-        props: dict[str, Any] = {"className": field_class(key, scenario)}
-        text, props["error"] = refused.get(key, (values[key], False))
-        if any(other[key] != values[key] for other in others):
+        props: dict[str, Any] = {"className": field_class(key, scenario, ignored)}
+        text, props["error"] = refused.get(key, (values[key][0], False))
+        if len(set(values[key])) > 1:
             text, props = "", props | {"disabled": True, "placeholder": "Differs by lane"}
         return field({"setting": key}, parameter, text, **props)
 
+    of_master = master_parameters(edited)
+    choice = make(MECHANISM, of_master.pop("mechanism"))
     unlisted = len(scenario.workers) - groups
     rest = f"{unlisted:,} more groups are not listed here; edit the scenario's file to change them."
     of_run = {key: Scenario.parameters()[key] for key in ("seed", "rounds")}
     return [
         html.H2("Master"),
-        *_fields(make, "master.", Master.parameters(), "More about the master"),
+        html.Div(choice, className="fields"),
+        _about_master(edited),
+        *_fields(make, "master.", of_master, "More about the master"),
         html.Section(
             [
                 html.H2("Pool"),
@@ -58,9 +72,27 @@ def settings_form(view: View, lane: Lane, refused: Mapping[str, Refused]) -> lis
     ]
 
 
-def field_class(key: str, scenario: Scenario) -> str:
-    """Hides a group's field while its type does not use it."""
+def master_parameters(lanes: Sequence[Scenario]) -> dict[str, Parameter]:
+    """The master's, as the editor shows them for those lanes."""
+    shared = {
+        key for one in lanes for kind in one.mechanisms if kind.is_rival for key in kind.shares
+    }
+    parameters = Master.parameters()
+    for key in shared:  # a rival has few settings, and all of them are worth seeing
+        parameters[key] = replace(parameters[key], basic=True)
+    # It goes without saying that a rival's settings are not in the paper.
+    for key in parameters.keys() - find_master(PAPER).reads:
+        parameters[key] = replace(parameters[key], basic=True, extension=False)
+    return parameters
+
+
+def field_class(key: str, scenario: Scenario, ignored: Collection[str]) -> str:
+    """Hides a field while no master reads it, or while its group's type does not use it."""
     match key.split("."):
+        case _ if key in ignored:
+            return "unused"
+        case ["master", name] if name not in Master.model_fields:
+            return "own-key"  # its name could be that of any class on the page
         case ["workers", index, name] if index in map(str, range(len(scenario.workers))):
             users = getattr(Group.parameters().get(name), "used_by", ())
             return "unused" if users and scenario.workers[int(index)].type not in users else name
@@ -79,10 +111,27 @@ def group_title(scenario: Scenario, index: int) -> list[Component | str]:
     return [glyph, " " + numbers.get(group.count, f"Workers {end - group.count} to {end - 1}")]
 
 
-def action_button(text: str, action: str, index: int = 0, **props: Any) -> Component:
+def action_button(text: str, action: str, index: int | str = 0, **props: Any) -> Component:
     """A button whose press `assets/live/editor.js` sends, for `draft.py` to carry out by name."""
     usual: dict[str, Any] = {"className": "button", "data-action": action, "data-index": index}
     return html.Button(text, **usual | props)
+
+
+def _waiting_values(scenario: Scenario) -> dict[str, str]:
+    """What a hidden field starts with: a value that a link gave it, or else the preset's."""
+    preset = preset_of(scenario)
+    usual = shown_values(Scenario.preset(preset) if preset else scenario, 0)
+    own = shown_values(scenario, 0)
+    return usual | {key: own[key] for key in resets(scenario, ignored_keys(scenario))}
+
+
+def _about_master(lanes: Sequence[Scenario]) -> Component:
+    kind = lanes[0].master.kind
+    if any(lane.master.mechanism != kind.name for lane in lanes):
+        words: list[Any] = ["To change a lane's master, choose it under “Changes apply to”."]
+    else:
+        words = [kind.description, " ", html.Cite(kind.source and f"Source: {kind.source}")]
+    return html.P(words, className="muted about-master")
 
 
 def _group(make: _Field, scenario: Scenario, index: int) -> Component:

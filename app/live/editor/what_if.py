@@ -7,45 +7,55 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from app.links import View
-from app.live.editor.edits import Lane, intervened
-from app.live.editor.settings_form import action_button
-from app.widgets.fields import options_of, select
+from app.live.editor.edits import Lane, edited_lanes, intervened
+from app.live.editor.masters import MECHANISM, ignored_keys
+from app.live.editor.settings_form import action_button, master_parameters
+from app.widgets.fields import choices_of, options_of, select
 from simcore.errors import InputError
 from simcore.scenario import Group, Master
 from simcore.scenario.keys import spell
 from simcore.scenario.labels import describe_event
-from simcore.scenario.parameter import Choice, Parameter
+from simcore.scenario.parameter import Parameter
 from simcore.scenario.schema import changeable
 
-CHANGEABLE: dict[str, Parameter] = {
-    f"{whose}.{key}": parameter
-    for whose in ("workers", "master")
-    for key, parameter in changeable(of_workers=whose == "workers").items()
-}
 EVENT_FIELDS = ("workers", "round", "choice", "number")  # each has the id `event-NAME`
 _FIRST_KEY = "workers.type"
 _MOST_LISTED = 30
+_STARTS_AFRESH = (
+    "It starts with no record of any worker. Its own settings then join the list above."
+)
 _REPLACES_LANES = "This replaces all the lanes with two. “Changes apply to” says which one is kept."
 
 
-def what_if_form(view: View) -> list[Component]:
-    """It opens on the question most often asked: what if a worker turned malicious?"""
-    keys = [
+def changeable_keys() -> dict[str, Parameter]:
+    """All that an intervention can change, by `workers.NAME` or `master.NAME`."""
+    of_workers = {f"workers.{key}": one for key, one in changeable(of_workers=True).items()}
+    return of_workers | {f"master.{key}": one for key, one in master_parameters(()).items()}
+
+
+def key_options(view: View, lane: Lane) -> list[dict[str, Any]]:
+    """Those of them that matter to the edited lanes' masters."""
+    ignored = ignored_keys(*edited_lanes(view, lane))
+    return [
         {
             "group": title,
             "items": [
                 {"value": key, "label": parameter.label + " (extension)" * parameter.extension}
-                for key, parameter in CHANGEABLE.items()
-                if key.startswith(whose)
+                for key, parameter in changeable_keys().items()
+                if key.startswith(whose) and key not in ignored
             ],
         }
         for whose, title in (("workers", "Of some workers"), ("master", "Of the master"))
     ]
+
+
+def what_if_form(view: View) -> list[Component]:
+    """It opens on the question most often asked: what if a worker turned malicious?"""
     text = {"size": "xs", "autoComplete": "off", "errorProps": {"role": "alert"}}
-    offers = {key: _offer(key) for key in CHANGEABLE}
+    offers = {key: _offer(key, parameter) for key, parameter in changeable_keys().items()}
     first = offers[_FIRST_KEY]
     fields = [
-        select(id="event-key", label="Change", data=keys, value=_FIRST_KEY),
+        select(id="event-key", label="Change", data=key_options(view, None), value=_FIRST_KEY),
         select(
             id="event-choice", label="To", errorProps={"role": "alert"}, **first["event-choice"]
         ),
@@ -68,7 +78,7 @@ def what_if_form(view: View) -> list[Component]:
 
 def value_field(key: str) -> str:
     """Which of the two fields holds the new value of that key."""
-    return "choice" if isinstance(CHANGEABLE.get(key), Choice) else "number"
+    return "choice" if choices_of(changeable_keys().get(key)) else "number"
 
 
 def field_at_fault(key: str, error: InputError) -> str:
@@ -102,16 +112,18 @@ def event_list(view: View, lane: Lane) -> list[Component]:
     ]
 
 
-def _offer(key: str) -> dict[str, dict[str, Any]]:
+def _offer(key: str, parameter: Parameter) -> dict[str, dict[str, Any]]:
     """The properties, by field, that suit a change to that key."""
-    parameter, (whose, _, name) = CHANGEABLE[key], key.partition(".")
+    whose, _, name = key.partition(".")
     choice: dict[str, Any] = {"data": [], "value": None, "className": "unused"}
     number = {"value": "", "description": "", "className": "unused"}
-    if isinstance(parameter, Choice):
-        titles = parameter.options()
+    if titles := choices_of(parameter):
         choice = {"data": options_of(titles), "value": list(titles)[1], "className": ""}
     else:
         default = (Group if whose == "workers" else Master).default(name)
         number = {"value": spell(default), "description": parameter.help, "className": ""}
+    choice["description"] = _STARTS_AFRESH if key == MECHANISM else ""
+    if key == MECHANISM:  # a master's title needs the whole row
+        choice["className"] = "mechanism"
     workers = {"className": "" if whose == "workers" else "unused"}
     return {"event-choice": choice, "event-number": number, "event-workers": workers}

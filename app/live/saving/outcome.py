@@ -4,8 +4,9 @@ from app.hosting.limits import LIGHT_WORK, check_playable, work_of
 from app.links import View
 from app.player.playable import admitted
 from simcore.explain.auditing import how_auditing_went
-from simcore.reputation import find_rule
+from simcore.figures.stints import has_rival, stints
 from simcore.scenario import Scenario
+from simcore.scenario.labels import master_title
 from simcore.simulation import Simulation
 
 
@@ -27,7 +28,7 @@ def outcome_of(view: View) -> str:
         endings = [_ending(lane) for lane in view.lanes]
     length = _counted(view.rounds, "round")
     if len(endings) == 1:
-        return f"{length}: {endings[0]}."
+        return f"{length}{_under(view.lanes[0])}: {endings[0]}."
     lanes = (f"{name}: {ending}." for name, ending in zip(_names(view), endings, strict=True))
     return " ".join([f"{length}.", *lanes])
 
@@ -35,16 +36,27 @@ def outcome_of(view: View) -> str:
 def _ending(scenario: Scenario) -> str:
     simulation = Simulation(scenario)
     summary = simulation.advance()
-    totals = [_counted(summary.wrong, "wrong result"), _counted(summary.audits, "audit")]
+    totals = [_counted(summary.wrong, "wrong result")]
     if summary.unanswered:  # or a master that gets no replies would look faultless
-        totals.insert(1, _counted(summary.unanswered, "unanswered task"))
+        totals.append(_counted(summary.unanswered, "unanswered task"))
+    if any(stint.kind.audits for stint in stints(scenario)):
+        totals.append(_counted(summary.audits, "audit"))
+    if has_rival(scenario):
+        return f"{', '.join(totals)}, {summary.replies / scenario.rounds:,.2f} replies a task"
     return f"{', '.join(totals)}; {how_auditing_went(scenario, summary, simulation.p_audit)}"
 
 
 def _names(view: View) -> list[str]:
-    rules = [find_rule(lane.master.reputation).title for lane in view.lanes]
-    numbered = [f"Lane {number}" for number in range(1, len(rules) + 1)]
-    return rules if len(set(rules)) == len(rules) else numbered
+    titles = [master_title(lane.master) for lane in view.lanes]
+    if len(set(titles)) == len(titles) and all(len(one.mechanisms) == 1 for one in view.lanes):
+        return titles
+    return [f"Lane {number}{_under(lane)}" for number, lane in enumerate(view.lanes, 1)]
+
+
+def _under(scenario: Scenario) -> str:
+    """Names the masters, unless the paper's is the only one."""
+    titles = dict.fromkeys(stint.kind.title for stint in stints(scenario))
+    return f" ({', then '.join(titles)})" if has_rival(scenario) else ""
 
 
 def _counted(count: int, noun: str) -> str:

@@ -12,6 +12,7 @@ from app.live.saving.outcome import outcome_of, outcome_work, title_of
 from app.player.playable import open_view
 from app.storage.saved_runs import find
 from simcore.errors import InputError
+from simcore.figures.stints import has_rival
 
 _UNNOTICED_WORK = 50_000
 
@@ -38,8 +39,10 @@ def add_preview(response: Response) -> Response:
 
 def _describe(address: str) -> tuple[str, str]:
     view = open_view(address)
-    # Browsers send this header and chats' robots do not. A person should not wait for a preview.
-    if "Upgrade-Insecure-Requests" in request.headers and outcome_work(view) > _UNNOTICED_WORK:
+    # Browsers send this header and chats' robots do not. A person should not wait for a preview,
+    # nor for a rival to compile before the page can say so.
+    is_slow = outcome_work(view) > _UNNOTICED_WORK or has_rival(*view.lanes)
+    if "Upgrade-Insecure-Requests" in request.headers and is_slow:
         return title_of(view), view.lanes[0].description
     return title_of(view), cached("outcome", address, lambda: outcome_of(view).encode()).decode()
 

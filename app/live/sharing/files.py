@@ -7,8 +7,14 @@ from itertools import chain, islice
 from pprint import pformat
 from typing import Any
 
+import numpy as np
+
 from app.links import View
+from simcore.engine.state import Array
+from simcore.figures.stints import has_rival, stints
 from simcore.history import NOBODY
+from simcore.masters import BUILT_IN, Mechanism
+from simcore.pool import Pool
 from simcore.scenario import Scenario
 from simcore.scenario.labels import lane_labels
 from simcore.simulation import Simulation
@@ -17,25 +23,34 @@ from simcore.text import csv_cell
 _ROWS_AT_ONCE = 1_000
 _COUNTERS = ("availability", "selected", "replied", "audited", "correct", "streak")
 _STANDING = ("responsiveness", "truthfulness", "reputation", "p_cheat")
+_PAPERS_OWN = ("streak", "responsiveness", "truthfulness", "reputation")
+_OWN_MASTER = "# Before you run this, name the file of your own master in TRUSTPOOL_RULES.\n"
 
 
 def rounds_csv(view: View) -> Iterator[str]:
     """A row for each round of each lane's whole run."""
+    rivals = has_rival(*view.lanes)
     header = ["round", "audited", "outcome", "p_audit", "cost", "workers"]
-    return _csv(view, header, map(_round_rows, view.lanes))
+    header += ["master", "replies"] * rivals
+    return _csv(view, header, (_round_rows(lane, rivals) for lane in view.lanes))
 
 
 def workers_csv(view: View) -> Iterator[str]:
-    """A row for each worker of each lane, at the view's round."""
-    header = ["round", "worker", "name", "type", *_COUNTERS, *_STANDING]
+    """A row for each worker of each lane, at the view's round. What a master lacks is blank."""
+    kinds = [lane.master_at(view.round).kind for lane in view.lanes]
+    kept = dict.fromkeys(f"kept_{one.name}" for kind in kinds for one in kind.keeps if one.label)
+    fields = ["type", *_COUNTERS, *_STANDING]
+    fields += ["master", "banned", *kept] * has_rival(*view.lanes)
     names = (name for lane in view.lanes for name in _names(lane))
-    return _csv(view, header, (_worker_rows(lane, view.round) for lane in view.lanes), names)
+    lanes = (_worker_rows(lane, view.round, fields) for lane in view.lanes)
+    return _csv(view, ["round", "worker", "name", *fields], lanes, names)
 
 
 def python_script(view: View) -> str:
     """A script that repeats the runs. Users' text only ever appears in it as a literal."""
     lanes = [lane.model_dump(mode="json", exclude_defaults=True) for lane in view.lanes]
-    return (
+    needs_file = any(kind.name not in BUILT_IN for lane in view.lanes for kind in lane.mechanisms)
+    return _OWN_MASTER * needs_file + (
         "from simcore import Scenario, Simulation\n\n"
         f"runs = {pformat(lanes, sort_dicts=False, compact=True, width=72)}\n\n"
         "for settings in runs:\n"
@@ -63,31 +78,54 @@ def _csv(
         block = list(islice(rows, _ROWS_AT_ONCE))
 
 
-def _round_rows(scenario: Scenario) -> Iterator[tuple[Any, ...]]:
-    for history in Simulation(scenario).stream():
-        yield from zip(
-            history.round.tolist(),
-            ("true" if audited else "false" for audited in history.audited),
-            history.outcome.tolist(),
-            history.p_audit.tolist(),
-            history.cost.tolist(),
-            (" ".join(str(n) for n in team if n != NOBODY) for team in history.workers.tolist()),
-            strict=True,
-        )
+def _round_rows(scenario: Scenario, with_masters: bool) -> Iterator[tuple[Any, ...]]:
+    simulation = Simulation(scenario)
+    for _, last, kind in stints(scenario):
+        has_chance = not kind.is_rival or kind.audit_rate
+        for history in simulation.stream(last - simulation.round):
+            teams = history.workers.tolist()
+            columns: list[Iterable[Any]] = [
+                history.round.tolist(),
+                _spelt(history.audited).tolist(),
+                history.outcome.tolist(),
+                history.p_audit.tolist() if has_chance else [""] * len(history),
+                history.cost.tolist(),
+                (" ".join(str(n) for n in team if n != NOBODY) for team in teams),
+            ]
+            if with_masters:
+                columns += [[kind.name] * len(history), history.replied.sum(axis=1).tolist()]
+            yield from zip(*columns, strict=True)
 
 
-def _worker_rows(scenario: Scenario, round_number: int) -> Iterator[tuple[Any, ...]]:
+def _worker_rows(
+    scenario: Scenario, round_number: int, fields: list[str]
+) -> Iterator[tuple[Any, ...]]:
     simulation = Simulation(scenario)
     simulation.advance(round_number)
-    pool = simulation.pool()
     names = dict(enumerate(_names(scenario)))
-    columns = [pool.type, *(pool.records[name] for name in _COUNTERS)]
-    columns += [getattr(pool, name) for name in _STANDING]
+    held = _worker_columns(simulation.pool(), scenario.master_at(round_number).kind)
+    columns = [np.broadcast_to(held.get(name, ""), scenario.pool_size) for name in fields]
     for first in range(0, scenario.pool_size, _ROWS_AT_ONCE):
         block = (column[first : first + _ROWS_AT_ONCE].tolist() for column in columns)
         for worker, row in enumerate(zip(*block, strict=True), first):
             known = (value if value == value else "" for value in row)  # NaN is left blank
             yield round_number, worker, csv_cell(names.get(worker)), *known
+
+
+def _worker_columns(pool: Pool, kind: Mechanism) -> dict[str, Any]:
+    """By field, those that mean something under that master."""
+    columns = {"type": pool.type, "master": kind.name}
+    columns |= {name: pool.records[name] for name in _COUNTERS}
+    columns |= {name: getattr(pool, name) for name in _STANDING}
+    if not kind.is_rival:
+        return columns
+    lacking = _PAPERS_OWN if kind.audits else (*_PAPERS_OWN, "audited", "correct")
+    own = {f"kept_{one.name}": pool.kept[one.name] for one in kind.keeps if one.label}
+    return columns | dict.fromkeys(lacking, "") | own | {"banned": _spelt(pool.banned)}
+
+
+def _spelt(flags: Array) -> Array:
+    return np.where(flags, "true", "false")
 
 
 def _names(scenario: Scenario) -> tuple[str, ...]:

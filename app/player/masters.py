@@ -1,0 +1,47 @@
+"""What the player is told of a lane's masters, so that it shows only what each of them has."""
+
+from typing import Any
+
+from simcore.figures.live_charts import Lane
+from simcore.figures.stints import Stint, drawn_number
+from simcore.scenario import Scenario
+
+
+def about_masters(lane: Lane) -> dict[str, Any]:
+    """A lane's fields in the overview."""
+    return {
+        "masters": [_master(lane, stint) for stint in lane.stints],
+        "mostAsked": lane.series.most_asked,
+        "wrongAnswersDiffer": _wrong_answers_differ(lane.scenario),
+    }
+
+
+def _master(lane: Lane, stint: Stint) -> dict[str, Any]:
+    kind, kept = stint.kind, drawn_number(stint.kind)
+    scales = [scale._asdict() for scale in lane.scales(stint)] if kept else []
+    return {
+        "round": stint.first,
+        "name": kind.name,
+        "title": kind.title,
+        "description": kind.description,
+        "source": kind.source,
+        "isRival": kind.is_rival,
+        "audits": kind.audits,
+        "kept": kept and {"label": kept.label, "help": kept.help, "scales": scales},
+        "startingPAudit": _starting_p_audit(lane, stint),
+    }
+
+
+def _starting_p_audit(lane: Lane, stint: Stint) -> float | None:
+    if stint.kind.is_rival:
+        return None
+    master = lane.scenario.master_at(stint.first)
+    return max(master.p_audit, master.p_audit_min) if stint.first else float(lane.p_audit[0])
+
+
+def _wrong_answers_differ(scenario: Scenario) -> bool:
+    return (
+        not all(group.colludes for group in scenario.workers)
+        or not all(event.set.get("colludes", True) for event in scenario.events)
+        or bool(scenario.log and scenario.log.arrays.answers.max(initial=0) > 1)
+    )

@@ -1,0 +1,51 @@
+// The words and the two scales with which the stage tells a round's answers apart.
+import { amount, grouped, twoPlaces } from "./format.js";
+import { SILENT, TRUTH } from "./segment.js";
+import { typeOf } from "./workers.js";
+
+const letterAt = (place) =>
+  (place < 26 ? "" : letterAt(Math.floor(place / 26) - 1)) + String.fromCharCode(65 + (place % 26));
+
+/** The answers that were sent: the accepted one, then the others in the order that they came. */
+function answersOf({ team, accepted }) {
+  const sent = new Set([accepted, ...team.map(({ answer }) => answer)]);
+  return [...sent].filter((answer) => answer !== SILENT && answer !== undefined);
+}
+
+/** Gives the word above a worker. A `blind` master sees which answers agree, but no more. */
+export function answerWords(playback, frame, { blind, isCrowded }) {
+  const answers = answersOf(frame);
+  const differ = answers.filter((answer) => answer !== TRUTH).length > 1;
+  return ({ answer, type }) => {
+    if (answer === SILENT) return { says: "silent", text: "silent" };
+    const letter = letterAt(answers.indexOf(answer));
+    if (blind) return { says: letter, text: letter };
+    if (answer === TRUTH) return { says: "right", text: "right" };
+    const isLie = !playback.show.has("master") && !typeOf(playback, type).meansWell;
+    const says = isLie ? "lie" : "wrong";
+    return { says, text: differ ? `${isCrowded ? "✗" : says} ${letter}` : says };
+  };
+}
+
+/** The two scales, each as `{says, text, weight}`. */
+export function sidesOf(frame, { blind, isRival, wrongAnswersDiffer }) {
+  const { honestWeight = 0, lieWeight = 0, team } = frame;
+  const answers = answersOf(frame);
+  const weighed = (says, weight) => {
+    const text = `Weight of ${says}: ${isRival ? amount(weight) : twoPlaces(weight)}`;
+    return { says, weight, text };
+  };
+  if (blind && wrongAnswersDiffer) {
+    // The two weights that we have would give away which answer is the true one.
+    const replies = team.filter(({ answer }) => answer !== SILENT);
+    const first = replies.filter(({ answer }) => answer === answers[0]).length;
+    const rest = replies.length - first;
+    return [
+      { says: "A", weight: first, text: `Replies for A: ${grouped(first)}` },
+      { says: "B", weight: rest, text: `Other replies: ${grouped(rest)}` },
+    ];
+  }
+  if (!blind) return [weighed("right", honestWeight), weighed("wrong", lieWeight)];
+  const weights = answers[0] > TRUTH ? [lieWeight, honestWeight] : [honestWeight, lieWeight];
+  return [weighed("A", weights[0]), weighed("B", weights[1])];
+}

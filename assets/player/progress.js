@@ -1,0 +1,31 @@
+// Says that a run is slow to come, or why it cannot be played. It stays until another run opens.
+import { element } from "../widgets/dom.js";
+
+const PATIENCE_MS = 1500;
+const SLOW =
+  "Still computing. The first run under a master takes some seconds more, to compile it.";
+
+export class Progress {
+  #timer;
+  node = element("p.run-status", { role: "status" });
+
+  constructor(playback, root) {
+    root.append(this.node);
+    playback.on("opening", () => {
+      this.#say("");
+      this.#timer = setTimeout(() => this.#say(SLOW), PATIENCE_MS);
+    });
+    playback.on("open", () => this.#say(""));
+    playback.on("unopened", ({ detail }) => {
+      root.querySelector(".loading")?.remove();
+      const stale = playback.overview ? " The run on show is the one from before." : "";
+      this.#say(`This run cannot be played: ${detail}${stale}`, true);
+    });
+  }
+
+  #say(text, isError = false) {
+    clearTimeout(this.#timer);
+    this.node.classList.toggle("error", isError);
+    this.node.textContent = text;
+  }
+}
