@@ -10,6 +10,7 @@ from simcore import InputError, Scenario, load_rules, run_batch
 from simcore.engine.machine import compile_engine
 from simcore.experiments import cluster
 from simcore.reputation.registry import RULES
+from tests.experiments.users_masters import loaded, source
 
 S5 = Scenario.preset("s5")
 VARY = {"master.reputation": ["linear", "boinc"]}
@@ -34,7 +35,7 @@ class Worker(Service):
     def __init__(self, scheduler):
         super().__init__(scheduler.folder)
         self.scheduler = scheduler.address
-        (self.folder / "rule.py").write_text(RULE.format("shared", 1))
+        (self.folder / "rule.py").write_text(source() + RULE.format("shared", 1))
         self.environment = os.environ | {"TRUSTPOOL_RULES": str(self.folder / "rule.py")}
 
     def command(self):
@@ -102,6 +103,23 @@ def test_a_users_rule_runs_wherever_its_file_lies(scheduler, with_rule):
 def test_a_worker_without_the_same_rule_says_so(scheduler, with_rule, name, said):
     with pytest.raises(InputError, match=f"worker at tcp://.* {said} the reputation rule '{name}'"):
         run_batch(with_rule(name, 2), 9, scheduler=scheduler.address)
+
+
+def test_rivals_and_a_users_master_give_the_same_rows_there(scheduler, tmp_path):
+    with loaded(tmp_path) as name:
+        vary = {"master.mechanism": ["paper", "gold", name], "master.few": [3]}
+        clustered = run_batch(S5, 9, vary, scheduler=scheduler.address)
+        assert list(clustered) == list(run_batch(S5, 9, vary))
+
+
+@pytest.mark.parametrize(
+    ("parts", "said"), [({"name": "mine"}, "lacks"), ({"result": "-1"}, "has different code for")]
+)
+def test_a_worker_without_the_same_master_says_so(scheduler, tmp_path, parts, said):
+    with loaded(tmp_path, **parts) as name:
+        scenario = S5.with_settings({"events": [{"round": 9, "set": {"mechanism": name}}]})
+        with pytest.raises(InputError, match=f"worker at tcp://.* {said} the master '{name}'"):
+            run_batch(scenario, 9, scheduler=scheduler.address)
 
 
 def test_a_worker_with_another_engine_says_so(scheduler, monkeypatch):

@@ -40,6 +40,20 @@ def test_every_preset_is_playable_at_the_longest_length():
         ("workers", lambda more: scenario(100_000 + more)),
         ("workers", lambda more: scenario(workers=[{"type": "rational"}] * (5_000 + more))),
         ("master.select", lambda more: scenario(99, rounds=100_000, master={"select": 50 + more})),
+        (
+            "master.max_asked",
+            lambda more: scenario(
+                99, rounds=100_000, master={"mechanism": "lead", "max_asked": 50 + more}
+            ),
+        ),
+        (
+            "master.max_asked",
+            lambda more: scenario(
+                50 + more,
+                rounds=100_000,
+                events=events(1, set={"mechanism": "majority", "max_asked": 999}),
+            ),
+        ),
         ("events", lambda more: scenario(events=events(1_000 + more))),
         ("events", lambda more: scenario(100_000, events=events(100 + more))),
         (
@@ -59,6 +73,7 @@ def test_each_limit_admits_its_value_and_refuses_the_next(key, make):
 
 def test_work_counts_setting_up_as_well_as_rounds():
     assert work_of(scenario(rounds=100), 10) == 10 * (9 + 100 * 5)
+    assert work_of(scenario(rounds=100, master={"mechanism": "lead"}), 1) == 9 + 100 * 9
     check_work(limits.MAX_WORK)
     with pytest.raises(InputError, match="more than one request may take"):
         check_work(work_of(scenario(100_000, rounds=1), 1_000))

@@ -38,6 +38,7 @@ def test_the_stated_limits_are_the_codes():
         "Heavy requests running or waiting in one process": limits.MAX_HEAVY_AT_ONCE,
         "Seconds that a heavy request waits for its turn": limits.HEAVY_WAIT_SECONDS,
         "Seconds that a request waits for memory": limits.ROOM_WAIT_SECONDS,
+        "Seconds that a request waits for a master to compile": limits.COMPILE_WAIT_SECONDS,
     }
 
 

@@ -124,3 +124,32 @@ def test_an_intervention_that_can_force_convergence_is_mentioned():
     event = {"round": 5, "set": {"p_audit_min": 1}}
     cards = cards_of({"events": [event]}, 3, None)
     assert "An intervention sets" in text(*cards["rounds_to_converge"].notes)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_masters_are_compared_on_errors_replies_and_cost(view):
+    cards = cards_of({"rounds": 20}, 9, {"master.mechanism": ["paper", "lead", "iexec"]}, view)
+    charts = [key for key, card in cards.items() if card.figure and key != "runs"]
+    assert sorted(charts) == ["audits", "cost", "replies", "unanswered", "wrong"]
+    assert "converge" not in str(list(cards.values()))
+    assert "the master never audits, so it is left out" in text(*cards["audits"].notes)
+    assert text(find("tr", *cards["overview"].notes)[-1]).endswith("never audits")
+
+
+def test_audits_are_not_shown_if_no_master_audits_and_an_idle_key_is_warned_of():
+    with pytest.warns(UserWarning, match="ignores"):
+        cards = cards_of({"master.mechanism": "lead"}, 3, {"master.tolerance": [0.3, 0.5]})
+    assert "audits" not in cards
+    assert "Audits" not in text(*cards["overview"].notes)
+    assert "Tolerance: the master 'lead' ignores this key" in text(*cards["verdict"].notes)
+
+
+def test_the_advisors_links_play_a_rivals_own_settings(client):
+    address = "/experiments?view=advice&preset=s3&rounds=9&master.mechanism=lead&master.select=7"
+    while (reply := client.post("/api/study", json={"address": address}).json)["progress"] < 1:
+        pass
+    cards = {card["key"]: card for card in reply["cards"]}
+    assert "It varies master.lead." in text(*cards["verdict"]["notes"])
+    assert "view=arena" in find("a", *cards["verdict"]["notes"])[0][1]["data-address"]
+    assert "floor" not in str(cards)
+    assert "master.lead=" in find("a", cards["search"]["table"])[0][1]["data-run"]
