@@ -2,7 +2,9 @@
 
 import hashlib
 import inspect
-from collections.abc import Callable
+import re
+import threading
+from collections.abc import Callable, Hashable
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -12,6 +14,7 @@ from numba.core.ccallback import CFunc
 from numba.extending import overload_method, register_jitable
 
 from simcore.engine.kept_code import KeptCode
+from simcore.errors import InputError
 from simcore.folders import cache_folder
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -20,6 +23,8 @@ _SOURCES = ("engine/**/*.py", "masters/*.py", "reputation/*.py", "scenario/schem
 # Python owns every array, so reference counting (_nrt) would only cost time.
 OPTIONS = {"error_model": "numpy", "_nrt": False}
 _INNER = OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_callbacks: dict[Hashable, Any] = {}  # each one compiled, or the words that refused it
+_compiling = threading.Lock()
 
 
 @cache
@@ -50,6 +55,20 @@ def callback(function: Callable[..., Any], signature: Any) -> Any:
     compiled._cache = KeptCode(function, code_folder())
     compiled.compile()
     return compiled
+
+
+def address_of(owner: Hashable, compile_it: Callable[[], Any]) -> int:
+    """Where a rule's or a master's code is. Compiling is tried once, however many ask for it."""
+    if owner not in _callbacks:
+        with _compiling:
+            try:
+                _callbacks[owner] = _callbacks.get(owner) or compile_it()
+            except InputError as error:
+                _callbacks[owner] = str(error)
+                raise
+    if isinstance(_callbacks[owner], str):
+        raise InputError(_callbacks[owner])
+    return int(_callbacks[owner].address)
 
 
 def inlined(function: _F) -> _F:
@@ -83,8 +102,15 @@ def lend_methods(kind: type, numba_type: type) -> None:
             register(member)
 
 
-def compiler_says(error: Exception) -> str:
-    """The one line of Numba's long message that names the cause."""
+def compiler_says(error: Exception, function: Callable[..., Any]) -> str:
+    """The cause in Numba's long message, and the line of the user's file where it has one."""
     lines = [line.strip() for line in str(error).splitlines()]
     causes = [lines[k + 1] for k, line in enumerate(lines[:-1]) if "pipeline" in line]
-    return next(filter(None, [*causes[::-1], *lines]), "")[:200]
+    cause = next(filter(None, [*causes[::-1], *lines]), "")
+    # What follows these words is a page of the engine's own types.
+    cause = re.sub(r"(?: of type (?:Record|\w+\(\w+\()| found for signature|<locals>).*", "", cause)
+    files = re.findall(r'File "(.+)", line (\d+)', str(error))
+    own = [
+        line for file, line in files if Path(file).name == Path(function.__code__.co_filename).name
+    ]
+    return cause[:200].rstrip(".") + (f", in line {own[0]}." if own else ".")

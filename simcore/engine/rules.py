@@ -1,13 +1,12 @@
 """Compiles a truthfulness rule on its own, so the engine calls any rule by its address."""
 
-from functools import cache
 from typing import Any
 
 import numba
 from llvmlite import ir
 from numba.extending import intrinsic
 
-from simcore.engine.compiler import callback, compiler_says
+from simcore.engine.compiler import address_of, callback, compiler_says
 from simcore.errors import InputError
 from simcore.reputation import Ratio, Rule, RuleSettings, TrackRecord, builtin
 from simcore.scenario.schema import MAX_ROUNDS
@@ -32,10 +31,9 @@ call_rule = intrinsic(_type_call)
 
 def rule_address(rule: Rule) -> int:
     """Where the rule's machine code is in this process."""
-    return int(_compile(rule).address)
+    return address_of(rule, lambda: _compile(rule))
 
 
-@cache
 def _compile(rule: Rule) -> Any:
     if rule.truthfulness.__module__ == builtin.__name__:
         return callback(rule.truthfulness, _SIGNATURE)
@@ -45,7 +43,7 @@ def _compile(rule: Rule) -> Any:
         raise InputError(
             f"the reputation rule {rule.name!r} does not compile. It must take (worker, master) "
             "and return a number or (numerator, denominator), "
-            "using only arithmetic and the math module. " + compiler_says(error)
+            "using only arithmetic and the math module. " + compiler_says(error, rule.truthfulness)
         ) from error
 
 

@@ -11,15 +11,15 @@ from simcore.engine.workers import stays_honest
 @inlined
 def is_settled(state: State, master: Record, run: Record) -> bool:
     """Whether the last round's team will be chosen, reply and be right until the next audit."""
-    team, ranking = state.team[: run.team_size], state.ranking
-    for number in team:
-        if not stays_honest(state.pool[number], master):
+    if master.selection == AT_RANDOM:
+        return False
+    ranking, is_fixed = state.ranking, master.selection == FIXED
+    for number in state.team[: run.team_size]:
+        worker = state.pool[number]
+        if not ((is_fixed or is_absent(ranking, number)) and stays_honest(worker, master)):
             return False
-    if master.selection in (FIXED, AT_RANDOM):
-        return bool(master.selection == FIXED)
-    # A reply never lowers a reputation, so whoever outranks the rest goes on doing so.
-    for number in team:
-        if not (is_absent(ranking, number) and rank(state.pool[number]) > ranking.best[ROOT]):
+        # A reply never lowers a reputation, so whoever outranks the rest goes on doing so.
+        if not (is_fixed or rank(worker) > ranking.best[ROOT]):
             return False
     return True
 

@@ -118,17 +118,19 @@ def test_each_fault_stops_the_run_and_names_the_master(tmp_path):
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("return task.aks(0)", "aks"),
-        ("return settings.select", "select"),
-        ("task.ask(0)", ""),
+        ("return task.aks(0)", "'aks', in line 5"),
+        ("return settings.select", "declares no key .* 'select'"),
+        ("task.ask(0)", "not a number"),
         ("return open('x').read()", "open"),
-        ("return task.ask(0.5)", ""),
+        ("return len([task.ask(0)])", "may not make a list"),
     ],
 )
-def test_one_that_does_not_compile_is_named(tmp_path, body, cause):
+def test_one_that_does_not_compile_is_named_and_not_tried_again(tmp_path, monkeypatch, body, cause):
     load_rules(master_file(tmp_path, body))
-    with pytest.raises(InputError, match=f"the master 'mine' does not compile.*{cause}"):
-        Simulation(five())
+    for _ in range(2):
+        with pytest.raises(InputError, match=f"the master 'mine' does not compile.*{cause}"):
+            Simulation(five())
+        monkeypatch.setattr("simcore.engine.rivals.calling._compile", None)
 
 
 @pytest.mark.parametrize(

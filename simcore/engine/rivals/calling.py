@@ -9,7 +9,14 @@ import numba
 from llvmlite import ir
 from numba.extending import intrinsic, models, register_model
 
-from simcore.engine.compiler import OPTIONS, callback, compilable, compiler_says, lend_methods
+from simcore.engine.compiler import (
+    OPTIONS,
+    address_of,
+    callback,
+    compilable,
+    compiler_says,
+    lend_methods,
+)
 from simcore.engine.rivals.desk import kept_count, kept_type, settings_type, word_count
 from simcore.engine.rivals.faults import RAISED, refuse
 from simcore.engine.rivals.task import OpenTask
@@ -40,12 +47,12 @@ call_master = intrinsic(_type_call)
 
 def master_address(mechanism: Mechanism, task: OpenTask) -> int:
     """Where the master's machine code is in this process. Any task will do, to show its type."""
-    return int(_compile(mechanism, _TaskType(numba.typeof(task).types, OpenTask)).address)
+    return address_of(mechanism, lambda: _compile(mechanism, task))
 
 
-@cache
-def _compile(mechanism: Mechanism, task_type: Any) -> Any:
-    signature = numba.float64(task_type)
+def _compile(mechanism: Mechanism, task: OpenTask) -> Any:
+    assert mechanism.play
+    signature = numba.float64(_TaskType(numba.typeof(task).types, OpenTask))
     if mechanism.name in BUILT_IN:
         return callback(adapter_of(mechanism), signature)
     try:
@@ -54,8 +61,18 @@ def _compile(mechanism: Mechanism, task_type: Any) -> Any:
         raise InputError(
             f"the master {mechanism.name!r} does not compile. It must take (task, workers, "
             "settings) and return an answer, using only those, arithmetic and the math module. "
-            + compiler_says(error)
+            + _in_plain_words(compiler_says(error, mechanism.play))
         ) from error
+
+
+def _in_plain_words(cause: str) -> str:
+    if cause.startswith("'"):  # Numba names a record's missing field, and says no more.
+        return f"It declares no key and keeps no number called {cause}"
+    if "NRT required" in cause:
+        return "It may not make a list, an array or text."
+    if cause.endswith("function add>)."):  # the adapter's own sum, which is in no line of theirs
+        return "What it returns is not a number."
+    return cause
 
 
 @cache

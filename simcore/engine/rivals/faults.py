@@ -21,7 +21,7 @@ from simcore.engine.state import Record
 
 # Each follows "the master 'x'", and has the value at fault in its braces.
 FAULTS = {
-    RAISED: "raised an error, as it would on reading a worker outside the pool",
+    RAISED: "raised an error, read a worker outside the pool, or ended without a `return`",
     OUTSIDE: "asked worker {}, who is outside the pool",
     TWICE: "asked worker {} twice about one task",
     BANNED: "asked worker {}, whom it had banned",
