@@ -14,7 +14,7 @@ PYTHON ?= $(shell for folder in .. .; do \
 NO_PYTHON := Trustpool needs Python 3.11 or later, and on an Intel Mac at most 3.13. \
 	Name one with PYTHON=...
 
-.PHONY: run notebook test lint benchmark reference requirements
+.PHONY: run notebook test lint benchmark reference readme requirements
 .NOTPARALLEL:
 
 run: $(VENV)/has-run
@@ -39,6 +39,10 @@ benchmark: $(VENV)/has-benchmark
 # Writes docs/api.md from the docstrings.
 reference: $(VENV)/has-dev
 	$(BIN)/python -m tests.docs.reference
+
+# Writes the README's chart and headline from the arena.
+readme: $(VENV)/has-dev
+	$(BIN)/python -m tests.arena.readme
 
 # Pins what a host installs. Run it after changing the dependencies in pyproject.toml.
 requirements: $(VENV)/has-dev

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from app.cli import advise, batch, import_log, link, paper, presets, run, serve
+from app.cli import advise, arena, batch, import_log, link, paper, presets, run, serve
 from app.cli.output import BAD_INPUT, FAILED, fail, survive_any_encoding
 from simcore.errors import InputError
 
@@ -20,6 +20,7 @@ _COMMANDS = {
     "link": link,
     "import": import_log,
     "advise": advise,
+    "arena": arena,
 }
 
 cli = typer.Typer(

@@ -57,6 +57,7 @@ def _lesson(link: Link) -> dict[str, Any]:
         "steps": list(map(_step, lesson.steps)),
         "first": numbers.index(step) if step in numbers else 0,
         "next": _listed(later[0]) if later else None,
+        "endsIn": lesson.ends_in,
         "hasChallenge": lesson.challenge is not None,
     }
 

@@ -4,17 +4,19 @@ from dataclasses import dataclass, field
 
 from app.links.envelope import Params, seal
 from app.links.link import Link
-from app.links.misspellings import EXPERIMENT_KEYS, PAPER_KEYS, refuse_misspellings
-from app.links.scenarios import read_scenario, scenario_params
+from app.links.misspellings import ARENA_KEYS, EXPERIMENT_KEYS, PAPER_KEYS, refuse_misspellings
+from app.links.scenarios import is_scenario_key, read_scenario, scenario_params
 from app.links.shell import can_be_quoted, command_line, defused
 from simcore.advice.question import Question
+from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, read_wrong_cost
+from simcore.arena.pools import EVERY_POOL, pool_name, pools_named
 from simcore.errors import InputError, quote, suggest
 from simcore.experiments.batch import RUNS, read_number
 from simcore.experiments.sweep import parse_vary
 from simcore.paper.settings import PAPER_RUNS
 from simcore.reputation.builtin import PAPER_RULES
-from simcore.scenario import Scenario
-from simcore.scenario.keys import spell
+from simcore.scenario import Master, Scenario
+from simcore.scenario.keys import clean_path, spell
 
 PATH = "/experiments"
 VIEWS = {
@@ -22,6 +24,7 @@ VIEWS = {
     "sweep": "Sweep",
     "heatmap": "Heat map",
     "advice": "Advisor",
+    "arena": "Arena",
 }
 KEYS_NEEDED = {"distributions": 0, "sweep": 1, "heatmap": 2}
 BY_RULE = f"master.reputation={','.join(PAPER_RULES)}"
@@ -33,20 +36,44 @@ DEFAULT_VARY = {
     "heatmap": ["master.p_audit=0.1,0.25,0.4,0.55,0.7,0.85,1", _TOLERANCES],
     "advice": [],
 }
-DEFAULT_RUNS = {"distributions": 1000, "sweep": 200, "heatmap": 100, "advice": 100}
+_COMPARED = ("paper", "majority")  # with a scenario's own rival
+_AVAILABILITIES = "workers.0.availability=0.2,0.4,0.6,0.8,1"
+DEFAULT_RUNS = {
+    "distributions": 1000,
+    "sweep": 200,
+    "heatmap": 100,
+    "advice": 100,
+    "arena": ARENA_RUNS,
+}
 DEFAULT_MAX_WRONG = 0.01
 _LONGEST_COMMAND = 8_000  # cmd.exe takes little more
+_COMMANDS = {"advice": "advise", "arena": "arena"}
+_OF_ANY_POOL = ("seed", "rounds", "master")
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """What `/experiments` shows. The advisor has a `question`; the other views vary keys."""
+    """What `/experiments` shows. The advisor has a `question`, the arena has a `wrong_cost`, and
+    the other views vary keys.
+
+    An arena with a `pool` plays the built-in pools of that name, and takes only the seed, the
+    rounds and the master's keys from `scenario`.
+    """
 
     scenario: Scenario
     view: str
     runs: int
     vary: dict[str, list[object]] = field(default_factory=dict)
     question: Question | None = None
+    wrong_cost: float | None = None
+    pool: str = ""
+
+    @property
+    def pools(self) -> list[Scenario]:
+        """What an arena plays on."""
+        shared = {key: getattr(self.scenario, key) for key in _OF_ANY_POOL}
+        built_in = pools_named(self.pool) if self.pool else []
+        return [pool.model_copy(update=shared) for pool in built_in] or [self.scenario]
 
     @property
     def options(self) -> Params:
@@ -57,6 +84,9 @@ class Experiment:
                 "max_penalty": self.question.max_penalty,
             }
             return [(key, spell(value)) for key, value in limits.items()]
+        if self.wrong_cost is not None:
+            pool = [("pool", self.pool)] if self.pool else []
+            return [*pool, ("runs", str(self.runs)), ("wrong_cost", spell(self.wrong_cost))]
         varied = [f"{key}={','.join(map(spell, values))}" for key, values in self.vary.items()]
         # JSON can carry half a character, which no link can.
         varied = [text.encode(errors="replace").decode() for text in varied]
@@ -65,24 +95,24 @@ class Experiment:
     @property
     def address(self) -> str:
         """The link that opens it on any Trustpool server."""
-        nothing_varied = [] if self.vary or self.question else [("vary", "")]
+        nothing_varied = [("vary", "")] if self.view in KEYS_NEEDED and not self.vary else []
         own = [("view", self.view), *self.options, *nothing_varied]
-        return seal(PATH, [*scenario_params(self.scenario), *own])
+        return seal(PATH, [*self._scenario_params(), *own])
 
     @property
     def command(self) -> str:
         """The command that runs it on the user's own machine, in any shell."""
-        program = ["trustpool", "advise" if self.question else "batch"]
+        program = ["trustpool", _COMMANDS.get(self.view, "batch")]
         options = [
             word for key, value in self.options for word in (f"--{key.replace('_', '-')}", value)
         ]
-        params = dict(scenario_params(self.scenario))
+        params = dict(self._scenario_params())
         if not all(map(can_be_quoted, options)):
             words = [self.address]  # A link escapes what no quotes protect.
         elif "z" in params:
             words = [seal("/", params.items()), *options]
         else:
-            words = [params.pop("preset")]
+            words = [] if self.pool else [params.pop("preset")]
             for key, value in params.items():
                 words += ["--set", f"{key}={value}"] if "." in key else [f"--{key}", value]
             words += options
@@ -91,29 +121,65 @@ class Experiment:
             return line
         return command_line([*program, "scenario.toml", *map(defused, options)])
 
+    def _scenario_params(self) -> Params:
+        if not self.pool:
+            return scenario_params(self.scenario)
+        changed = (pair for pair in self.scenario.master if pair[1] != Master.default(pair[0]))
+        plain = [("seed", str(self.scenario.seed)), ("rounds", str(self.scenario.rounds))]
+        return plain + [(f"master.{key}", spell(value)) for key, value in changed]
+
 
 def read_experiment(address: object, scenario: Scenario | None = None) -> Experiment:
     """The experiment in a link. Give the link's scenario too if it has been read already."""
     params = Link.of(address).params
     refuse_misspellings(params, EXPERIMENT_KEYS)
+    if _view_in(params) == "arena":
+        refuse_misspellings(params, ARENA_KEYS)
+        if not names_a_pool(params):
+            params = [("pool", EVERY_POOL), *params]
+            scenario = read_scenario(params, pools_named(dict(params)["pool"])[0])
+        elif "pool" in dict(params):
+            raise InputError("names a built-in pool, but the link has its own; keep one.", "pool")
     return experiment_of(scenario or read_scenario(params), params)
+
+
+def names_a_pool(params: Params) -> bool:
+    """Whether a link says who the workers are. If not, the arena plays its built-in pools."""
+    parts = {clean_path(key).partition(".")[0] for key, _ in params if is_scenario_key(key)}
+    return not parts.issubset(_OF_ANY_POOL)
 
 
 def experiment_of(scenario: Scenario, params: Params) -> Experiment:
     """An experiment on a scenario, with its view's defaults for whatever is not given."""
-    given = dict(params)
+    given, view = dict(params), _view_in(params)
     varied = [value for key, value in params if key == "vary"]
-    implied = (
-        "advice" if "max_wrong" in given else "heatmap" if len(varied) > 1 else "distributions"
-    )
-    view = given.get("view", implied).strip().lower()
     if view not in VIEWS:
         raise InputError(f"{quote(view)} is not allowed. {suggest(view, VIEWS)}", "view")
     runs = int(read_number(RUNS, given.get("runs", DEFAULT_RUNS[view]), "runs"))
     if view == "advice":
         limits = given.get("max_wrong", DEFAULT_MAX_WRONG), given.get("max_penalty") or None
         return Experiment(scenario, view, runs, question=Question.read(scenario, *limits))
-    return Experiment(scenario, view, runs, parse_vary(filter(None, varied or DEFAULT_VARY[view])))
+    if view == "arena":
+        price = read_wrong_cost(given.get("wrong_cost", DEFAULT_WRONG_COST))
+        pool = pool_name(given["pool"]) if "pool" in given else ""
+        return Experiment(scenario, view, runs, wrong_cost=price, pool=pool)
+    texts = varied or _default_vary(scenario, view)
+    return Experiment(scenario, view, runs, parse_vary(filter(None, texts)))
+
+
+def _default_vary(scenario: Scenario, view: str) -> list[str]:
+    """A rival reads none of the keys that the views vary for the paper's master."""
+    if not (kind := scenario.master.kind).is_rival:
+        return DEFAULT_VARY[view]
+    masters = f"master.mechanism={','.join(dict.fromkeys([kind.name, *_COMPARED]))}"
+    return [masters] if view == "distributions" else [_AVAILABILITIES, masters]
+
+
+def _view_in(params: Params) -> str:
+    keys = [key for key, _ in params]
+    implied = "heatmap" if keys.count("vary") > 1 else "distributions"
+    implied = "advice" if "max_wrong" in keys else "arena" if "wrong_cost" in keys else implied
+    return dict(params).get("view", implied).strip().lower()
 
 
 def read_paper_runs(address: object) -> int:

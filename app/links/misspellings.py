@@ -18,14 +18,15 @@ from simcore.scenario.keys import clean_path
 # Each page's parameters. A name with a dot stands for all the keys that begin like it.
 _SCENARIO = ("preset", "seed", "rounds", "master.", "workers.", "events.")
 VIEW_KEYS = (*_SCENARIO, "round", "speed", "embed", "show", "lanes", "lane.")
-EXPERIMENT_KEYS = (*_SCENARIO, "view", "runs", "vary", "max_wrong", "max_penalty")
+EXPERIMENT_KEYS = (*_SCENARIO, "view", "runs", "vary", "max_wrong", "max_penalty", "wrong_cost")
+ARENA_KEYS = (*EXPERIMENT_KEYS, "pool")  # elsewhere, `tool` and `poll` are other people's
 PAPER_KEYS = ("runs",)
 LESSON_KEYS = ("step", "master.")
 SAVED_RUN_KEYS = ("embed",)
 
 # Other sites add these, though each is one slip from a name of ours.
 _FOREIGN = ("feed", "seen", "send", "shop", "sound")
-_TOO_COMMON = ("type", "count")
+_LONGEST_COMMON = 5  # letters: `type`, `lead` and `spell` are one slip from many a foreign name
 _NUMBERED = re.compile(r"([a-z]+)[._\[]?(\d+)\]?[._]*([a-z].*)", re.ASCII)
 _LONGEST = 60
 
@@ -75,13 +76,15 @@ def _in_a_table(word: str, known: Collection[str]) -> str | None:
         if dot and _is_slip(head, "master"):
             return f"master.{rest}"
         for name in Master.parameters():
-            if _is_slip(word, name) or _is_slip(word, f"master.{name}"):
+            # A user's master may name a key with any plain word, such as `source`.
+            is_ours = name in Master.model_fields or "_" in name
+            if (is_ours and _is_bare_slip(word, name)) or _is_slip(word, f"master.{name}"):
                 return f"master.{name}"
     if "workers." in known:
         if _is_slip(head, "workers"):
             return f"workers.{rest or '0.count'}"
         for name in Group.parameters():
-            if name not in _TOO_COMMON and _is_slip(word, name):
+            if _is_bare_slip(word, name):
                 return f"workers.0.{name}"
     return None
 
@@ -90,6 +93,10 @@ def _in_the_challenge(key: str) -> str | None:
     """A challenge looks up only the settings that it offers, so no schema sees a wrong one."""
     settings = [f"master.{name}" for name in Master.parameters()]
     return None if key in settings else get_close_matches(key, settings, n=1, cutoff=0)[0]
+
+
+def _is_bare_slip(word: str, name: str) -> bool:
+    return len(name) > _LONGEST_COMMON and _is_slip(word, name)
 
 
 def _is_slip(word: str, name: str) -> bool:

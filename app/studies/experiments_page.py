@@ -1,4 +1,4 @@
-"""`/experiments`: distributions, sweeps and the advisor."""
+"""`/experiments`: distributions, sweeps, the advisor and the arena."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -8,14 +8,18 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
 from app.hosting.sent import Sent
-from app.links.experiments import VIEWS, Experiment, read_experiment
+from app.links.experiments import VIEWS, Experiment, names_a_pool, read_experiment
 from app.links.link import Link
-from app.studies import form
+from app.links.scenarios import DEFAULT_PRESET
+from app.studies import form, form_keys
 from app.studies.results_area import play_on_change, results_area
 from app.studies.routes import add_study_route
 from app.studies.study import TooLargeError, affordable_runs, study_at
 from app.widgets.callbacks import Reply, on_server
+from simcore.arena.contest import read_wrong_cost
+from simcore.arena.pools import EVERY_POOL, pools_named
 from simcore.errors import InputError
+from simcore.experiments.sweep import split_values
 from simcore.scenario import Scenario
 
 _STORE = "experiment-address"
@@ -26,6 +30,8 @@ _ABOUT = {
     "heatmap": "How each measure changes across two parameters.",
     "advice": "An extension, beyond the paper: it searches for the cheapest master's settings "
     "that keep wrong or unanswered results under your target (0.01 is 1%).",
+    "arena": "The paper's master and its rivals play the same workers, on equal luck. Say what a "
+    "wrong result costs you, and the ranking follows.",
 }
 
 
@@ -44,11 +50,11 @@ def layout(link: Link) -> Component:
     )
     controls = [
         html.P(_ABOUT[experiment.view], id="experiment-about", className="muted wide"),
-        form.scenario_picker(experiment.scenario),
+        form.scenario_picker(experiment, _own_scenario(experiment)),
         html.Div(form.fields(experiment), id="experiment-fields"),
         html.P(id="experiment-error", className="form-error wide", role="alert"),
         html.Button("Run", id="experiment-run", className="button primary wide"),
-        dcc.Store(id="experiment-opened", data=experiment.address),
+        dcc.Store(id="experiment-opened", data=link.text),
     ]
     return html.Div(
         [
@@ -82,13 +88,30 @@ def register(dash_app: Dash) -> None:
         | {
             "fields": Output("experiment-fields", "children"),
             "about": Output("experiment-about", "children"),
+            "scenarios": Output("experiment-scenario", "data"),
+            "picked": Output("experiment-scenario", "value"),
+        },
+    )
+    on_server(
+        dash_app,
+        _reprice,
+        inputs={"price": Input(form.PRICE, "value"), "address": current},
+        outputs={
+            "address": shared["address"],
+            "price_error": Output(form.PRICE, "error", allow_duplicate=True),
         },
     )
     on_server(
         dash_app,
         _suggest,
-        inputs={"keys": Input(_KEYS, "value"), "address": current, "ids": State(_FIELDS, "id")},
+        inputs={
+            "keys": Input(_KEYS, "value"),
+            "address": current,
+            "ids": State(_FIELDS, "id"),
+            "typed": State(_FIELDS, "value"),
+        },
         outputs={
+            "choices": Output(_KEYS, "data"),
             "values": Output(_FIELDS, "value"),
             "field_errors": Output(_FIELDS, "error", allow_duplicate=True),
         },
@@ -110,44 +133,86 @@ def register(dash_app: Dash) -> None:
 
 def _switch(sent: Sent) -> Reply:
     """Another view or scenario starts at once, keeping what still makes sense."""
-    before = read_experiment(sent.unchecked("address"))
-    if ctx.triggered_id == "experiment-view":
-        experiment = form.opening_experiment(before.scenario, sent.text("view"))
+    before, opened = read_experiment(sent.unchecked("address")), Link.of(sent.unchecked("opened"))
+    own = _own_scenario(read_experiment(opened))
+    if ctx.triggered_id != "experiment-view":
+        experiment = _moved(before, sent.text("scenario"), own)
     else:
-        if (picked := sent.text("scenario")) == form.LINKED:
-            scenario = read_experiment(sent.unchecked("opened")).scenario
+        view, scenario = sent.text("view"), own if before.pool else before.scenario
+        # Whoever has brought no pool, and picked none, gets the arena's.
+        if view == "arena" and scenario == own and not names_a_pool(opened.params):
+            experiment = _on_built_in_pools(EVERY_POOL)
         else:
-            scenario = Scenario.preset(picked)
-        experiment = form.opening_experiment(scenario, before.view)
-        if before.question and experiment.question:
-            question = replace(experiment.question, max_wrong=before.question.max_wrong)
-            experiment = replace(experiment, question=question)
-        else:
-            with suppress(InputError):
-                kept = replace(before, scenario=scenario)
-                kept = replace(kept, runs=affordable_runs(kept))
-                _check(kept)
-                experiment = kept
+            experiment = form.opening_experiment(scenario, view)
+    scenarios, picked = form.scenario_choices(experiment, own)
     return {
         "fields": form.fields(experiment),
         "about": _ABOUT[experiment.view],
+        "scenarios": scenarios,
+        "picked": picked,
         "error": "",
         "address": experiment.address,
     }
 
 
+def _moved(before: Experiment, picked: str, own: Scenario) -> Experiment:
+    """The experiment on whatever was picked from the list of scenarios."""
+    if picked.startswith(form.BUILT_IN_POOL):
+        experiment = _on_built_in_pools(picked.removeprefix(form.BUILT_IN_POOL))
+        experiment = replace(before, pool=experiment.pool) if before.pool else experiment
+    else:
+        scenario = own if picked == form.LINKED else Scenario.preset(picked)
+        experiment = form.opening_experiment(scenario, before.view)
+    if before.question and experiment.question:
+        question = replace(experiment.question, max_wrong=before.question.max_wrong)
+        return replace(experiment, question=question)
+    if before.wrong_cost is not None:
+        return replace(experiment, wrong_cost=before.wrong_cost)
+    with suppress(InputError):
+        kept = replace(before, scenario=experiment.scenario)
+        kept = replace(kept, runs=affordable_runs(kept))
+        _check(kept)
+        return kept
+    return experiment
+
+
+def _on_built_in_pools(name: str) -> Experiment:
+    return form.opening_experiment(pools_named(name)[0], "arena", ("pool", name))
+
+
+def _own_scenario(opened: Experiment) -> Scenario:
+    return Scenario.preset(DEFAULT_PRESET) if opened.pool else opened.scenario
+
+
+def _reprice(sent: Sent) -> Reply:
+    """The arena's ranking follows each key that is typed."""
+    before, typed = read_experiment(sent.unchecked("address")), sent.text("price")
+    try:
+        price = read_wrong_cost(typed) if typed.strip() else None
+    except InputError as error:
+        return {"price_error": form.field_errors(error, "arena", [], [])[1]}
+    if price is None or before.wrong_cost in (None, price):
+        return {"price_error": None}
+    return {"price_error": None, "address": replace(before, wrong_cost=price).address}
+
+
 def _suggest(sent: Sent) -> Reply:
-    """Choosing another key fills in values for it."""
+    """Choosing another key fills in values for it. Varying the master brings its rivals' keys."""
     if len(ctx.triggered) != 1 or not isinstance(ctx.triggered_id, dict):
         return {}
     keys, experiment = sent.texts("keys"), read_experiment(sent.unchecked("address"))
     place = Sent(ctx.triggered_id).whole("varied", len(keys) - 1)
     if (key := keys[place]) in experiment.vary:
-        values = form.spelled(experiment.vary[key])
+        values = form_keys.spelled(experiment.vary[key])
     else:
-        values = form.suggested_values(experiment.scenario, key)
-    is_its = [name == f"values-{place}" for name in _field_names(sent)]
+        values = form_keys.suggested_values(experiment.scenario, key)
+    names = _field_names(sent)
+    is_its = [name == f"values-{place}" for name in names]
+    typed = dict(zip(names, sent.texts("typed"), strict=False)) | {f"values-{place}": values}
+    varied = {one: typed.get(f"values-{k}", "") for k, one in enumerate(keys)}
+    masters = split_values(varied.get(form_keys.MECHANISM, ""))
     return {
+        "choices": [form_keys.key_choices(experiment, *one, masters) for one in enumerate(keys)],
         "values": [values if its else no_update for its in is_its],
         "field_errors": [None if its else no_update for its in is_its],
     }
@@ -160,7 +225,7 @@ def _run(sent: Sent) -> Reply:
     before = read_experiment(sent.unchecked("address"))
     try:
         typed = dict(zip(names, sent.texts("values"), strict=False))
-        experiment = form.read_fields(before.scenario, before.view, varied, typed)
+        experiment = form.read_fields(before.scenario, before.view, varied, typed, before.pool)
         _check(experiment)
     except InputError as error:
         at_field, elsewhere = form.field_errors(error, before.view, varied, names)

@@ -8,20 +8,23 @@ import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 from app.links.experiments import KEYS_NEEDED, Experiment, experiment_of
+from app.studies.form_keys import MECHANISM, NOTHING, key_choices, spelled, unlisted_groups
 from app.studies.study import affordable_runs
 from app.widgets.errors import in_labels
 from app.widgets.fields import help_on_focus, preset_options, select
 from simcore.advice.question import MAX_PENALTY, MAX_WRONG
+from simcore.arena import built_in_pools
+from simcore.arena.contest import WRONG_COST
+from simcore.arena.pools import EVERY_POOL
 from simcore.errors import InputError
 from simcore.experiments.batch import RUNS
 from simcore.presets import preset_files
-from simcore.reputation.builtin import PAPER_RULES
-from simcore.scenario import Group, Master, Scenario
+from simcore.scenario import Master, Scenario
 from simcore.scenario.keys import spell
-from simcore.scenario.labels import key_label, parameter_of
-from simcore.scenario.parameter import Choice, Number
 
-LINKED, NOTHING = "linked", "nothing"
+LINKED = "linked"
+BUILT_IN_POOL = "pool:"  # and its name, as a value of the scenario picker
+PRICE = {"field": "wrong_cost"}
 # The labels of each varied key's two fields.
 _ACROSS = ("Across", "Values across")
 _ROLES = {
@@ -30,49 +33,73 @@ _ROLES = {
     "heatmap": (_ACROSS, ("Up", "Values up")),
 }
 _OF_SCENARIO = ("rounds", "seed", "master.reward", "master.audit_cost")
-_MOST_GROUPS = 12  # listed; a link can vary any
+_OF_EXPERIMENT = ("runs", "max_wrong", "max_penalty", "wrong_cost")
 # Of the fields whose labels are not the schema's.
 _LABELS = {
     "seed": "First seed",
     "runs": "Runs of each",
     "max_wrong": MAX_WRONG.label,
     "max_penalty": MAX_PENALTY.label,
+    "wrong_cost": WRONG_COST.label,
 }
-_TASKS = "Tasks"  # what the advisor calls the rounds
+_TASKS = "Tasks"  # what the advisor and the arena call the rounds
 
 
-def scenario_picker(scenario: Scenario) -> Component:
-    """The presets, after the scenario that the page was opened with if that is none of them."""
+def scenario_picker(experiment: Experiment, opened: Scenario) -> Component:
+    """The list of what an experiment can be played on."""
+    return _select("experiment-scenario", "Scenario", *scenario_choices(experiment, opened))
+
+
+def scenario_choices(experiment: Experiment, opened: Scenario) -> tuple[list[Any], str]:
+    """The picker's groups, and its value.
+
+    The presets come after the arena's pools, and after the scenario that the page was `opened`
+    with if that is none of them.
+    """
+    groups = preset_options()
+    if experiment.view == "arena":
+        titles = {name: pool.name for name, pool in built_in_pools().items()}
+        pools = {EVERY_POOL: "All the built-in pools"} | titles
+        items = [{"value": BUILT_IN_POOL + name, "label": title} for name, title in pools.items()]
+        groups.insert(0, {"group": "The arena's pools", "items": items})
+    chosen = BUILT_IN_POOL + experiment.pool if experiment.pool else _preset(experiment.scenario)
+    if LINKED in (chosen, _preset(opened)):
+        name = (experiment.scenario if chosen == LINKED else opened).name
+        own = {"value": LINKED, "label": f"Yours: {name or 'unnamed scenario'}"}
+        groups.insert(0, {"group": "From the link", "items": [own]})
+    return groups, chosen
+
+
+def _preset(scenario: Scenario) -> str:
     unchanged = {"seed": scenario.seed, "rounds": scenario.rounds}
     same = (
         name
         for name in preset_files()
         if Scenario.preset(name).model_copy(update=unchanged) == scenario
     )
-    chosen = next(same, LINKED)
-    groups = preset_options()
-    if chosen == LINKED:
-        own = {"value": LINKED, "label": f"Yours: {scenario.name or 'unnamed scenario'}"}
-        groups.insert(0, {"group": "From the link", "items": [own]})
-    return _select("experiment-scenario", "Scenario", groups, chosen)
+    return next(same, LINKED)
 
 
 def fields(experiment: Experiment) -> list[Component]:
     """The fields of the experiment's view, filled in."""
     scenario, own = experiment.scenario, Scenario.parameters()
     seed = _text("seed", _LABELS["seed"], scenario.seed, own["seed"].help)
-    if question := experiment.question:
+    runs = _text("runs", _LABELS["runs"], experiment.runs, RUNS.help, wide=True)
+    if experiment.view not in KEYS_NEEDED:
         master = Master.parameters()
+        tasks = _text("rounds", _TASKS, scenario.rounds, own["rounds"].help)
+        prices = [
+            _text(f"master.{key}", master[key].label, dict(scenario.master)[key], master[key].help)
+            for key in ("reward", "audit_cost")
+        ]
+        if not (question := experiment.question):
+            price = PRICE["field"], WRONG_COST.label, experiment.wrong_cost, WRONG_COST.help
+            return [_text(*price, wide=True, live=True), *prices, runs, tasks, seed]
         return [
             _text("max_wrong", MAX_WRONG.label, question.max_wrong, MAX_WRONG.help, wide=True),
-            _text("rounds", _TASKS, scenario.rounds, own["rounds"].help),
+            tasks,
             seed,
-            *(
-                _text(
-                    f"master.{key}", master[key].label, dict(scenario.master)[key], master[key].help
-                )
-                for key in ("reward", "audit_cost")
-            ),
+            *prices,
             _text(
                 "max_penalty", MAX_PENALTY.label, question.max_penalty, MAX_PENALTY.help, wide=True
             ),
@@ -80,10 +107,11 @@ def fields(experiment: Experiment) -> list[Component]:
     varied = list(experiment.vary.items())
     count = max(len(varied), 1 if experiment.view == "distributions" else 2)
     made: list[Component] = []
+    masters = experiment.vary.get(MECHANISM, ())
     for place, (key, values) in enumerate([*varied, (NOTHING, []), (NOTHING, [])][:count]):
         role, label = _ROLES[experiment.view][min(place, 1)]
-        choices = _key_choices(scenario, key, optional=place >= KEYS_NEEDED[experiment.view])
-        made.append(_select({"varied": place}, role, choices, key, **_unlisted_groups(scenario)))
+        choices = key_choices(experiment, place, key, masters)
+        made.append(_select({"varied": place}, role, choices, key, **unlisted_groups(scenario)))
         made.append(
             _text(
                 f"values-{place}",
@@ -93,16 +121,16 @@ def fields(experiment: Experiment) -> list[Component]:
                 wide=True,
             )
         )
-    runs = _text("runs", _LABELS["runs"], experiment.runs, RUNS.help, wide=True)
     return [*made, runs, _text("rounds", "Rounds", scenario.rounds, own["rounds"].help), seed]
 
 
 def read_fields(
-    scenario: Scenario, view: str, keys: list[str], typed: Mapping[str, str]
+    scenario: Scenario, view: str, keys: list[str], typed: Mapping[str, str], pool: str = ""
 ) -> Experiment:
-    """The experiment that the form describes."""
+    """The experiment that the form describes. `pool` names the built-in pools of an arena."""
     changed = scenario.with_settings({key: typed[key] for key in _OF_SCENARIO if key in typed})
-    params = [(key, typed[key]) for key in ("runs", "max_wrong", "max_penalty") if key in typed]
+    params = [(key, typed[key]) for key in _OF_EXPERIMENT if key in typed]
+    params += [("pool", pool)] if pool else []
     params += [
         ("vary", "" if key == NOTHING else f"{key}={typed.get(f'values-{place}', '')}")
         for place, key in enumerate(keys)
@@ -110,9 +138,9 @@ def read_fields(
     return experiment_of(changed, [("view", view), *params])
 
 
-def opening_experiment(scenario: Scenario, view: str) -> Experiment:
+def opening_experiment(scenario: Scenario, view: str, *params: tuple[str, str]) -> Experiment:
     """A view's default experiment, kept small enough to finish soon."""
-    experiment = experiment_of(scenario, [("view", view)])
+    experiment = experiment_of(scenario, [("view", view), *params])
     return replace(experiment, runs=affordable_runs(experiment))
 
 
@@ -121,7 +149,7 @@ def field_errors(
 ) -> tuple[dict[str, str], str]:
     """Each problem at the field that caused it, and the text of those that have none."""
     at_field, elsewhere = {}, []
-    labels = _LABELS | ({"rounds": _TASKS} if view == "advice" else {})
+    labels = _LABELS | ({"rounds": _TASKS} if view not in KEYS_NEEDED else {})
     for problem in error.problems:
         text = in_labels([problem], labels)
         named = [place for place, key in enumerate(keys) if key == problem.key]
@@ -132,60 +160,6 @@ def field_errors(
         else:
             elsewhere.append(text)
     return at_field, " ".join(elsewhere)
-
-
-def suggested_values(scenario: Scenario, key: str) -> str:
-    """Values worth starting from, all valid by themselves."""
-    parameter, values = parameter_of(key), list[Any]()
-    if key == "master.reputation":
-        values = list(PAPER_RULES)
-    elif isinstance(parameter, Choice):
-        values = list(parameter.options())[:3]
-    elif isinstance(parameter, Number) and parameter.high == 1:
-        values = (
-            [0.1, 0.3, 0.5, 0.7, 0.9] if key != "master.p_audit_min" else [0.01, 0.05, 0.1, 0.2]
-        )
-    elif key == "rounds":
-        values = [100, 200, 500, 1000]
-    elif isinstance(parameter, Number):
-        values = [1, 3, 5, 9, 19] if parameter.whole else [0, 0.5, 1, 2, 5]
-    return spelled([value for value in values if _fits(scenario, key, value)])
-
-
-def spelled(values: list[Any]) -> str:
-    """Values as a field holds them."""
-    return ", ".join(map(spell, values))
-
-
-def _fits(scenario: Scenario, key: str, value: object) -> bool:
-    try:
-        scenario.with_settings({key: value})
-    except InputError:
-        return False
-    return True
-
-
-def _key_choices(scenario: Scenario, chosen: str, optional: bool) -> list[dict[str, str]]:
-    keys = [f"master.{name}" for name in Master.parameters()]
-    for index, group in enumerate(scenario.workers[:_MOST_GROUPS]):
-        keys += [
-            f"workers.{index}.{name}"
-            for name, parameter in Group.parameters().items()
-            if not parameter.used_by or group.type in parameter.used_by
-        ]
-    listed = dict.fromkeys([*([NOTHING] if optional else []), *keys, "rounds", chosen])
-    return [
-        {"value": key, "label": "Nothing" if key == NOTHING else key_label(key)} for key in listed
-    ]
-
-
-def _unlisted_groups(scenario: Scenario) -> dict[str, Any]:
-    if (groups := len(scenario.workers)) <= _MOST_GROUPS:
-        return {}
-    return {
-        "description": f"This lists the first {_MOST_GROUPS} of {groups:,} groups. To vary "
-        f"another, put it in the address, as in vary=workers.{_MOST_GROUPS}.count=1,2."
-    }
 
 
 def _select(name: object, label: str, choices: list[Any], value: str, **props: Any) -> Component:
@@ -201,13 +175,15 @@ def _select(name: object, label: str, choices: list[Any], value: str, **props: A
     )
 
 
-def _text(name: str, label: str, value: object, help: str, wide: bool = False) -> Component:
+def _text(
+    name: str, label: str, value: object, help: str, wide: bool = False, live: bool = False
+) -> Component:
     # Text, not a number input, so that the schema reads it and words the error.
     text: Component = dmc.TextInput(
         id={"field": name},
         label=label,
         value=spell(value),
-        debounce=True,  # Enter then sends the text with it; a timer could lose the last keys
+        debounce=not live,  # Enter then sends the text with it; a timer could lose the last keys
         inputProps={"autoComplete": "off", "spellCheck": False},
         className="wide" if wide else "",
         errorProps={"role": "alert"},

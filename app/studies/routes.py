@@ -4,14 +4,21 @@ from typing import Any
 
 from flask import Flask, Response, jsonify
 
+from app.hosting.compiling import await_masters
 from app.hosting.limits import heavy
 from app.hosting.sent import Sent
 from app.studies.resuming import ResumingRunner
-from app.studies.study import TooLargeError, study_at
+from app.studies.study import Study, TooLargeError, study_at
+from simcore.engine.machine import is_compiled
 from simcore.figures.style import GRAPH_CONFIG
 from simcore.reports.cards import Card, node, verdict_card
 
 _NOT_RUN = "This is more than the page can run. Ask for less, or use the command below."
+_COMPILING = "Compiling the masters…"
+_WHY_IT_WAITS = (
+    "There is no answer yet, because the rival masters are being compiled. That happens once, and "
+    "can take half a minute."
+)
 
 
 def add_study_route(server: Flask) -> None:
@@ -20,7 +27,10 @@ def add_study_route(server: Flask) -> None:
 
 
 def _advance() -> Response:
-    """Takes `address`; with `csv_at`, gives the CSV once that many slices are in."""
+    """Takes `address`; with `csv_at`, gives the CSV once that many slices are in.
+
+    A request that `is_first` is answered at once if there is compiling to wait for.
+    """
     sent = Sent.body()
     address = sent.text("address")
     csv_at = sent.of(int, "csv_at") if sent.has("csv_at") else None
@@ -28,6 +38,10 @@ def _advance() -> Response:
         study = study_at(address)
     except TooLargeError as error:
         return _shown([_refusal(error), verdict_card(_NOT_RUN)], refused=True)
+    if sent.flag("is_first") and _must_compile(study):
+        waiting = {"progress": 0, "status": _COMPILING, "slices": 0}
+        return _shown([verdict_card(_WHY_IT_WAITS)], base=study.base, **waiting)
+    await_masters(study.scenarios)  # before it takes a turn that others could use
     with heavy():
         runner = ResumingRunner(study.name)
         for state in study.steps(runner.run):
@@ -40,6 +54,11 @@ def _advance() -> Response:
             return jsonify(csv=None)
         progress = {"progress": state.progress, "status": state.status, "slices": runner.slices}
         return _shown(study.cards(state), base=study.base, **progress)
+
+
+def _must_compile(study: Study[Any]) -> bool:
+    rivals = {one.name for played in study.scenarios for one in played.mechanisms if one.is_rival}
+    return bool(rivals) and not is_compiled(rivals)
 
 
 def _shown(cards: list[Card], **more: Any) -> Response:

@@ -1,8 +1,8 @@
-"""The three kinds of long work that a page can ask for, and how large each may be."""
+"""The kinds of long work that a page can ask for, and how large each may be."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
@@ -11,11 +11,14 @@ from app.links import link_to
 from app.links.experiments import KEYS_NEEDED, Experiment, read_experiment, read_paper_runs
 from app.links.link import Link
 from app.studies.advice_cards import advice_cards
+from app.studies.arena_cards import arena_cards
 from app.studies.distribution_cards import distribution_cards
 from app.studies.sweep_cards import sweep_cards
 from simcore.advice.advice import Advice
 from simcore.advice.question import Question
 from simcore.advice.search import planned_runs, search
+from simcore.arena import Arena
+from simcore.arena.contest import Contest
 from simcore.errors import InputError
 from simcore.experiments.batch import Batch, Runner, planning_effort
 from simcore.experiments.naming import plainly_named
@@ -34,7 +37,8 @@ MAX_STUDY_ROWS = 100_000
 MAX_STUDY_SETTINGS = 400
 MAX_SIDE_BY_SIDE = len(SPARE_COLOURS)
 _MAX_PLANNING = 4_000_000  # checking every combination comes first, in one request
-_CHANGES_WORK = re.compile(r"^(rounds|events|log)|(select|count|workers)$")
+_CHANGES_WORK = re.compile(r"^(rounds|events|log)|(select|count|workers|mechanism|max_asked)$")
+_NO_SCENARIO = "/?v=1&end=1"
 
 _State = TypeVar("_State", Results, Advice)
 
@@ -56,6 +60,7 @@ class Study(Generic[_State]):
     steps: Callable[[Runner], Iterator[_State]]
     cards: Callable[[_State], list[Card]]
     csv: Callable[[_State], str]
+    scenarios: Sequence[Scenario] = ()  # enough of them to have every master that it plays
 
 
 @lru_cache(maxsize=4)
@@ -66,13 +71,17 @@ def study_at(address: str) -> Study[Any]:
     experiment = read_experiment(address)
     if experiment.question:
         return _advice_study(experiment, experiment.question)
+    if experiment.wrong_cost is not None:
+        return _arena_study(experiment, experiment.wrong_cost)
     return _batch_study(experiment)
 
 
 def affordable_runs(experiment: Experiment) -> int:
     """The experiment's runs, or a round number fewer if that many would keep the user waiting."""
-    each = work_of(experiment.scenario, count_settings(experiment.vary))
-    most = str(max(2, MAX_STUDY_WORK // 10 // each))
+    each = 10 * work_of(experiment.scenario, count_settings(experiment.vary))
+    if experiment.view == "arena":  # Rivals ask far fewer workers than they are counted for.
+        each = 2 * sum(work_of(one.scenario, 1) for one in Contest.of(experiment.pools).matches)
+    most = str(max(2, MAX_STUDY_WORK // each))
     return min(experiment.runs, int(most[0].ljust(len(most), "0")))
 
 
@@ -81,7 +90,7 @@ def _paper_study(runs: int) -> Study[Results]:
     _check(runs * len(CELLS), MAX_STUDY_ROWS, "runs", command)
     batch = paper_batch(runs)
     _check_work([one.scenario for one in batch.settings], runs, command)
-    return Study(command, "/?v=1&end=1", partial(_fill, batch), paper_cards, settings_csv)
+    return Study(command, _NO_SCENARIO, partial(_fill, batch), paper_cards, settings_csv)
 
 
 def _batch_study(experiment: Experiment) -> Study[Results]:
@@ -111,11 +120,26 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
         k for k in vary if k.startswith("log.")
     }:
         raise InputError("is no parameter of a run; vary one such as master.select.", key)
-    _check_work([one.scenario for one in batch.settings], batch.runs, command)
+    played = [one.scenario for one in batch.settings]
+    _check_work(played, batch.runs, command)
     cards = partial(sweep_cards, as_heat_map=experiment.view == "heatmap")
     shown = distribution_cards if experiment.view == "distributions" else cards
+    steps = partial(_fill, batch)
+    return Study(experiment.address, link_to(scenario), steps, shown, Results.to_csv, played)
+
+
+def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Results]:
+    command, contest = experiment.command, Contest.of(experiment.pools)
+    played = [one.scenario for one in contest.matches]
+    _check(len(played) * experiment.runs, MAX_STUDY_ROWS, "runs", command)
+    _check_work(played, experiment.runs, command)
     return Study(
-        experiment.address, link_to(scenario), partial(_fill, batch), shown, Results.to_csv
+        replace(experiment, wrong_cost=0).address,  # so that another price plays nothing again
+        _NO_SCENARIO if experiment.pool else link_to(played[0]),
+        partial(_fill, contest.batch(experiment.runs)),
+        lambda results: arena_cards(Arena(contest, results, wrong_cost), experiment),
+        lambda results: Arena(contest, results, wrong_cost).to_csv(),
+        played,
     )
 
 

@@ -63,6 +63,12 @@ function sourceOf(step) {
 const paragraphs = (text) =>
   text.split("\n\n").map((part) => element("p", {}, withSubscripts(part)));
 
+/** The links on the last step: the page that the lesson ends in, and then the next lesson. */
+function waysOut({ endsIn, next }) {
+  const links = [endsIn && [endsIn[0], urlOf(endsIn[1])], next && ["Next lesson", next.url]];
+  return links.filter(Boolean).map(([text, href]) => element("a.button", { href }, text));
+}
+
 function showStep(lesson, index) {
   const step = lesson.steps[index];
   const source = sourceOf(step);
@@ -98,10 +104,10 @@ function showStep(lesson, index) {
     showStep(lesson, to).focus();
   };
   const run = element("button.button.primary", { onclick: play }, "Run it");
-  const onward =
+  const [onward, ...further] =
     index + 1 < lesson.steps.length
-      ? element("button.button", { onclick: go(index + 1) }, "Next")
-      : lesson.next && element("a.button", { href: lesson.next.url }, "Next lesson");
+      ? [element("button.button", { onclick: go(index + 1) }, "Next")]
+      : waysOut(lesson);
   const heading = element("h2", { tabindex: -1 }, step.title);
   const labels = choices.map((choice, k) =>
     element("label", {}, choice, element("span", {}, withSubscripts(step.choices[k]))),
@@ -122,6 +128,7 @@ function showStep(lesson, index) {
       index > 0 && element("button.button", { onclick: go(index - 1) }, "Previous"),
       run,
       onward,
+      further,
     ),
     element(
       "p",

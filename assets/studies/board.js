@@ -139,6 +139,6 @@ export class Board {
     const params = new URLSearchParams(this.base.slice(this.base.indexOf("?")));
     params.delete("end");
     for (const [key, value] of new URLSearchParams(query)) params.set(key, value);
-    return urlOf(`/?${params}&end=1`);
+    return urlOf(`/${params.has("lanes") ? "compare" : ""}?${params}&end=1`);
   }
 }

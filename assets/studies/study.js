@@ -42,7 +42,7 @@ class Study {
       loadPlotly().catch(() => {}); // meanwhile; drawing reports a failure
       let reply;
       do {
-        reply = await this.advance({ address }, signal);
+        reply = await this.advance({ address, is_first: !reply }, signal);
         // Another server process may be behind, if their cache is down.
         if (reply.progress < this.latest?.progress) continue;
         this.latest = reply;

@@ -49,3 +49,4 @@ class Lesson:
     summary: str
     steps: tuple[Step, ...]
     challenge: Challenge | None = None
+    ends_in: tuple[str, str] | None = None  # a button's words, and the address that it opens

@@ -55,7 +55,8 @@ def read_lesson(file: Path) -> tuple[LessonTable, Lesson]:
     with _within("challenge"):
         challenge = _challenge(table.challenge) if table.challenge else None
     slug = re.sub(r"[\W_]+", "-", re.sub(r"^\d+[\W_]+", "", file.stem).lower()).strip("-")
-    return table, Lesson(slug or "lesson", table.title, table.summary, tuple(steps), challenge)
+    end = (table.ends_in.text, table.ends_in.address) if table.ends_in else None
+    return table, Lesson(slug or "lesson", table.title, table.summary, tuple(steps), challenge, end)
 
 
 @contextmanager

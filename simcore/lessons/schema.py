@@ -172,6 +172,22 @@ class ChallengeTable(Table):
         return self
 
 
+class LinkTable(Table):
+    """`ends_in`: a page of Trustpool that the last step leads to."""
+
+    text: _Title
+    address: Annotated[str, Text(label="Address", help="A page of Trustpool.", longest=20_000)]
+
+    @model_validator(mode="after")
+    def _leads_to_our_own_page(self) -> Self:
+        if not self.text:
+            raise InputError("is empty; give the words on the button.", "text")
+        if not re.fullmatch(r"/(\w[\w/-]*)?(\?\S*)?", self.address):
+            hint = "give a page of Trustpool, such as /experiments?view=arena"
+            raise InputError(f"{quote(self.address)} is not allowed; {hint}.", "address")
+        return self
+
+
 class LessonTable(Table):
     """A whole file."""
 
@@ -179,6 +195,7 @@ class LessonTable(Table):
     summary: _Prose
     steps: tuple[StepTable, ...]
     challenge: ChallengeTable | None = None
+    ends_in: LinkTable | None = None
 
     @model_validator(mode="after")
     def _has_a_step(self) -> Self:

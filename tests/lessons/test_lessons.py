@@ -48,11 +48,22 @@ def test_every_statement_is_true(file):
     assert check_lesson(file) == []
 
 
-def test_the_course_is_six_lessons_and_a_challenge(folder):
+def test_the_course_is_seven_lessons_and_a_challenge(folder):
     lessons, problems = load_lessons()
-    slugs = ["majority", "selfish", "pool", "reputations", "offline", "paradox", "challenge"]
+    slugs = ["majority", "selfish", "pool", "reputations", "offline", "paradox"]
+    slugs += ["real-systems", "challenge"]
     assert ([lesson.slug for lesson in lessons], problems) == (slugs, [])
     assert all(step.question and step.why for lesson in lessons for step in lesson.steps)
+
+
+@pytest.mark.parametrize("address", ["https://example.org/", "//example.org", "/\\\\x", "paper"])
+def test_a_lesson_can_end_only_in_a_page_of_ours(folder, address):
+    ending = 'ends_in = {{ text = "Go on", address = "{}" }}\nsummary'.format
+    write(folder, "summary", ending("/paper?runs=20"))
+    assert load_lessons()[0][-1].ends_in == ("Go on", "/paper?runs=20")
+    write(folder, "summary", ending(address))
+    (problem,) = load_lessons()[1]
+    assert problem.message.startswith("ends_in.address:")
 
 
 def test_a_lecturers_lesson_follows_ours(folder):
@@ -108,7 +119,7 @@ def test_a_false_or_unbacked_statement_is_found(folder, old, new, expected):
 def test_a_broken_file_is_named_and_the_others_load(folder, old, new, expected):
     file = write(folder, old, new)
     lessons, (problem,) = load_lessons()
-    assert (len(lessons), problem.key) == (7, file.name)
+    assert (len(lessons), problem.key) == (8, file.name)
     assert expected in str(problem)
 
 
@@ -117,7 +128,7 @@ def test_a_name_already_taken_and_a_missing_folder_are_reported(folder, monkeypa
     assert "another lesson is called 'paradox'" in str(load_lessons()[1][0])
     monkeypatch.setenv("TRUSTPOOL_LESSONS", str(folder / "missing"))
     lessons, (problem,) = load_lessons()
-    assert (len(lessons), problem.key) == (7, "TRUSTPOOL_LESSONS")
+    assert (len(lessons), problem.key) == (8, "TRUSTPOOL_LESSONS")
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ utm_source utm_medium utm_campaign utm_term utm_content utm_id fbclid gclid gbra
 msclkid yclid twclid ttclid igsh igshid mibextid mc_cid mc_eid _ga _gl _hsenc _hsmi mkt_tok ref
 ref_src ref_url si s t sa sd sid sei ved usg usp pli trk source src from via share shared spm
 feature feed shop lang locale site state code type count id event event.id authuser amp rdt
+lead leads read load head lead_id trust risk disk spell shell sell tool poll pool
 """
 
 
@@ -28,6 +29,7 @@ def slips(name):
         (read_view, "preset seed rounds round speed embed show lanes"),
         (read_view, "master.select workers.0.count events.0.round lane2.seed"),
         (read_experiment, "preset seed rounds view runs vary max_wrong max_penalty master.select"),
+        (read_experiment, "wrong_cost"),
         (read_paper_runs, "runs"),
     ],
 )
@@ -53,6 +55,10 @@ def test_every_single_slip_is_refused(read, names):
         ("/?workers=99", "workers.0.count"),
         ("/?worker.1.count=9", "workers.1.count"),
         ("/compare?lane.2.seed=7", "lane2.seed"),
+        ("/?mechanism=gold", "master.mechanism"),
+        ("/?gold_rate=0.2", "master.gold_rate"),
+        ("/?master_lead=2", "master.lead"),
+        ("/?colludes=false", "workers.0.colludes"),
         ("/experiments?sead=7", "seed"),
         ("/experiments?reputation=boinc", "master.reputation"),
     ],

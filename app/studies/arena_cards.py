@@ -1,0 +1,147 @@
+"""The arena's answer, its chart, its ranking and its table of pools against masters."""
+
+from dataclasses import replace
+from urllib.parse import urlencode
+
+from app.links import scenario_params, seal
+from app.links.experiments import PATH, Experiment
+from simcore.arena import Arena, Standing, built_in_pools
+from simcore.arena.pools import EVERY_POOL
+from simcore.arena.tables import AVERAGE, INTERVALS, OURS_NOTE, by_master, mark_of, ranking_table
+from simcore.figures.arena import failures_against_cost
+from simcore.masters import find_master
+from simcore.reports.cards import Card, Node, node, table, verdict_card
+from simcore.scenario import Master
+from simcore.scenario.keys import spell
+
+_BRIEF = 4  # columns of the ranking that stand beside the chart
+_SIGNS = {"best": "★", "level": "≈"}
+_SPOKEN = {"best": ", the best", "level": ", level with the best"}
+_KEY = "★ is the best, and ≈ is level with it, to within the noise."
+_OPENS = "Click a total to watch that master live beside the winner."
+
+
+def arena_cards(arena: Arena, experiment: Experiment) -> list[Card]:
+    """Built-in pools travel in each link. A user's own is the study's base."""
+    if not arena.runs:
+        return [verdict_card(arena.verdict)]
+    queries = {pool: _matches(arena, pool, bool(experiment.pool)) for pool in arena.pools}
+    only = queries[arena.pools[0]] if len(queries) == 1 else None
+    notes = [node("p", " ".join(arena.remarks))] if arena.remarks else []
+    notes += [node("p", note, role="note") for note in arena.contest.notes]
+    return [
+        verdict_card(arena.verdict, *notes),
+        _chart(arena, only),
+        _ranking(arena, only),
+        *([] if only else [_matrix(arena, queries)]),
+        _masters(arena),
+        _pools(arena, experiment),
+    ]
+
+
+def _matches(arena: Arena, pool: str, with_pool: bool) -> dict[str, str]:
+    """For each master, the query of its first run beside the winner's, or the runner-up's."""
+    keys = {one.name: one.keys for one in arena.contest.entrants}
+    best, second = (one.master for one in arena.ranking(pool)[:2])
+    shared = scenario_params(arena.contest.pools[pool]) if with_pool else []
+    queries = {}
+    for name, own in keys.items():
+        other = keys[second if name == best else best]
+        first = [(f"master.{key}", own[key]) for key in own if own[key] != Master.default(key)]
+        beside = [(f"lane2.master.{key}", other[key]) for key in own if other[key] != own[key]]
+        queries[name] = urlencode([*shared, *first, ("lanes", 2), *beside, ("show", "totals")])
+    return queries
+
+
+def _chart(arena: Arena, queries: dict[str, str] | None) -> Card:
+    where = "" if queries else "These are averages over the pools. "
+    reading = (
+        f"{where}Lower left is better. The dashed line is the frontier: no master beats those on "
+        "it in both ways. The star is the best at your cost of a failure."
+    )
+    return Card(
+        "arena-chart",
+        "Errors against cost",
+        3,
+        figure=failures_against_cost(arena, queries=queries),
+        table=table("Every figure of each master", *ranking_table(arena.ranking())),
+        notes=[node("p.muted", reading)],
+    )
+
+
+def _ranking(arena: Arena, queries: dict[str, str] | None) -> Card:
+    standings = arena.ranking()
+    headings, rows = ranking_table(standings)
+    shown: list[list[Node]] = [
+        [name, _total(one, queries and queries[one.master]), *map(_figure, rest[: _BRIEF - 2])]
+        for one, (name, _, *rest) in zip(standings, rows, strict=True)
+    ]
+    words = [INTERVALS, _KEY, *([_OPENS] if queries else []), arena.method]
+    notes = [table("The ranking", headings[:_BRIEF], shown), node("p.muted", " ".join(words))]
+    return Card("ranking", "The ranking", 3, notes=notes)
+
+
+def _matrix(arena: Arena, queries: dict[str, dict[str, str]]) -> Card:
+    rows: list[list[Node]] = [
+        [
+            average.title,
+            *(
+                _total(one, queries[pool][one.master], f" on {pool}")
+                for pool, one in zip(arena.pools, each, strict=True)
+            ),
+            _total(average, None),
+        ]
+        for average, each in by_master(arena)
+    ]
+    grid = table("Totals by pool and master", ["Master", *arena.pools, AVERAGE], rows)
+    lead = node("p.muted", f"The total for a task; lower is better. {_OPENS}")
+    return Card("matches", "Pool by pool", lead=[lead], notes=[grid])
+
+
+def _total(standing: Standing, query: str | None, where: str = "") -> Node:
+    mark = mark_of(standing)
+    sign = [node("span.sign", _SIGNS[mark])] if mark else []
+    content = [*sign, _figure(str(standing.total))]
+    if not query:
+        return node(f"span.total.{mark or 'behind'}", *content)
+    spoken = f"{standing.title}{where}: {standing.total}{_SPOKEN.get(mark, '')}. Watch it live"
+    attributes = {"data-run": query, "aria-label": spoken}
+    return node(f"a.total.{mark or 'behind'}", *content, **attributes)
+
+
+def _figure(text: str) -> Node:
+    mean, sign, margin = text.partition("±")
+    return node("span.mean", mean, *([node("small", sign + margin)] if sign else []))
+
+
+def _masters(arena: Arena) -> Card:
+    kinds = list(map(find_master, arena.contest.mechanisms))
+    entries = [_entry(kind.title, kind.description) for kind in kinds]
+    notes = [node("dl.who", *entries), node("p.muted", OURS_NOTE)]
+    return Card("masters", "The masters", 3, notes=notes)
+
+
+def _pools(arena: Arena, experiment: Experiment) -> Card:
+    def link(text: str, pool: str) -> Node:
+        own = [("view", "arena"), ("wrong_cost", spell(arena.wrong_cost))]
+        address = replace(experiment, pool=pool).address if experiment.pool else seal(PATH, own)
+        return node("a", text, **{"data-address": address})
+
+    if experiment.pool == EVERY_POOL:
+        pools = built_in_pools().items()
+        entries = [_entry(link(pool.name, name), pool.description) for name, pool in pools]
+    else:
+        entries = [
+            _entry(title, pool.description or f"It has {pool.pool_size:,} workers.")
+            for title, pool in arena.contest.pools.items()
+        ]
+    notes = [node("dl.who", *entries)]
+    if experiment.pool:
+        notes.append(node("p.muted", "Even an honest worker slips on up to 2% of its tasks."))
+    if experiment.pool != EVERY_POOL:
+        notes.append(node("p", link("See all the built-in pools", EVERY_POOL)))
+    return Card("pools", "The pools" if len(arena.pools) > 1 else "The pool", 3, notes=notes)
+
+
+def _entry(name: Node, words: str) -> Node:
+    return node("div", node("dt", name), node("dd", words))

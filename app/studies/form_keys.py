@@ -1,0 +1,99 @@
+"""Which keys the form of `/experiments` offers to vary, and the values that it suggests."""
+
+from collections.abc import Collection
+from typing import Any
+
+from app.links.experiments import KEYS_NEEDED, Experiment
+from simcore.errors import InputError
+from simcore.masters import available_masters
+from simcore.masters.registry import Key
+from simcore.reputation.builtin import PAPER_RULES
+from simcore.scenario import Group, Master, Scenario
+from simcore.scenario.keys import spell
+from simcore.scenario.labels import key_label, parameter_of
+from simcore.scenario.own_keys import own_keys
+from simcore.scenario.parameter import Choice, Number, Switch
+
+NOTHING, MECHANISM = "nothing", "master.mechanism"
+_MOST_GROUPS = 12  # listed; a link can vary any
+_MOST_MASTERS = 8  # suggested, since no more fit side by side
+_SUGGESTED: dict[str, list[Any]] = {
+    "master.reputation": list(PAPER_RULES),
+    "master.p_audit_min": [0.01, 0.05, 0.1, 0.2],
+    "rounds": [100, 200, 500, 1000],
+}
+
+
+def key_choices(
+    experiment: Experiment, place: int, chosen: str, masters: Collection[object]
+) -> list[dict[str, str]]:
+    """The keys that can change a run: under the scenario's masters, or those that are varied."""
+    scenario = experiment.scenario
+    varied = [kind for name, kind in available_masters().items() if name in masters]
+    read = {key for kind in varied or scenario.mechanisms for key in kind.reads}
+    keys = [f"master.{name}" for name in Master.parameters() if name in read]
+    for index, group in enumerate(scenario.workers[:_MOST_GROUPS]):
+        keys += [
+            f"workers.{index}.{name}"
+            for name, parameter in Group.parameters().items()
+            if not parameter.used_by or group.type in parameter.used_by
+        ]
+    is_optional = place >= KEYS_NEEDED.get(experiment.view, 0)
+    listed = dict.fromkeys([*([NOTHING] if is_optional else []), *keys, "rounds", chosen])
+    return [
+        {"value": key, "label": "Nothing" if key == NOTHING else key_label(key)} for key in listed
+    ]
+
+
+def unlisted_groups(scenario: Scenario) -> dict[str, Any]:
+    """A list's properties, so that it says which groups it leaves out."""
+    if (groups := len(scenario.workers)) <= _MOST_GROUPS:
+        return {}
+    return {
+        "description": f"This lists the first {_MOST_GROUPS} of {groups:,} groups. To vary "
+        f"another, put it in the address, as in vary=workers.{_MOST_GROUPS}.count=1,2."
+    }
+
+
+def suggested_values(scenario: Scenario, key: str) -> str:
+    """Values worth starting from, all valid by themselves."""
+    return spelled([value for value in _candidates(key) if _fits(scenario, key, value)])
+
+
+def spelled(values: list[Any]) -> str:
+    """Values as a field holds them."""
+    return ", ".join(map(spell, values))
+
+
+def _candidates(key: str) -> list[Any]:
+    parameter = parameter_of(key)
+    if key in _SUGGESTED:
+        return _SUGGESTED[key]
+    if own := own_keys().get(key.removeprefix("master.")):
+        return _around_the_default(own)
+    if isinstance(parameter, Choice):
+        return list(parameter.options())[: _MOST_MASTERS if key == MECHANISM else 3]
+    if isinstance(parameter, Switch):
+        return [True, False]
+    if isinstance(parameter, Number) and parameter.high == 1:
+        return [0.1, 0.3, 0.5, 0.7, 0.9]
+    if isinstance(parameter, Number):
+        return [1, 3, 5, 9, 19] if parameter.whole else [0, 0.5, 1, 2, 5]
+    return []
+
+
+def _around_the_default(key: Key) -> list[float]:
+    """A master's own key may have any scale."""
+    middle = key.default or min(1, key.high)
+    near = [float(f"{middle * times:.3g}") for times in (0.2, 0.5, 2, 5)]
+    if isinstance(key.default, int):
+        near = [round(value) for value in near]
+    return sorted({min(max(value, key.low), key.high) for value in (key.default, *near)})
+
+
+def _fits(scenario: Scenario, key: str, value: object) -> bool:
+    try:
+        scenario.with_settings({key: value})
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,154 @@
+"""Who plays in the arena, on which pools, and the scenario of each match."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from simcore.errors import InputError, quote
+from simcore.experiments.batch import Batch, read_number
+from simcore.experiments.sweep import Setting
+from simcore.masters import PAPER, available_masters
+from simcore.reputation import find_rule
+from simcore.reputation.builtin import PAPER_RULES
+from simcore.scenario import Master, Scenario
+from simcore.scenario.cautions import cautions
+from simcore.scenario.model import require_scenario
+from simcore.scenario.parameter import Number
+from simcore.scenario.schema import MAX_AMOUNT
+
+OURS = "confidence"
+ARENA_RUNS = 100
+DEFAULT_WRONG_COST = 100.0
+MAX_POOLS = 100
+WRONG_COST = Number(
+    label="Cost of a wrong or missing result",
+    help="What you lose on each such task, in the same money as the reward.",
+    high=MAX_AMOUNT,
+)
+_WHO = ("mechanism", "reputation")  # the keys that the arena sets for itself
+
+
+class Entrant(NamedTuple):
+    """A rival, or the paper's master under one rule."""
+
+    name: str  # such as `gold` or `paper:linear`
+    title: str
+    mechanism: str
+    reputation: str
+
+    @property
+    def keys(self) -> dict[str, str]:
+        """What makes it the master of a scenario."""
+        return {key: getattr(self, key) for key in _WHO}
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Every entrant on every pool. Matches on one pool differ only in an entrant's `keys`."""
+
+    pools: dict[str, Scenario]  # by title
+    entrants: tuple[Entrant, ...]
+    notes: tuple[str, ...]  # what a reader should know of how the pools were taken
+
+    @classmethod
+    def of(cls, pools: Scenario | Iterable[Scenario]) -> "Contest":
+        """The contest on those pools. One that is given twice plays once."""
+        given = _listed(pools)
+        titled: dict[str, Scenario] = {}
+        notes = []
+        for pool in given:
+            if (level := _levelled(pool)) not in titled.values():
+                title = _unique(pool.name or "Unnamed pool", titled)
+                titled[title] = level
+                notes += [f"{title}: " * (len(given) > 1) + note for note in _notes(pool, level)]
+        return cls(titled, _entrants(given), tuple(notes))
+
+    @property
+    def mechanisms(self) -> list[str]:
+        """The masters that must be compiled."""
+        return list(dict.fromkeys(entrant.mechanism for entrant in self.entrants))
+
+    @cached_property
+    def matches(self) -> list[Setting]:
+        """Pool by pool, each entrant's scenario."""
+        return [
+            Setting({"pool": title, "master": entrant.name}, _under(pool, entrant.keys))
+            for title, pool in self.pools.items()
+            for entrant in self.entrants
+        ]
+
+    def batch(self, runs: object) -> Batch:
+        """With a number of runs that a user gave."""
+        return Batch.read(self.matches, runs)
+
+
+def read_wrong_cost(value: object, key: str = "wrong_cost") -> float:
+    """The cost of a failed task that a user gave."""
+    return read_number(WRONG_COST, value, key)
+
+
+def _listed(pools: Scenario | Iterable[Scenario]) -> list[Scenario]:
+    is_one = isinstance(pools, Scenario | str) or not isinstance(pools, Iterable)
+    given = [require_scenario(pool) for pool in ([pools] if is_one else pools)]
+    if not 1 <= len(given) <= MAX_POOLS:
+        raise InputError(f"has {len(given):,}; give 1 to {MAX_POOLS} scenarios.", "pools")
+    return given
+
+
+def _entrants(pools: Sequence[Scenario]) -> tuple[Entrant, ...]:
+    # Whoever brings a rule of their own wants to know where it stands.
+    masters = [master for pool in pools for _, master in pool.masters()]
+    own = [master.reputation for master in masters if master.mechanism == PAPER]
+    entrants = {}
+    for rule in dict.fromkeys([*PAPER_RULES, *own]):
+        title = _unique(f"Paper ({find_rule(rule).title})", entrants)
+        entrants[title] = Entrant(f"{PAPER}:{rule}", title, PAPER, rule)
+    for name, kind in available_masters().items():
+        if kind.is_rival:
+            title = _unique(kind.title + " (ours)" * (name == OURS), entrants)
+            entrants[title] = Entrant(name, title, name, Master.default("reputation"))
+    return tuple(entrants.values())
+
+
+def _unique(title: str, taken: Iterable[str]) -> str:
+    known = set(taken)
+    numbered = (f"{title} ({number})" for number in range(2, len(known) + 2))
+    return next(one for one in (title, *numbered) if one not in known)
+
+
+def _levelled(pool: Scenario) -> Scenario:
+    """The pool as every master can play it, from the first round to the last."""
+    size, events = pool.pool_size, []
+    for event in pool.events:
+        changes = {key: value for key, value in event.set.items() if key not in _WHO}
+        if "select" in changes:
+            changes["select"] = min(changes["select"], size)
+        if changes:
+            events.append(event.model_copy(update={"set": changes}))
+    keys = {key: Master.default(key) for key in _WHO} | {"select": min(pool.master.select, size)}
+    return _under(pool.model_copy(update={"events": tuple(events)}), keys)
+
+
+def _under(pool: Scenario, keys: dict[str, str]) -> Scenario:
+    # Any loaded master is valid on a levelled pool, and a large one is slow to check again.
+    return pool.model_copy(update={"master": pool.master.model_copy(update=keys)})
+
+
+def _notes(pool: Scenario, level: Scenario) -> list[str]:
+    notes = []
+    if any(key in event.set for event in pool.events for key in _WHO):
+        notes.append(
+            "The scenario changes the master or its rule in mid-run. The arena leaves that out, "
+            "so that each master plays every round."
+        )
+    if max(master.select for _, master in pool.masters()) > (size := pool.pool_size):
+        notes.append(f"The pool has only {size:,}, so no master waits for more replies than that.")
+    for selection in {master.selection for _, master in pool.masters()} - {"reputation"}:
+        notes.append(
+            f"The scenario's selection is {quote(selection)}, so the paper's master does not "
+            "choose by reputation."
+        )
+    # A key that one master ignores is here for another.
+    notes += [str(one) for one in cautions(level) if not one.key.startswith(("master.", "events."))]
+    return notes

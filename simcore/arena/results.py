@@ -1,0 +1,164 @@
+"""Plays the arena, and holds what came out of it."""
+
+import os
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from simcore.arena import verdict
+from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, Contest, read_wrong_cost
+from simcore.arena.pools import built_in_pools
+from simcore.arena.standings import Standing, rank
+from simcore.errors import InputError, quote, suggest
+from simcore.experiments.results import Results
+from simcore.experiments.running import choose_runner, fill
+from simcore.experiments.tables import csv_text
+from simcore.scenario import Scenario
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+_ENDS = {"mean": "", "low": "_low", "high": "_high"}
+
+
+class Arena:
+    """Every master's results on some pools, at one `wrong_cost`. `run_arena` makes one.
+
+    `pools` lists the pools' titles, and `runs` counts the seeds that every master has played on
+    all of them.
+    """
+
+    def __init__(self, contest: Contest, results: Results, wrong_cost: float) -> None:
+        self.contest, self.results, self.wrong_cost = contest, results, wrong_cost
+        self.pools = list(contest.pools)
+        rows = results.finished_seeds()
+        self.runs = rows.shape[1]
+        rows = rows.reshape(len(self.pools), len(contest.entrants), self.runs)
+        self._tasks = np.array([pool.rounds for pool in contest.pools.values()])
+        counts = {name: rows[name] for name in ("cost", "audits", "replies")}
+        counts["failed"] = rows["wrong"] + rows["unanswered"]
+        self._rates = {name: one / self._tasks[:, None, None] for name, one in counts.items()}
+
+    def at(self, wrong_cost: float) -> "Arena":
+        """The same runs, ranked for another cost of a wrong or missing result."""
+        return Arena(self.contest, self.results, read_wrong_cost(wrong_cost))
+
+    def ranking(self, pool: str | None = None) -> list[Standing]:
+        """The masters, best first: on the pool with that title, or on the average of all."""
+        if pool is not None and pool not in self.pools:
+            hint = suggest(str(pool), self.pools)
+            raise InputError(f"{quote(pool)} is not one of this arena's pools. {hint}", "pool")
+        return list(self._rankings[pool]) if self.runs else []
+
+    @property
+    def verdict(self) -> str:
+        """Which master is best and by how much, or that the difference is within the noise."""
+        if not self.runs:
+            return verdict.NO_ANSWER_YET
+        return verdict.headline(self.ranking(), len(self.pools), self.wrong_cost)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What qualifies the verdict: where its winner loses, and who wins at other prices."""
+        if self.runs < 2:
+            return []
+        standings, tasks = self.ranking(), self.runs * int(self._tasks.sum())
+        each = {pool: self.ranking(pool) for pool in self.pools}
+        found = [
+            verdict.by_pool(standings[0], each) if len(each) > 1 else "",
+            verdict.by_price(standings),
+            verdict.unseen_failures(standings, tasks, self.wrong_cost),
+        ]
+        return list(filter(None, found))
+
+    @property
+    def method(self) -> str:
+        """What the figures rest on, and what they mean."""
+        tasks = " to ".join(dict.fromkeys(f"{n:,}" for n in (min(self._tasks), max(self._tasks))))
+        runs = f"{self.runs:,} run{'s' * (self.runs != 1)}"
+        return (
+            f"Each master played {runs} of {tasks} task{'s' * (tasks != '1')}"
+            f"{' on each pool' * (len(self.pools) > 1)}{' so far' * (not self.results.complete)}, "
+            "all on the same seeds. A task fails if it ends wrong or unanswered. The total for a "
+            "task is what the master spends on workers and audits, plus the cost of its failures."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything as plain data, as `trustpool arena --format json` prints it."""
+        return {
+            "verdict": self.verdict,
+            "remarks": self.remarks,
+            "wrong_cost": self.wrong_cost,
+            "runs": self.runs,
+            "complete": self.results.complete,
+            "engine_version": self.results.engine_version,
+            "ranking": [one.to_dict() for one in self.ranking()],
+            "pools": [
+                {"pool": title, "seed": pool.seed, "rounds": pool.rounds}
+                | {"ranking": [one.to_dict() for one in self.ranking(title)]}
+                for title, pool in self.contest.pools.items()
+            ],
+        }
+
+    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
+        """CSV with a line for each pool and master. It is also written to `path`, if given."""
+        text = csv_text(list(self._lines()))
+        if path is not None:
+            Path(path).write_text(text, encoding="utf-8", newline="\n")
+        return text
+
+    def plot(self, pool: str | None = None) -> "Figure":
+        """A Plotly figure of failures against cost, on one pool or on the average of all."""
+        from plotly.graph_objects import Figure
+
+        from simcore.figures.arena import failures_against_cost
+
+        return Figure(failures_against_cost(self, pool))
+
+    def __repr__(self) -> str:
+        return f"<Arena: {self.verdict}>"
+
+    @cached_property
+    def _rankings(self) -> dict[str | None, list[Standing]]:
+        # Pools that share a seed share their luck, so they are averaged seed by seed.
+        chosen: dict[str | None, slice] = {None: slice(None)}
+        chosen |= {title: slice(place, place + 1) for place, title in enumerate(self.pools)}
+        return {
+            title: rank(
+                self.contest.entrants,
+                {name: rates[places].mean(axis=0) for name, rates in self._rates.items()},
+                self.wrong_cost,
+            )
+            for title, places in chosen.items()
+        }
+
+    def _lines(self) -> Iterator[dict[str, object]]:
+        for pool in self.pools:
+            for standing in self.ranking(pool):
+                line: dict[str, object] = {"pool": pool}
+                for key, value in standing.to_dict().items():
+                    is_estimate = isinstance(value, dict)
+                    ends = {key + _ENDS[end]: value[end] for end in _ENDS if is_estimate}
+                    line |= ends or {key: value}
+                yield line | {"runs": self.runs, "wrong_cost": self.wrong_cost}
+
+
+def run_arena(
+    pools: Scenario | Iterable[Scenario] | None = None,
+    runs: int = ARENA_RUNS,
+    wrong_cost: float = DEFAULT_WRONG_COST,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Arena:
+    """Play `runs` seeds of every loaded master on each pool, and return the `Arena`.
+
+    `pools` is a scenario or a list of them, and the built-in pools if it is left out. `wrong_cost`
+    is what a wrong or missing result costs you. `jobs` and `scheduler` are as for `run_batch`.
+    """
+    price = read_wrong_cost(wrong_cost)
+    contest = Contest.of(built_in_pools().values() if pools is None else pools)
+    *_, results = fill(Results(contest.batch(runs)), choose_runner(jobs, scheduler))
+    return Arena(contest, results, price)

@@ -1,0 +1,85 @@
+"""Ranks the masters by what a task costs, once its failures are paid for."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simcore.arena.contest import Entrant
+from simcore.engine.state import Array
+from simcore.experiments.statistics import Estimate, estimate
+
+_PLACES = 9  # sums that differ only past this many decimals are equal
+
+
+class Standing(NamedTuple):
+    """Where one master stands on a pool, or on the average of several.
+
+    `master` is a name such as `gold` or `paper:linear`, and `rank` counts from 1. `cost`, `failed`
+    (wrong or unanswered), `audits` and `replies` are for one task. `total` is the cost plus the
+    price of the failures, and `behind` is that less the best master's, seed by seed. Each has a
+    `mean`, and a 95% interval from `low` to `high`. A master is `on_frontier` if no other is as
+    good in both cost and failures, and better in one.
+    """
+
+    master: str
+    title: str
+    rank: int
+    total: Estimate
+    behind: Estimate
+    cost: Estimate
+    failed: Estimate
+    audits: Estimate
+    replies: Estimate
+    on_frontier: bool
+
+    @property
+    def could_be_best(self) -> bool:
+        """Whether it is first, or behind the first by no more than luck could explain."""
+        return not self.behind.low > 0
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, for JSON."""
+        fields = self._asdict() | {"could_be_best": self.could_be_best}
+        return {key: v.to_dict() if isinstance(v, Estimate) else v for key, v in fields.items()}
+
+
+def rank(entrants: Sequence[Entrant], rates: dict[str, Array], wrong_cost: float) -> list[Standing]:
+    """The best first. Each of `rates` has a row for each entrant and a column for each seed."""
+    totals = rates["cost"] + wrong_cost * rates["failed"]
+    costs, failures = rates["cost"].mean(axis=1).round(_PLACES), rates["failed"].mean(axis=1)
+    order = np.lexsort((failures, totals.mean(axis=1).round(_PLACES)))
+
+    def is_beaten(place: int) -> bool:
+        cost, failed = costs[place], failures[place]
+        as_good = (costs <= cost) & (failures <= failed)
+        return bool(np.any(as_good & ((costs < cost) | (failures < failed))))
+
+    return [
+        Standing(
+            entrants[place].name,
+            entrants[place].title,
+            number,
+            total=estimate(totals[place]),
+            behind=estimate((totals[place] - totals[order[0]]).round(_PLACES)),
+            on_frontier=not is_beaten(place),
+            **{name: estimate(values[place]) for name, values in rates.items()},
+        )
+        for number, place in enumerate(order, 1)
+    ]
+
+
+def winners_by_price(standings: Sequence[Standing]) -> list[tuple[float, Standing]]:
+    """Each master that is best at some cost of a failure, with the lowest such cost."""
+    leader = min(standings, key=lambda one: (one.cost.mean, one.failed.mean))
+    found = [(0.0, leader)]
+    while safer := [one for one in standings if one.failed.mean < leader.failed.mean]:
+        price, _, leader = min((_break_even(leader, one), one.failed.mean, one) for one in safer)
+        found.append((price, leader))
+    ends = [*(price for price, _ in found[1:]), math.inf]
+    return [one for one, end in zip(found, ends, strict=True) if end > one[0]]
+
+
+def _break_even(cheaper: Standing, safer: Standing) -> float:
+    return (safer.cost.mean - cheaper.cost.mean) / (cheaper.failed.mean - safer.failed.mean)

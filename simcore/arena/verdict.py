@@ -1,0 +1,82 @@
+"""The arena's answer in words: which master is best, by how much, and where it is not."""
+
+from collections.abc import Mapping, Sequence
+
+from simcore.arena.standings import Standing, winners_by_price
+from simcore.experiments.statistics import figure, percent
+from simcore.wording import joined, number
+
+NO_ANSWER_YET = "There is no answer yet, because some masters have had no run."
+_MOST_NAMED = 3
+_RULE_OF_THREE = 3  # what never happened in n tries may have a chance of up to 3/n
+
+
+def headline(standings: Sequence[Standing], pools: int, wrong_cost: float) -> str:
+    """The best master, and its lead over the next."""
+    best, second = standings[:2]
+    where = "on this pool" if pools == 1 else f"on average over these {pools:,} pools"
+    price = f"If a wrong or missing result costs {number(wrong_cost, 12)}"
+    total = f"{figure(best.total.mean)} a task in all"
+    if best.total.runs == 1:
+        return (
+            f"One run is too few to name a winner. {price}, {best.title} did best {where}, at "
+            f"{total}, against {figure(second.total.mean)} for {second.title}."
+        )
+    if close := [one for one in standings[1:] if one.could_be_best]:
+        others = joined([one.title for one in close])
+        others = f"{len(close):,} others" if len(close) > _MOST_NAMED else others
+        is_tie = not any(one.behind.mean for one in close)
+        ending = f"ties with {others}" if is_tie else f"its lead over {others} is within the noise"
+        return (
+            f"{price}, no master is clearly best {where}. {best.title} costs {total}, but {ending}."
+        )
+    # Fines can bring a total below zero, and then a share of it says nothing.
+    share = second.behind.mean / second.total.mean if best.total.mean > 0 else 0
+    less = f"{number(100 * share, 2)}%" if 0 < share < 0.995 else figure(second.behind.mean)
+    return (
+        f"{price}, {best.title} is best {where}. It costs {total}, which is {less} less than the "
+        f"runner-up, {second.title}."
+    )
+
+
+def by_pool(best: Standing, pools: Mapping[str, Sequence[Standing]]) -> str:
+    """On how many pools the best on average wins, and who beats it on the others."""
+    won, shared, lost = 0, 0, dict[str, list[str]]()
+    for title, standings in pools.items():
+        leaders = [one.master for one in standings if one.could_be_best]
+        if best.master not in leaders:
+            lost.setdefault(standings[0].title, []).append(f"“{title}”")
+        won += leaders == [best.master]
+        shared += best.master in leaders and len(leaders) > 1
+    if won == len(pools):
+        return f"{best.title} wins on every one of the pools."
+    text = f"{best.title} wins on {won or 'none'} of the {len(pools):,} pools"
+    text += f", and is level with the best on {shared:,}" * bool(shared) + "."
+    losses = [f"to {winner} on {joined(titles)}" for winner, titles in lost.items()]
+    return text + f" It loses {', and '.join(losses)}." * bool(losses)
+
+
+def by_price(standings: Sequence[Standing]) -> str:
+    """Who would be first if a failure cost something else."""
+    (_, first), *later = winners_by_price(standings)
+    if not later:
+        return f"{first.title} would come first whatever such a result cost."
+    prices = [number(price, 2) for price, _ in later]
+    between = zip(later, prices[1:], strict=False)
+    turns = [f"{one.title} from there to {end}, " for (_, one), end in between]
+    return (
+        f"{first.title} comes first while such a result costs under {prices[0]}, "
+        f"{''.join(turns)}and {later[-1][1].title} above that."
+    )
+
+
+def unseen_failures(standings: Sequence[Standing], tasks: int, wrong_cost: float) -> str:
+    """A warning if the lead rests on never having failed in so many `tasks`, or else nothing."""
+    best, second = standings[:2]
+    unseen = min(1, _RULE_OF_THREE / tasks)
+    if best.failed.mean or not second.failed.mean or unseen * wrong_cost < second.behind.mean:
+        return ""
+    return (
+        f"{best.title} never failed in {tasks:,} tasks, but a rate of {percent(unseen)} could have "
+        "gone unseen, and would undo its lead. More runs would tell."
+    )
