@@ -10,6 +10,7 @@ import pytest
 
 from simcore import Round, Scenario, Simulation
 from simcore.lessons import check_lesson
+from simcore.masters import BUILT_IN
 from simcore.presets import preset_files
 from tests.engine.fingerprint import WORKER_FIELDS, fingerprint
 from tests.engine.test_against_the_paper import assert_agrees
@@ -30,6 +31,12 @@ def test_a_saved_file_gives_the_run_it_always_gave(name):
     scenario = Scenario.load(V1 / "scenarios" / name)
     assert fingerprint(scenario) == RUNS["scenarios"][name]
     assert_agrees(scenario)
+
+
+def test_every_rival_gives_the_run_it_always_gave():
+    scenario = Scenario.load(V1.with_name("masters") / "rivals.toml")
+    assert {mechanism.name for mechanism in scenario.mechanisms} == set(BUILT_IN)
+    assert fingerprint(scenario) == "dae61d4f01c7cf56311697cb"
 
 
 def test_a_historys_arrays_keep_their_shapes():
