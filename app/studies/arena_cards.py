@@ -73,7 +73,7 @@ def _ranking(arena: Arena, queries: dict[str, str] | None) -> Card:
     standings = arena.ranking()
     headings, rows = ranking_table(standings)
     shown: list[list[Node]] = [
-        [name, _total(one, queries and queries[one.master]), *map(_figure, rest[: _BRIEF - 2])]
+        [name, _total(one, (queries or {}).get(one.master)), *map(_figure, rest[: _BRIEF - 2])]
         for one, (name, _, *rest) in zip(standings, rows, strict=True)
     ]
     words = [INTERVALS, _KEY, *([_OPENS] if queries else []), arena.method]

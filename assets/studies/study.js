@@ -54,7 +54,10 @@ class Study {
       signal.throwIfAborted();
       this.report(reply.refused ? "refused" : "done", reply.status ?? "Not run");
     } catch (error) {
-      if (!signal.aborted) this.report("failed", error.message);
+      if (signal.aborted) return;
+      // What was said of the wait before the first run no longer holds.
+      if (this.latest?.slices === 0) this.board.show({ cards: [] });
+      this.report("failed", error.message);
     }
   }
 

@@ -1,6 +1,6 @@
 """Who plays in the arena, on which pools, and the scenario of each match."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -100,7 +100,7 @@ def _entrants(pools: Sequence[Scenario]) -> tuple[Entrant, ...]:
     # Whoever brings a rule of their own wants to know where it stands.
     masters = [master for pool in pools for _, master in pool.masters()]
     own = [master.reputation for master in masters if master.mechanism == PAPER]
-    entrants = {}
+    entrants: dict[str, Entrant] = {}
     for rule in dict.fromkeys([*PAPER_RULES, *own]):
         title = _unique(f"Paper ({find_rule(rule).title})", entrants)
         entrants[title] = Entrant(f"{PAPER}:{rule}", title, PAPER, rule)
@@ -130,7 +130,7 @@ def _levelled(pool: Scenario) -> Scenario:
     return _under(pool.model_copy(update={"events": tuple(events)}), keys)
 
 
-def _under(pool: Scenario, keys: dict[str, str]) -> Scenario:
+def _under(pool: Scenario, keys: Mapping[str, object]) -> Scenario:
     # Any loaded master is valid on a levelled pool, and a large one is slow to check again.
     return pool.model_copy(update={"master": pool.master.model_copy(update=keys)})
 

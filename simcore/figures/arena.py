@@ -30,7 +30,7 @@ def failures_against_cost(
     click on each master opens.
     """
     standings = arena.ranking(pool)
-    masters = {one.name: Master.model_construct(**one.keys) for one in arena.contest.entrants}
+    masters = {one.name: Master.from_dict(one.keys) for one in arena.contest.entrants}
     up = _failure_axis([one.failed.mean for one in standings])
     across = _cost_axis([one.cost.mean for one in standings])
     spots = {

@@ -79,7 +79,9 @@ _CHART = Choice(
     help="The chart that comes first.",
     options=lambda: dict.fromkeys(CHARTS, ""),
 )
-TOTALS = ("p_audit", "audits", "wrong", "unanswered", "cost", "floor", "streak", "theory")
+TOTALS = (
+    "p_audit", "audits", "wrong", "unanswered", "cost", "floor", "streak", "theory", "replies",
+)  # fmt: skip
 _TOTAL = Choice(
     label="Total", help="A figure above the charts.", options=lambda: dict.fromkeys(TOTALS, "")
 )

@@ -128,7 +128,7 @@ def test_a_users_master_plays_stays_text_and_is_named_if_faulty():
         first = task.anyone()
         return task.ask(first) if settings.reward == 1 else task.ask(first) + task.ask(first)
 
-    played = run_arena(S3, runs=2, wrong_cost=0)
+    played = run_arena(Scenario.preset("s1"), runs=2, wrong_cost=0)
     assert next(one for one in played.ranking() if one.master == "echo").replies.mean == 1
     assert "'=<b>Echo" in played.to_csv()
     assert "<b>" not in str(failures_against_cost(played))

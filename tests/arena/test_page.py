@@ -9,6 +9,8 @@ from app.studies import form_keys, resuming, routes
 from simcore import InputError, Scenario
 from simcore.arena import built_in_pools, run_arena
 from simcore.arena.contest import Contest
+from simcore.masters import BUILT_IN
+from simcore.scenario.labels import key_label
 from tests.site.phones import expect_to_fit_phones
 from tests.studies.answers import expect_the_answer_in_view
 from tests.studies.test_experiments_page import choose, reach, saved, visit
@@ -66,6 +68,18 @@ def test_compiling_is_announced_and_too_much_gets_its_command(client, monkeypatc
     assert "trustpool arena --seed 1 --rounds 1000 --pool all --runs 5000" in str(refused["cards"])
 
 
+def test_a_failure_takes_down_the_notice_of_compiling(page, site, monkeypatch):
+    def refuse(scenarios):
+        raise InputError("the master 'mine' does not compile.")
+
+    monkeypatch.setattr(routes, "is_compiled", lambda names: False)
+    monkeypatch.setattr(routes, "await_masters", refuse)
+    page.expected_errors.append("400")
+    page.goto(site + SMALL)
+    expect(page.locator(".status")).to_have_text("the master 'mine' does not compile.")
+    expect(page.get_by_test_id("verdict")).to_have_count(0)
+
+
 def offered(address):
     experiment = read_experiment(address)
     masters = experiment.vary.get("master.mechanism", ())
@@ -76,13 +90,25 @@ def test_a_sweep_offers_the_keys_that_its_masters_read():
     papers = offered("/experiments?view=sweep")
     assert {"master.mechanism", "master.p_audit", "workers.0.colludes", "workers.0.spell"} < papers
     assert not {"master.lead", "master.max_asked"} & papers
-    leads = offered("/experiments?master.mechanism=lead&vary=master.lead=1,2")
+    leads = offered("/experiments?master.mechanism=lead&view=sweep&vary=master.lead=1,2")
     assert leads - papers == {"master.lead", "master.max_asked"}
     assert not {"master.p_audit", "master.audit_cost"} & leads
     assert {"master.trust", "master.lead"} < offered("/?vary=master.mechanism=lead,iexec")
     assert form_keys.suggested_values(OWN, "workers.0.colludes") == "true, false"
     assert form_keys.suggested_values(OWN, "master.trust") == "20, 50, 100, 200, 500"
     assert experiment_of(OWN, []).vary == {"master.mechanism": ["gold", "paper", "majority"]}
+
+
+def test_varying_the_master_brings_its_rivals_keys_into_the_form(page, site):
+    visit(
+        page, f"{site}/experiments?view=sweep&runs=2&rounds=20&vary=workers.0.colludes=true,false"
+    )
+    choose(page, "A line for each", "Master")
+    expect(page.get_by_label("Values of the lines")).to_have_value(", ".join(BUILT_IN))
+    choose(page, "Across", key_label("master.trust"))
+    expect(page.get_by_label("Values across")).to_have_value("20, 50, 100, 200, 500")
+    page.get_by_role("button", name="Run", exact=True).click()
+    expect(page.locator("[data-card=overview]")).to_contain_text("iExec")
 
 
 def expect_each_cell_to_open_its_match(page, card, arena):

@@ -51,6 +51,9 @@ def test_each_step_is_predicted_run_and_explained(page, site, lesson):
         expect_runs(page, step.play_to, *step.lanes)
         if step is not lesson.steps[-1]:
             press(page, "Next")
+    if lesson.ends_in:
+        text, address = lesson.ends_in
+        expect(page.get_by_role("link", name=text)).to_have_attribute("href", address)
 
 
 @pytest.mark.smoke
