@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from app.links import View, write_view
+from simcore.errors import InputError
 from simcore.figures.live_charts import Lane
 from simcore.figures.stints import Stint, drawn_number
+from simcore.masters import PAPER, find_master
 from simcore.scenario import Scenario
 
 
@@ -14,6 +17,19 @@ def about_masters(lane: Lane) -> dict[str, Any]:
         "mostAsked": lane.series.most_asked,
         "wrongAnswersDiffer": _wrong_answers_differ(lane.scenario),
     }
+
+
+def beside_the_paper(view: View) -> str | None:
+    """Where Compare leads from a lone rival, which the paper's three rules would not change."""
+    scenario, *others = view.lanes
+    if others or not scenario.master.kind.is_rival:
+        return None
+    shared = {key: value for key, value in scenario.master if key in find_master(PAPER).reads}
+    papers = shared | {"mechanism": PAPER, "select": min(shared["select"], scenario.pool_size)}
+    try:
+        return write_view(View((scenario, scenario.with_settings({"master": papers}))))
+    except InputError:  # an event asks for something that only a rival can do
+        return None
 
 
 def _master(lane: Lane, stint: Stint) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from app.links.scenarios import preset_of
 from app.player.band import bands
 from app.player.chunks import chunk_rounds
 from app.player.encoding import typed
-from app.player.masters import about_masters
+from app.player.masters import about_masters, beside_the_paper
 from app.player.playable import run_address
 from simcore.figures.colours import (
     LANE_DASHES,
@@ -87,6 +87,7 @@ def overview(
         "repliesByLane": replies_by_lane(lanes) if len(lanes) > 1 and rivals else None,
         "chartNames": list(CHARTS),
         "hasRival": rivals,
+        "besideThePaper": beside_the_paper(view),
         "parted": {"round": parted_at, "how": parted_how},
     }
 

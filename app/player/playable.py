@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
+from app.hosting.compiling import await_masters
 from app.hosting.kept import kept
 from app.hosting.limits import LIGHT_WORK, check_playable, check_work, heavy, work_of
 from app.hosting.room import room_to_play
@@ -43,8 +44,10 @@ def run_address(view: View) -> str:
 def admitted(view: View, *, is_whole: bool = False, is_heavy: bool = False) -> Iterator[None]:
     """Hold this while computing some rounds of the view's runs, or the whole of them.
 
-    It waits for a turn if the work is long, and then for memory. May raise `BusyError`.
+    It waits for its masters to be compiled, for a turn if the work is long, and then for memory.
+    May raise `BusyError`.
     """
+    await_masters(view.lanes)
     turn: AbstractContextManager[None] = nullcontext()
     if is_heavy or _work(view) > _BRIEF_WORK:
         turn = heavy()

@@ -7,7 +7,7 @@ const KEY = "trustpool-premise";
 
 const QUESTION = "Can it learn whom to trust, and end up always right while hardly ever auditing?";
 const OF_RIVALS =
-  "Other masters than the paper's have other ways. How often are they right, and at what cost?";
+  "Each master has its own rules for whom to believe. How often is it right, and at what cost?";
 
 export function premise() {
   const question = element("span", {}, QUESTION);

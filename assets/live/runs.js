@@ -100,7 +100,7 @@ function viewAddress() {
 }
 
 function followRuns() {
-  const { address, lanes } = playback.overview;
+  const { address, lanes, besideThePaper } = playback.overview;
   if (address !== wanted) {
     leaveAWayBack();
     wanted = address;
@@ -111,7 +111,7 @@ function followRuns() {
   const carried = `?${new URLSearchParams(firstLane)}`;
   const links = {
     "to-simulate": urlOf(`/${carried}`),
-    "to-compare": urlOf(lanes.length > 1 ? address : `/compare${carried}`),
+    "to-compare": urlOf(lanes.length > 1 ? address : (besideThePaper ?? `/compare${carried}`)),
     "to-experiments": urlOf(`/experiments${carried}`),
   };
   for (const [id, href] of Object.entries(links)) document.getElementById(id).href = href;

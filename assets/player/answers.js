@@ -3,22 +3,29 @@ import { amount, grouped, twoPlaces } from "./format.js";
 import { SILENT, TRUTH } from "./segment.js";
 import { typeOf } from "./workers.js";
 
-const letterAt = (place) =>
-  (place < 26 ? "" : letterAt(Math.floor(place / 26) - 1)) + String.fromCharCode(65 + (place % 26));
+const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
-/** The answers that were sent: the accepted one, then the others in the order that they came. */
-function answersOf({ team, accepted }) {
-  const sent = new Set([accepted, ...team.map(({ answer }) => answer)]);
+/** The answers in the order of their letters, which under a rival are those that Why? uses. */
+function answersOf({ team, accepted }, isRival) {
+  const sent = new Set([isRival ? SILENT : accepted, ...team.map(({ answer }) => answer)]);
   return [...sent].filter((answer) => answer !== SILENT && answer !== undefined);
 }
 
+function letterIn(answers, answer) {
+  const place = Math.max(0, answers.indexOf(answer));
+  return LETTERS[place] ?? String(place + 1);
+}
+
+export const acceptedLetter = (frame, isRival) =>
+  letterIn(answersOf(frame, isRival), frame.accepted);
+
 /** Gives the word above a worker. A `blind` master sees which answers agree, but no more. */
-export function answerWords(playback, frame, { blind, isCrowded }) {
-  const answers = answersOf(frame);
+export function answerWords(playback, frame, { blind, isRival, isCrowded }) {
+  const answers = answersOf(frame, isRival);
   const differ = answers.filter((answer) => answer !== TRUTH).length > 1;
   return ({ answer, type }) => {
     if (answer === SILENT) return { says: "silent", text: "silent" };
-    const letter = letterAt(answers.indexOf(answer));
+    const letter = letterIn(answers, answer);
     if (blind) return { says: letter, text: letter };
     if (answer === TRUTH) return { says: "right", text: "right" };
     const isLie = !playback.show.has("master") && !typeOf(playback, type).meansWell;
@@ -30,7 +37,7 @@ export function answerWords(playback, frame, { blind, isCrowded }) {
 /** The two scales, each as `{says, text, weight}`. */
 export function sidesOf(frame, { blind, isRival, wrongAnswersDiffer }) {
   const { honestWeight = 0, lieWeight = 0, team } = frame;
-  const answers = answersOf(frame);
+  const answers = answersOf(frame, isRival);
   const weighed = (says, weight) => {
     const text = `Weight of ${says}: ${isRival ? amount(weight) : twoPlaces(weight)}`;
     return { says, weight, text };
@@ -38,10 +45,15 @@ export function sidesOf(frame, { blind, isRival, wrongAnswersDiffer }) {
   if (blind && wrongAnswersDiffer) {
     // The two weights that we have would give away which answer is the true one.
     const replies = team.filter(({ answer }) => answer !== SILENT);
-    const first = replies.filter(({ answer }) => answer === answers[0]).length;
+    const counted = frame.accepted >= TRUTH ? frame.accepted : answers[0];
+    const first = replies.filter(({ answer }) => answer === counted).length;
     const rest = replies.length - first;
     return [
-      { says: "A", weight: first, text: `Replies for A: ${grouped(first)}` },
+      {
+        says: "A",
+        weight: first,
+        text: `Replies for ${letterIn(answers, counted)}: ${grouped(first)}`,
+      },
       { says: "B", weight: rest, text: `Other replies: ${grouped(rest)}` },
     ];
   }

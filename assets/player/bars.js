@@ -23,7 +23,7 @@ export class Bars {
     if (!isRival) return null;
     if (!kept) return { title: "Workers", caption: "" };
     const { low, high } = scaleAt(this.playback, this.lane);
-    const range = `The bars run from ${amount(low)} to ${amount(high)}`;
+    const range = `The bars run from ${amount(low)} to ${amount(high)}.`;
     return { title: kept.label, caption: `${kept.help} ${range}`.trim() };
   }
 

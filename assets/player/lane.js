@@ -3,7 +3,7 @@ import { element, setAttribute, setText } from "../widgets/dom.js";
 import { Bars } from "./bars.js";
 import { chartCard } from "./card.js";
 import { LineChart } from "./line-chart.js";
-import { keepsNothing, masterAt } from "./masters.js";
+import { isNamedBy, keepsNothing, masterAt } from "./masters.js";
 import { Scoreboard } from "./scoreboard.js";
 import { Stage } from "./stage.js";
 
@@ -75,7 +75,7 @@ export class Lane {
     const { lanes, hasRival } = this.playback.overview;
     const { title, description } = masterAt(this.playback, this.index);
     const { label, masters } = lanes[this.index];
-    const isSaid = !hasRival || (masters.length === 1 && label.includes(title));
+    const isSaid = !hasRival || (masters.length === 1 && isNamedBy(label, title));
     setText(this.#inCharge, isSaid ? "" : title);
     setAttribute(this.#heading, "title", hasRival ? description : "");
   }

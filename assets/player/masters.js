@@ -19,4 +19,7 @@ export function mastersOf({ lanes }) {
   return [...new Map(lanes.flatMap((lane) => lane.masters).map((one) => [one.name, one])).values()];
 }
 
-export const keepsNothing = ({ title }) => `${title} keeps no score of its workers.`;
+export const keepsNothing = ({ title }) => `“${title}” keeps no score of its workers.`;
+
+/** A lane's label begins with a capital, whatever its master's title does. */
+export const isNamedBy = (label, title) => label.toLowerCase().includes(title.toLowerCase());

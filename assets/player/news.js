@@ -45,6 +45,9 @@ function outcomeOf(playback, lane, replies) {
   const result = playback.results[lane].at(playback.round);
   const { isRival, audits } = masterAt(playback, lane);
   const unaudited = (words) => (audits ? `No audit: ${words}` : capitalised(words));
+  if (result === "unanswered" && !playback.frames[lane].team.length) {
+    return "The master asked nobody: the task has no result.";
+  }
   if (result === "unanswered" && replies.length) {
     const count = capitalised(inWords(replies.length));
     return `${count} replied, but the master accepted no answer: the task has no result.`;
@@ -99,7 +102,7 @@ export function success({ round, frames, results, overview, show }, lane) {
 export function whoseRules(playback, lane) {
   if (!playback.overview.hasRival) return "";
   const { title, round } = masterAt(playback, lane);
-  return round ? `${title} took over in round ${grouped(round)}.` : `${title} is in charge.`;
+  return round ? `“${title}” took over in round ${grouped(round)}.` : `The master is “${title}”.`;
 }
 
 export function auditTrend(playback, lane) {

@@ -32,7 +32,7 @@ export class Playback extends EventTarget {
   }
 
   /** Switch to other runs. The old ones stay on show until the new ones can be. */
-  async open(source, round = null) {
+  async open(source, round = null, refusal = "unopened") {
     this.#opening.abort();
     this.#openAt = round ?? this.#openAt;
     const opening = (this.#opening = new AbortController());
@@ -60,7 +60,7 @@ export class Playback extends EventTarget {
       this.#display(this.wanted);
       return true;
     } catch (error) {
-      this.#fail(error, "unopened");
+      this.#fail(error, refusal);
       return false;
     } finally {
       if (this.#opening === opening) this.#openAt = null;
@@ -116,7 +116,9 @@ export class Playback extends EventTarget {
   }
 
   async lengthen() {
-    return Boolean(this.source.longer) && this.open(this.source.longer(this.overview.rounds));
+    const longer = this.source.longer?.(this.overview.rounds);
+    // If there can be no more rounds, the run on show is still the one that the viewer wants.
+    return Boolean(longer) && this.open(longer, null, "failure");
   }
 
   setSpeed(speed) {

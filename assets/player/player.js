@@ -69,6 +69,7 @@ export class Player {
     });
     this.node.dataset.lanes = lanes.length;
     this.node.classList.toggle("comparing", lanes.length > 1);
+    this.node.classList.toggle("with-rival", playback.overview.hasRival);
     this.#arranged = null;
     if (!this.node.isConnected) this.root.replaceChildren(this.progress.node, this.node);
   }

@@ -16,6 +16,7 @@ export class Progress {
       this.#timer = setTimeout(() => this.#say(SLOW), PATIENCE_MS);
     });
     playback.on("open", () => this.#say(""));
+    playback.on("failure", () => this.node.matches(".error") || this.#say(""));
     playback.on("unopened", ({ detail }) => {
       root.querySelector(".loading")?.remove();
       const stale = playback.overview ? " The run on show is the one from before." : "";
@@ -26,6 +27,7 @@ export class Progress {
   #say(text, isError = false) {
     clearTimeout(this.#timer);
     this.node.classList.toggle("error", isError);
+    this.node.setAttribute("role", isError ? "alert" : "status");
     this.node.textContent = text;
   }
 }

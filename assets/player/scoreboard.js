@@ -41,16 +41,16 @@ export class Scoreboard {
   #cells = {};
   #names = [];
   #arrangedFor = null;
+  #placed = null;
 
   constructor(playback, index) {
     Object.assign(this, { playback, index });
-    const entries = Object.entries(TOTALS).map(([name, [label, title]]) => {
+    for (const [name, [label, title]] of Object.entries(TOTALS)) {
       const value = element("dd", { "data-testid": name.replace("_", "-") });
       const node = element(`div.${name}`, { title }, element("dt", {}, label), value);
       this.#cells[name] = { node, value };
-      return node;
-    });
-    this.node = element("dl.score", {}, entries);
+    }
+    this.node = element("dl.score");
   }
 
   /** Take up the lane's run, and fold away all totals but `names`. */
@@ -89,10 +89,12 @@ export class Scoreboard {
 
   #arrange(lane, master) {
     this.#arrangedFor = master;
-    for (const [name, { node }] of Object.entries(this.#cells)) {
-      const applies = isMeaningful(name, this.playback.overview, lane, master);
-      node.hidden = !applies || !this.#names.includes(name);
-    }
+    const { overview } = this.playback;
+    const names = Object.keys(TOTALS).filter((name) => isMeaningful(name, overview, lane, master));
+    for (const name of names) this.#cells[name].node.hidden = !this.#names.includes(name);
+    const nodes = names.map((name) => this.#cells[name].node);
+    if (this.#placed !== String(names)) this.node.replaceChildren(...nodes);
+    this.#placed = String(names);
   }
 }
 

@@ -1,6 +1,6 @@
 // One round acted out: who is chosen, who replies, how the answer is settled, who is paid.
 import { element, icon, setAttribute, setStyle, setText, wantsStillness } from "../widgets/dom.js";
-import { answerWords, sidesOf } from "./answers.js";
+import { acceptedLetter, answerWords, sidesOf } from "./answers.js";
 import { grouped } from "./format.js";
 import { inspectWorker } from "./inspector.js";
 import { hasOnlyPaper, masterAt } from "./masters.js";
@@ -15,7 +15,7 @@ const MOST_WITH_WORDS = 6; // in a larger team there is no room to write "paid"
 const IN_A_LINE = 9; // of those whom a rival asks
 const MOST_LINES = 3;
 const DOING = ["sends the task to the workers it chose.", "collects their answers."];
-const DOING_IN_TURN = ["takes the next task.", "asks workers one at a time, from left to right."];
+const DOING_IN_TURN = ["takes the next task.", "asks workers in turn, from left to right."];
 
 export class Stage {
   #tokens = [];
@@ -63,7 +63,7 @@ export class Stage {
     const { lines, bench } = seats(frame, isRival);
     const workers = isRival ? [...lines.flat(), ...bench] : frame.workers;
     const isCrowded = lines[0].length > MOST_WITH_WORDS;
-    const word = answerWords(this.playback, frame, { blind, isCrowded });
+    const word = answerWords(this.playback, frame, { blind, isRival, isCrowded });
     while (this.#tokens.length < workers.length) this.#tokens.push(this.#addToken());
     while (this.#tokens.length > workers.length) this.#removeToken();
     workers.forEach((worker, place) => this.#fill(this.#tokens[place], worker, lines, bench, word));
@@ -80,7 +80,7 @@ export class Stage {
     (isRival ? DOING_IN_TURN : DOING).forEach((text, phase) => setText(this.#doing[phase], text));
     setText(
       this.#decision,
-      isRival && result ? rivalsDecision(result, blind, frame.team) : decisionOf(result, blind),
+      isRival && result ? rivalsDecision(result, blind, frame) : decisionOf(result, blind),
     );
     this.#weigh(sidesOf(frame, { blind, isRival, wrongAnswersDiffer: lane.wrongAnswersDiffer }));
     this.#describeKinds(workers);
@@ -166,7 +166,7 @@ export class Stage {
     setText(token.glyph, type.glyph);
     setText(token.id, String(worker.id));
     const pay = worker.chosen ? payOf(worker.payoff, inRow) : "";
-    setText(token.pay, worker.banned ? "banned" : pay);
+    setText(token.pay, worker.banned && worker.chosen ? "ban" : pay);
   }
 }
 
@@ -184,8 +184,9 @@ function benchWords(round, poolSize, teamSize, { lines, bench, isRival }) {
   if (isRival && teamSize > inLines) return `and ${grouped(teamSize - inLines)} more were asked`;
   const unseen = poolSize - inLines - bench.length;
   const name = !round ? "The workers" : isRival ? "Not asked" : "Not chosen";
+  const bans = bench.some(({ banned }) => banned) ? " (struck out: banned)" : "";
   const more = `and ${grouped(unseen)} more in the pool`;
-  return [bench.length && name, unseen && more].filter(Boolean).join(", ");
+  return [bench.length && name + bans, unseen && more].filter(Boolean).join(", ");
 }
 
 function payOf(payoff, teamSize) {
@@ -203,13 +204,15 @@ function decisionOf(result, blind) {
   return `does not audit. It trusts the vote, which is ${result === "wrong" ? "wrong" : "right"}.`;
 }
 
-function rivalsDecision(result, blind, team) {
-  const asks = `asks ${team.length > 1 ? `${grouped(team.length)} in turn` : team.length ? "one worker" : "nobody"}`;
-  if (result === "audited") return `${asks}, and audits: it checks each answer.`;
+function rivalsDecision(result, blind, frame) {
+  const { team } = frame;
+  if (!team.length && result === "unanswered") return "asks nobody, so it has no result.";
+  const asks = `asks ${team.length > 1 ? `${grouped(team.length)} in turn` : ["nobody", "one"][team.length]}`;
+  if (result === "audited") return `${asks}, and audits the task.`;
   if (result === "unanswered") {
     const hasReply = team.some(({ answer }) => answer !== SILENT);
-    return `${asks}, ${hasReply ? "but accepts no answer" : "and gets no reply"}: no result.`;
+    return `${asks}, ${hasReply ? "but takes no answer" : "but gets no reply"}.`;
   }
-  if (blind) return `${asks}, and accepts answer A.`;
-  return `${asks}, and accepts ${result === "wrong" ? "a wrong" : "the right"} answer.`;
+  if (blind) return `${asks}, and takes answer ${acceptedLetter(frame, true)}.`;
+  return `${asks}, and takes ${result === "wrong" ? "a wrong" : "the right"} answer.`;
 }

@@ -9,7 +9,8 @@ export function standing(playback) {
   if (round === 0)
     return "The lanes play side by side. Which will get the most right, for the least?";
   const hasNames = overview.lanes.every(
-    ({ label, masters }) => IS_A_NAME.test(label) || label === masters[0].title,
+    ({ label, masters }) =>
+      IS_A_NAME.test(label) || label.toLowerCase() === masters[0].title.toLowerCase(),
   );
   const lanes = overview.lanes.map(({ label }, index) => {
     const { wrong, unanswered } = results[index].tally(round);

@@ -14,14 +14,14 @@ from simcore.figures.distributions import histograms, ridges
 from simcore.figures.live_charts import Lane
 from simcore.figures.scales import round_up
 from simcore.figures.series import trace_run
-from simcore.figures.stints import drawn_number
+from simcore.figures.stints import drawn_number, has_rival
 from simcore.figures.style import TEMPLATE, Figure, literal
 from simcore.figures.sweeps import sweep_figure, sweep_points
 from simcore.figures.thinning import bucket_edges
 from simcore.history import History
 from simcore.measures import find_measure
 from simcore.scenario import WORKER_TYPES
-from simcore.scenario.labels import lane_labels
+from simcore.scenario.labels import lane_labels, master_title
 from simcore.simulation import Simulation
 
 _VIEWS = ("distributions", "sweep", "heatmap")
@@ -43,7 +43,7 @@ def history_figure(history: History) -> go.Figure:
     if not np.array_equal(series.p_audit[1:], history.p_audit):
         raise InputError("the reputation rule has changed since this run; run it again to plot it.")
     if not np.array_equal(series.cost[1:], history.cost):
-        raise InputError("the master or its rule has changed since this run; run it again to plot.")
+        raise InputError("the master has changed since this run; run it again to plot it.")
     lane = Lane(scenario, series, bucket_edges(len(history), None), lane_labels([scenario])[0])
 
     charts = _charts(lane)
@@ -53,7 +53,9 @@ def history_figure(history: History) -> go.Figure:
     whole.update_annotations(font_size=14)
     for place, (_, figure) in enumerate(charts):
         _place(whole, figure, row=place // _COLUMNS + 1, col=place % _COLUMNS + 1)
-    title = f"{scenario.name or 'A run'}: {lane.label}, seed {scenario.seed}"
+    masters = (master_title(scenario.master_at(max(one.first, 1))) for one in lane.stints)
+    label = ", then ".join(dict.fromkeys(masters)) if has_rival(scenario) else lane.label
+    title = f"{scenario.name or 'A run'}: {label}, seed {scenario.seed}"
     return whole.update_layout(
         _ON_WHITE,
         template=TEMPLATE,

@@ -75,14 +75,15 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
         series.p_cheat[:, simulation.round - start + 1] = pool.p_cheat[workers]
         for history in simulation.stream(length):
             _add(series, history, with_standing=bool(pool.kept))
-            most_asked = max(most_asked, np.count_nonzero(history.workers.max(axis=0) != NOBODY))
+            is_used = history.workers.max(axis=0) != NOBODY
+            most_asked = max(most_asked, int(is_used.sum()))
             if with_cheating:
                 _add_cheating(series, history, pool, line_of)
     for line in series.p_cheat:  # a worker that was not chosen keeps its value
         known = np.flatnonzero(~np.isnan(line))
         line[:] = np.repeat(line[known], np.diff(known, append=size))
     converged_at = simulation.summary.rounds_to_converge
-    return replace(series, most_asked=int(most_asked), converged_at=converged_at)
+    return replace(series, most_asked=most_asked, converged_at=converged_at)
 
 
 def _worth_a_line(scenario: Scenario, start: Pool) -> Array:

@@ -153,3 +153,31 @@ history.to_dataframe(), history.plot().to_json(), run_batch(history.scenario, 5)
 print([name for name in ("app", "dash", "flask", "werkzeug") if name in sys.modules])
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "titles"),
+    [("majority", ["Replies"]), ("gold", ["Replies", "Accuracy"])],
+)
+def test_a_rivals_plot_has_only_its_own_charts(mechanism, titles):
+    simulation = Simulation(S6.with_settings({"master.mechanism": mechanism}))
+    history = simulation.run()
+    figure = history.plot()
+    assert [one.text for one in figure.layout.annotations][:-2] == titles
+    replies = trace(figure, "Replies")
+    assert list(replies.y[1:]) == history.replied.sum(axis=1)[np.array(replies.x[1:]) - 1].tolist()
+    assert trace(figure, "Recent mean").y[-1] == pytest.approx(history.replied[-20:].sum() / 20)
+    bars = [list(one.x) for one in figure.data if one.type == "bar"]
+    assert bars == [simulation.pool().standing.tolist()] * (len(titles) - 1)
+
+
+def test_a_plot_has_p_audit_only_while_the_papers_master_plays():
+    simulation = Simulation(
+        S6.with_settings({"events": [{"round": 31, "set": {"mechanism": "gold"}}]})
+    )
+    figure = simulation.run(60).plot()
+    for name in ("p<sub>A</sub>", "Floor"):
+        line = trace(figure, name)
+        assert max(x for x, y in zip(line.x, line.y, strict=True) if y is not None) == 30
+    assert "Linear, then Gold questions" in figure.layout.title.text
+    assert "Floor" not in {one.name for one in simulation.run(10).plot().data}
