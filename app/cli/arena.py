@@ -17,11 +17,11 @@ from simcore.errors import InputError
 if TYPE_CHECKING:
     from app.links.experiments import Experiment
     from simcore.arena import Arena
-    from simcore.scenario import Scenario
 
 _SIGNS = {"best": " *", "level": " ~", "": ""}
 _KEY = "* is the best, and ~ is level with it, to within the noise."
 _NAME_WIDTH, _CELL_WIDTH = 30, 19  # in a terminal's columns
+_LONGEST_NAME = 200
 
 
 def command(
@@ -61,23 +61,25 @@ def command(
     """Play every master on the same pools, and say which is best. Ctrl-C keeps what is finished."""
     from simcore.arena import Arena
     from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, Contest, read_wrong_cost
-    from simcore.arena.pools import EVERY_POOL, pools_named
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
+    from simcore.scenario.keys import parse_setting
 
     options.use_rules(rules)
-    changes = _changes(seed, rounds, settings)
-    pools, count, price = list["Scenario"](), ARENA_RUNS, DEFAULT_WRONG_COST
-    for source in sources or ():
-        found, linked = _read(source)
-        pools += found
-        if linked and linked.wrong_cost is not None:
-            count, price = linked.runs, linked.wrong_cost
-    pools += [pool for name in names or [EVERY_POOL] * (not pools) for pool in pools_named(name)]
+    expanded, linked = _expanded(sources or [], names or [])
+    count, price = ARENA_RUNS, DEFAULT_WRONG_COST
+    if linked and linked.wrong_cost is not None:
+        count, price = linked.runs, linked.wrong_cost
     price = price if wrong_cost is None else read_wrong_cost(wrong_cost, "--wrong-cost")
-    contest = Contest.of(pool.with_settings(changes) if changes else pool for pool in pools)
+    pools = []
+    for source in expanded:
+        # A key that the scenario's own master ignores is here for another.
+        given = options.read_given(source, seed, rounds, settings, warns=False)
+        named = {} if given.link or given.unchanged.name else {"name": source[-_LONGEST_NAME:]}
+        pools += [lane.with_settings(named) if named else lane for lane in given.view.lanes]
+    contest = Contest.of(pools)
     results = Results(contest.batch(count if runs is None else runs))
-    if "master.mechanism" in changes:
+    if "master.mechanism" in dict(map(parse_setting, settings or ())):
         warn("master.mechanism: the arena plays every master, so this changes nothing.")
     for note in contest.notes:
         warn(note)
@@ -93,34 +95,25 @@ def command(
             warn(f"stopped early; these are the {arena.runs:,} runs that every master finished.")
 
 
-def _changes(seed: str | None, rounds: str | None, settings: list[str] | None) -> dict[str, str]:
-    # `read_given` would warn of each key that one master ignores, though here another reads it.
-    from simcore.scenario.keys import parse_setting
-
-    changes = dict(map(parse_setting, settings or ()))
-    flags = {key: value for key, value in (("seed", seed), ("rounds", rounds)) if value is not None}
-    for key in flags.keys() & changes.keys():
-        raise InputError(f"is given by both --{key} and --set; keep one.", key)
-    return changes | flags
-
-
-def _read(source: str) -> tuple[list["Scenario"], "Experiment | None"]:
-    """The pools that one argument names, and its experiment if it is a link to one."""
-    from app.links import view_from_link
+def _expanded(sources: list[str], names: list[str]) -> tuple[list[str], "Experiment | None"]:
+    """The arguments, with a link for each built-in pool, and the last experiment among them."""
+    from app.links import link_to
     from app.links.experiments import read_experiment
     from app.links.link import Kind, Link
-    from simcore.arena import built_in_pools
-    from simcore.scenario import Scenario
+    from simcore.arena.pools import EVERY_POOL, built_in_pools, pools_named
 
-    if not (link := Link.in_argument(source)):
+    found, experiment = [], None
+    for source in sources:
         if source in built_in_pools() and not Path(source).is_file():
             raise InputError(f"{source!r} is a built-in pool; give it as --pool {source}.")
-        pool = Scenario.load(source)
-        return [pool if pool.name else pool.with_settings({"name": source[-200:]})], None
-    if link.kind != Kind.EXPERIMENT:
-        return list(view_from_link(link).lanes), None
-    experiment = read_experiment(link)
-    return experiment.pools, experiment
+        if (link := Link.in_argument(source)) and link.kind == Kind.EXPERIMENT:
+            experiment = read_experiment(link)
+            found += list(map(link_to, experiment.pools)) if experiment.pool else [source]
+        else:
+            found.append(source)
+    for name in names if names or sources else [EVERY_POOL]:
+        found += map(link_to, pools_named(name))
+    return found, experiment
 
 
 def _print(arena: "Arena", output_format: Format) -> None:

@@ -95,15 +95,12 @@ def fields(experiment: Experiment) -> list[Component]:
         if not (question := experiment.question):
             price = PRICE["field"], WRONG_COST.label, experiment.wrong_cost, WRONG_COST.help
             return [_text(*price, wide=True, live=True), *prices, runs, tasks, seed]
-        return [
-            _text("max_wrong", MAX_WRONG.label, question.max_wrong, MAX_WRONG.help, wide=True),
-            tasks,
-            seed,
-            *prices,
-            _text(
-                "max_penalty", MAX_PENALTY.label, question.max_penalty, MAX_PENALTY.help, wide=True
-            ),
-        ]
+        target = _text("max_wrong", MAX_WRONG.label, question.max_wrong, MAX_WRONG.help, wide=True)
+        fine = _text(
+            "max_penalty", MAX_PENALTY.label, question.max_penalty, MAX_PENALTY.help, wide=True
+        )
+        audits = any(mechanism.audits for mechanism in scenario.mechanisms)
+        return [target, tasks, seed, *([*prices, fine] if audits else prices[:1])]
     varied = list(experiment.vary.items())
     count = max(len(varied), 1 if experiment.view == "distributions" else 2)
     made: list[Component] = []

@@ -155,7 +155,10 @@ def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
     )
     _check_work([typical], planned_runs(question), experiment.command)
     steps = partial(search, question)
-    return Study(experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv)
+    played = list(
+        {one.scenario.master.mechanism: one.scenario for one in question.candidates}.values()
+    )
+    return Study(experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv, played)
 
 
 def _fill(batch: Batch, runner: Runner) -> Iterator[Results]:

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from app.links import link_to, read_view
 from app.links.experiments import experiment_of, read_experiment
-from app.studies import form_keys, resuming, routes
+from app.studies import form, form_keys, resuming, routes
 from simcore import InputError, Scenario
 from simcore.arena import built_in_pools, run_arena
 from simcore.arena.contest import Contest
@@ -97,6 +97,15 @@ def test_a_sweep_offers_the_keys_that_its_masters_read():
     assert form_keys.suggested_values(OWN, "workers.0.colludes") == "true, false"
     assert form_keys.suggested_values(OWN, "master.trust") == "20, 50, 100, 200, 500"
     assert experiment_of(OWN, []).vary == {"master.mechanism": ["gold", "paper", "majority"]}
+
+
+def test_the_advisor_asks_the_price_of_audits_only_if_its_master_has_any():
+    def asked(name):
+        experiment = read_experiment(f"/experiments?view=advice&master.mechanism={name}")
+        return {field.id["field"] for field in form.fields(experiment)}
+
+    assert asked("paper") == asked("gold") == asked("lead") | {"master.audit_cost", "max_penalty"}
+    assert "max_penalty" not in asked("lead")
 
 
 def test_varying_the_master_brings_its_rivals_keys_into_the_form(page, site):

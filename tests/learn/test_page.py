@@ -2,8 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 from harness.playback import press
+from simcore import Simulation
 from simcore.lessons import load_lessons, score_challenge
-from tests.player.steps import expect_runs, fast_clock, visit
+from tests.player.steps import expect_runs, fast_clock, grouped, visit
 
 LESSONS = load_lessons()[0]
 # Unanswered tasks are shown beside the wrong ones whenever there are any.
@@ -20,6 +21,15 @@ def test_the_course_brings_in_one_chart_at_a_time():
         assert 1 <= len(step.charts) <= 2, step.title
         assert len(set(step.charts) - seen) <= 1, step.title
         seen |= set(step.charts)
+
+
+def expect_the_step_to_end(page, step):
+    if not any(lane.master.kind.is_rival for lane in step.lanes):
+        expect_runs(page, step.play_to, *step.lanes)
+        return
+    summaries = [Simulation(lane).advance(step.play_to) for lane in step.lanes]
+    for name in ("wrong", "unanswered", "cost"):  # a rival may have no audits to show
+        expect(page.get_by_test_id(name)).to_have_text([grouped(one[name]) for one in summaries])
 
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.slug)
@@ -48,7 +58,7 @@ def test_each_step_is_predicted_run_and_explained(page, site, lesson):
             expect(page.locator(".outcome h3")).to_have_text(
                 "You predicted it" if step.question else "Why"
             )
-        expect_runs(page, step.play_to, *step.lanes)
+        expect_the_step_to_end(page, step)
         if step is not lesson.steps[-1]:
             press(page, "Next")
     if lesson.ends_in:
