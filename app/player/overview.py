@@ -112,7 +112,7 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
         "poolSize": scenario.pool_size,
         "startingPAudit": series.p_audit[0],
         "convergedAt": series.converged_at,
-        "fellToFloorAt": series.fell_to_floor_at,
+        "fellToFloorAt": lane.fell_to_floor_at,
         "floors": [{"round": start, "value": floor} for start, floor in lane.floors.items()],
         "results": typed(series.result, "u1"),
         "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],

@@ -74,6 +74,7 @@ export class Stage {
     this.node.classList.toggle("crowded", isCrowded);
     this.node.classList.toggle("packed", lines.length > 1);
     this.node.classList.toggle("in-turn", isRival);
+    setStyle(this.node, "--digits", String(lane.poolSize - 1).length);
     const mostLines = hasOnlyPaper(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
     setAttribute(this.node, "data-lines", Math.min(mostLines, MOST_LINES));
     setAttribute(this.node, "data-result", blind && result ? "unknown" : (result ?? ""));

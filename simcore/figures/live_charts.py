@@ -92,6 +92,15 @@ class Lane:
                 values[self._places(stint)] = np.nan
         return values
 
+    @property
+    def fell_to_floor_at(self) -> int | None:
+        """As the series has it, but the paper's master does not fall from a rival's audit rate."""
+        reached = self.series.converged_at
+        if not reached or all(stint.first != reached for stint in self.stints):
+            return self.series.fell_to_floor_at
+        master = self.scenario.master_at(reached)
+        return reached if master.p_audit > master.p_audit_min else None
+
     @cached_property
     def mean_replies(self) -> Array:
         """The mean over the latest few tasks."""
@@ -160,7 +169,7 @@ def audit(lane: Lane) -> Drawing:
         upright(lane.rounds_with("audited"), -0.22, -0.1, "Audit", "audited"),
         line(lane.points(lane.p_audit), "p<sub>A</sub>", lane.colour, width=2.2),
     ]
-    if reached := series.fell_to_floor_at:
+    if reached := lane.fell_to_floor_at:
         traces.append(milestone(reached, "Floor reached"))
     caption = "How often the master checks (dashed: minimum)"
     ticks = {-0.16: "Audits"} | _PROBABILITIES
@@ -258,7 +267,8 @@ def overlay(lanes: Sequence[Lane], parted_at: int | None) -> Figure | None:
     ]
     if parted_at and all(each.has_paper for each in lanes):
         traces.append(milestone(parted_at, "They part ways"))
-    at_first = "The dots show how often each master checks at first."
+    whose = "each master" if all(each.has_paper for each in lanes) else "the paper's master"
+    at_first = f"The dots show how often {whose} checks at first."
     y_range = (-0.05, 1.3)  # with room for the label
     return figure(traces, lanes[0].rounds, _PROBABILITIES, y_range, at_first=at_first)
 

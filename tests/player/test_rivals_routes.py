@@ -101,3 +101,8 @@ def test_the_page_waits_for_a_master_that_is_being_compiled(client, monkeypatch)
     lanes = under("lead", seed=4321), under("paper", seed=4321)
     client.post("/api/overview", json={"address": write_view(View(lanes))})
     assert tuple(awaited) == lanes
+
+
+def test_a_master_that_takes_over_at_its_floor_has_not_fallen_to_it():
+    scenario = under("gold", master__p_audit=0.01, events=handovers(paper=50))
+    assert overview(View((scenario,)))["lanes"][0]["fellToFloorAt"] is None

@@ -83,6 +83,7 @@ def master_parameters(lanes: Sequence[Scenario]) -> dict[str, Parameter]:
     # It goes without saying that a rival's settings are not in the paper.
     for key in parameters.keys() - find_master(PAPER).reads:
         parameters[key] = replace(parameters[key], basic=True, extension=False)
+    parameters["max_asked"] = parameters.pop("max_asked")  # a rival's own keys matter more
     return parameters
 
 
