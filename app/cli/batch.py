@@ -54,7 +54,7 @@ def command(
     varied, count = parse_vary(vary or ()), DEFAULT_RUNS
     if linked := given.experiment():
         varied, count = varied or linked.vary, str(linked.runs)
-    combinations = _settings(given.view.lanes, varied)
+    combinations = _settings(given.lanes(), varied)
     options.warn_of(given.view.lanes, combinations)
     results = Results(Batch.read(combinations, count if runs is None else runs))
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}

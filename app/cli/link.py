@@ -30,11 +30,14 @@ def command(
     site = _site(base)
     given = options.read_given(source, seed, rounds, settings, rules, warns=False)
     experiment, varied = given.experiment(), []
-    if experiment and experiment.vary:
+    if experiment and not experiment.question:
         from simcore.experiments.sweep import make_settings
+        from simcore.masters import available_masters
 
+        every_master = {"master.mechanism": available_masters()}
+        vary = every_master if experiment.view == "arena" else experiment.vary
         with suppress(InputError):  # The page says what is wrong with them.
-            varied = make_settings(given.view.lanes[0], experiment.vary)
+            varied = make_settings(given.view.lanes[0], vary)
     options.warn_of(given.view.lanes, varied)
     print_as_data()
     if experiment:

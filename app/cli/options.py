@@ -85,11 +85,17 @@ class Given:
     link: "Link | None"
     unchanged: "Scenario"  # the first lane, before the options changed it
 
+    def lanes(self) -> tuple["Scenario", ...]:
+        """For a command that plays them."""
+        if _arena_of_built_in_pools(self.link):
+            raise InputError("the link names no workers of its own; give it to `trustpool arena`.")
+        return self.view.lanes
+
     def scenario(self) -> "Scenario":
         """For a command that takes a single run."""
         from simcore.scenario.labels import lane_labels
 
-        lanes = self.view.lanes
+        lanes = self.lanes()
         if len(lanes) > 1:
             first = lane_labels(lanes)[0]
             warn(f"the link compares {len(lanes)} lanes; using only the first, {first}.")
@@ -130,11 +136,24 @@ def read_given(
             changes[key] = value
     link = Link.in_argument(source)
     view = view_from_link(link) if link else View((Scenario.load(source),))
+    if arena := _arena_of_built_in_pools(link):  # whose defaults are not a run's
+        view = View((arena.scenario,))
     lanes = tuple(lane.with_settings(changes) if changes else lane for lane in view.lanes)
     if warns:
         warn_of(lanes)
     changed = replace(view, lanes=lanes, round=min(view.round, lanes[0].rounds))
     return Given(changed, link, view.lanes[0])
+
+
+def _arena_of_built_in_pools(link: "Link | None") -> "Experiment | None":
+    from app.links.link import Kind
+
+    if not (link and link.kind == Kind.EXPERIMENT):
+        return None
+    from app.links.experiments import names_a_pool, read_experiment
+
+    experiment = None if names_a_pool(link.params) else read_experiment(link)
+    return experiment if experiment and experiment.pool else None
 
 
 def warn_of(lanes: Sequence["Scenario"], varied: Sequence["Setting"] = ()) -> None:

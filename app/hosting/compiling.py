@@ -26,7 +26,6 @@ _log = logging.getLogger(__name__)
 _serving = threading.Event()
 _lock = threading.Lock()
 _finished: dict[str, threading.Event] = {}  # by cast; see `precompile`
-_broken: dict[str, str] = {}  # why a user's master does not compile
 
 
 def compile_elsewhere(casts: Iterable[str] = (PAPER,)) -> None:
@@ -50,7 +49,6 @@ def prepare_masters() -> None:
         try:
             compile_engine([name])
         except InputError as error:
-            _broken[name] = str(error)
             _log.warning("Runs under the master %r will be refused: %s", name, error)
     _serving.set()
 
@@ -63,8 +61,6 @@ def await_masters(scenarios: Iterable[Scenario]) -> None:
     casts = set()
     for scenario in scenarios if _serving.is_set() else ():
         names = {mechanism.name for mechanism in scenario.mechanisms}
-        for name in names & _broken.keys():
-            raise InputError(_broken[name])
         casts |= names.intersection(BUILT_IN) - {PAPER}
         if PAPER in names and len(names) > 1:
             casts.add(HANDOVER)

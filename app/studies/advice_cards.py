@@ -71,11 +71,11 @@ def _verdict(advice: Advice) -> Card:
 
 
 def _scope(question: Question) -> list[Node]:
-    if not question.has_rivals:
+    if not (scope := scope_of(question)):
         return []
     arena = seal(PATH, [*scenario_params(question.scenario), ("view", "arena")])
-    link = node("a", "Compare it with the other masters in the arena", **{"data-address": arena})
-    return [node("p", f"{scope_of(question)} ", link, ".")]
+    link = node("a", "Compare all the masters in the arena", **{"data-address": arena})
+    return [node("p", f"{scope} ", link, ".")]
 
 
 def _conclusion(advice: Advice) -> list[Card]:

@@ -179,11 +179,15 @@ def searched_settings(scenario: Scenario) -> dict[str, str]:
 
 
 def scope_of(question: Question) -> str:
-    """Whose settings are searched, in a sentence. It is empty for the paper's master alone."""
+    """Whose settings are searched, in sentences. It is empty for the paper's master alone."""
+    said = []
     if question.all_masters:
-        return f"The advisor searches the settings of all {len(question.masters)} masters."
-    if not question.has_rivals:
-        return ""
-    keys = joined([f"master.{key}" for key in searched_keys(question.masters[0])])
-    varied = f"It varies {keys}." if keys else "That master has no key to vary."
-    return f"The advisor searches only the scenario's own master, {question.lone_rival}. {varied}"
+        said.append(f"The advisor searches the settings of all {len(question.masters)} masters.")
+    elif question.has_rivals:
+        _, *labels = searched_settings(question.scenario)
+        keys = joined([f"“{label}”" for label in labels])
+        said.append(f"The advisor searches only the scenario's own master, {question.lone_rival}.")
+        said.append(f"It varies {keys}." if keys else "That master has no setting to vary.")
+    if len(question.scenario.mechanisms) > 1:
+        said.append("The events that change the master are left out.")
+    return " ".join(said)

@@ -12,7 +12,7 @@ _PHRASES = {
     "master.select": "{} worker{s} chosen",
     "rounds": "{} round{s}",
 }
-_OF_A_GROUP = {"count": "size", "learning_rate": "learning rate", "spell": "spell"}
+_OF_A_GROUP = {"count": "size", "learning_rate": "learning rate"}
 
 
 def plain_name(setting: Setting) -> str:
@@ -54,6 +54,8 @@ def _phrase(key: str, value: str, is_rival: bool) -> str:
         _, group, name = key.split(".")[:3]
         if name == "colludes":
             return f"group {int(group) + 1} {'not ' * (value == 'no')}colluding"
+        if name == "spell":
+            return f"group {int(group) + 1} in spells of {value} round{'s' * (value != '1')}"
         noun = _OF_A_GROUP.get(name) or parameter_of(key).label.lower()
         return f"group {int(group) + 1}'s {noun} {value}"
     label = key_label(key)

@@ -12,6 +12,7 @@ import numpy as np
 
 from simcore.engine.state import Array
 from simcore.experiments.naming import listed, plain_name
+from simcore.experiments.relevance import any_rival
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import estimate, figure, mid_sentence, percent
 
@@ -52,7 +53,10 @@ class _Standings:
     def _on_cost(self, cheapest: list[int]) -> str:
         price = self._price(cheapest)
         if cheapest[1:]:
-            return f"No setting stands out as the cheapest: {self._all(cheapest, f'cost {price}')}."
+            deed = f"cost {price}"
+            if any_rival(self._settings):  # One that accepts no answer pays for none.
+                deed += f" and fail on {self._failures(cheapest)}"
+            return f"No setting stands out as the cheapest: {self._all(cheapest, deed)}."
         name, failures = self._name(cheapest[0]), self._failures(cheapest)
         return f"The cheapest setting is {name}: it costs {price}, and fails on {failures}."
 

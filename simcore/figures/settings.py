@@ -21,7 +21,9 @@ _ALWAYS_SHOWN = ("audits", "wrong", "unanswered")  # the player folds its other 
 def named_value(key: str, value: object) -> str:
     """A varied value, with its key's name unless it speaks for itself."""
     text = value_label(key, value)
-    return text if isinstance(parameter_of(key), Choice) else f"{key_label(key)} {text}"
+    if isinstance(parameter_of(key), Choice):
+        return text
+    return f"{key_label(key)}{':' * isinstance(value, bool)} {text}"
 
 
 def colour_of(key: str, value: object, place: int) -> str:

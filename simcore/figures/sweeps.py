@@ -22,6 +22,7 @@ NEVER_CONVERGED = "never_converged"  # drawn as a measure is, in percent of a se
 # One hue, from faint to full, so that its order survives colour blindness and either theme.
 _SCALE = [[0, translucent("#0f7fc0", 0.1)], [1, translucent("#0f7fc0", 1)]]
 _LEGEND = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0}
+_MASTER = "master.mechanism"
 _ROW_SPREAD = 0.7  # of a master's row, over which its dots are spread
 _NAME_WIDTH = 18  # characters, so that a phone keeps room for the dots
 
@@ -94,8 +95,13 @@ def sweep_figure(results: Results, points: list[Point], as_heat_map: bool) -> Fi
             for k, y in enumerate(ys)
         ]
     if as_heat_map:
-        return _heat_map(labels, lines, key_label(across), key_label(others[0]))
-    if across == "master.mechanism":
+        figure = _heat_map(labels, lines, key_label(across), key_label(others[0]))
+        if across == _MASTER:
+            _make_room_for_masters(figure, "x", labels)
+        if others[0] == _MASTER:
+            _make_room_for_masters(figure, "y", [line.name for line in lines])
+        return figure
+    if across == _MASTER:
         return _dots_with_bars(labels, lines)
     numeric = all(type(value) in (int, float) for value in xs)  # a bool is an int too
     return _lines_with_bands(xs if numeric else labels, lines, key_label(across))
@@ -191,7 +197,8 @@ def _dots_with_bars(names: Sequence[str], lines: Sequence[Line]) -> Figure:
     ]
     rows = {
         "tickvals": list(range(len(names))),
-        "ticktext": [hover(textwrap.fill(name, _NAME_WIDTH)) for name in names],
+        "ticktext": _wrapped(names),
+        "ticklabelstandoff": 8,  # a dot at zero must not touch its name
         "range": [len(names) - 0.5, -0.5],
         "automargin": True,
         "zeroline": False,
@@ -205,6 +212,19 @@ def _dots_with_bars(names: Sequence[str], lines: Sequence[Line]) -> Figure:
         yaxis=rows | {"fixedrange": True},
         legend=_LEGEND,
     )
+
+
+def _make_room_for_masters(figure: Figure, axis: str, names: Sequence[str]) -> None:
+    """Their names are long, and speak for themselves."""
+    layout, is_across = figure["layout"], axis == "x"
+    ticks = {"tickvals": list(range(len(names))), "tickangle": -90 * is_across}
+    labels = list(map(literal, names)) if is_across else _wrapped(names)
+    layout[f"{axis}axis"] |= ticks | {"ticktext": labels, "title": {"text": ""}}
+    layout["height"] = 450 if is_across else max(layout["height"], 60 + 34 * len(names))
+
+
+def _wrapped(names: Sequence[str]) -> list[str]:
+    return [hover(textwrap.fill(name, _NAME_WIDTH)) for name in names]
 
 
 def _heat_map(xs: Sequence[str], rows: Sequence[Line], x_title: str, y_title: str) -> Figure:

@@ -3,7 +3,7 @@
 import pytest
 
 from simcore import Scenario, advise, run_batch
-from simcore.advice.advice import error_rates
+from simcore.advice.advice import error_rates, scope_of
 from simcore.advice.grids import MOST_OF_A_RIVAL, searched_keys
 from simcore.advice.question import Question
 from simcore.advice.verdict import advice_verdict
@@ -52,6 +52,14 @@ def test_a_rival_that_cannot_meet_the_target_is_not_said_to_need_audits():
     for text in (advice.sentence, advice_verdict(advice)):
         assert text.startswith("No setting of “Majority vote” that we searched")
         assert "auditing every" not in text
+
+
+def test_it_says_when_it_leaves_a_handover_out():
+    events = [{"round": 9, "set": {"mechanism": "lead"}}]
+    question = Question.read(CARELESS.with_settings({"events": events}), 0.01)
+    assert scope_of(question) == "The events that change the master are left out."
+    assert question.candidates[0].scenario.events == ()
+    assert scope_of(Question.read(CARELESS, 0.01)) == ""
 
 
 def test_all_masters_are_searched_on_request():

@@ -10,6 +10,7 @@ import pytest
 
 from app.cli import main
 from app.links import View, read_view, scenario_from_link, write_view
+from app.links.experiments import read_experiment
 from simcore import Scenario, Simulation
 from simcore.masters import BUILT_IN
 from tests.experiments.users_masters import loaded
@@ -75,8 +76,16 @@ def test_an_ignored_key_is_warned_of_once_unless_another_lane_or_setting_reads_i
     for link in (
         "compare?preset=s3&master.p_audit=1&lane2.master.mechanism=lead",
         "experiments?preset=s3&master.lead=2&vary=master.mechanism=paper,lead",
+        "experiments?view=arena&master.lead=2",
     ):
         assert streams(capsys, f"link 'http://127.0.0.1/{link}'")[1] == []
+
+
+def test_a_link_to_the_built_in_arena_stays_whole_and_is_no_run(capsys):
+    link = "http://127.0.0.1/experiments?view=arena"
+    assert read_experiment(streams(capsys, f"link {link}")[0].strip()) == read_experiment(link)
+    for command in ("run", "batch", "advise"):
+        assert "give it to `trustpool arena`" in streams(capsys, f"{command} {link}", 2)[1][0]
 
 
 def test_a_link_keeps_the_masters_keys_and_the_workers(capsys):
@@ -93,7 +102,7 @@ def test_a_link_keeps_the_masters_keys_and_the_workers(capsys):
 def test_the_advisors_line_plays_the_setting_that_it_chose(capsys):
     given = f"faulty --rounds 30 {UNDER}majority"
     text = streams(capsys, f"advise {given} --max-wrong 0.15")[0]
-    assert "It varies master.select." in " ".join(text.split())
+    assert "It varies “Workers chosen”." in " ".join(text.split())
     [line] = [one for one in text.splitlines() if one.startswith("--set")]
     report = json.loads(streams(capsys, f"advise {given} --max-wrong 0.15 --format json")[0])
     run, warnings = streams(capsys, f"run faulty {line} --format json")

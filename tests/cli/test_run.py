@@ -148,9 +148,11 @@ def test_a_broken_rule_is_named_before_anything_is_printed(tmp_path):
 
 
 def test_a_first_start_says_that_it_is_compiling(trustpool, monkeypatch):
-    for compiled in (False, True):
-        monkeypatch.setattr("simcore.engine.machine.is_compiled", lambda answer=compiled: answer)
-        assert ("Compiling" in trustpool("run", "s1")[2]) != compiled
+    for on_disk in (set(), {"paper"}, {"paper", "lead"}):
+        monkeypatch.setattr("simcore.engine.machine.is_compiled", on_disk.issuperset)
+        for name in ("paper", "lead"):
+            said = trustpool("run", "s1", "--set", f"master.mechanism={name}")[2]
+            assert ("Compiling" in said) != (name in on_disk)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")

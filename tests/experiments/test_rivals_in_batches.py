@@ -51,6 +51,11 @@ def test_a_rival_neither_converges_nor_fails_to(mixed):
     assert "converge" not in str(mixed.overview()) + batch_verdict(mixed)
 
 
+def test_a_master_that_is_cheap_because_it_accepts_nothing_is_not_left_looking_good():
+    results = run_batch(under("iexec", trust=10**9), 3, {"master.max_asked": [2, 3]})
+    assert "they cost 0 a run and fail on 100% of tasks" in batch_verdict(results)
+
+
 def test_audits_are_compared_only_among_masters_that_audit(mixed):
     [pair] = mixed.differences("audits")
     assert (pair.first, pair.second) == ("Gold questions", "The paper's master")

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from random import randrange
 
 import pytest
 
@@ -12,7 +13,7 @@ from app.hosting.compiling import await_masters, prepare_masters
 from app.hosting.limits import BusyError
 from app.hosting.precompile import HANDOVER
 from harness.processes import ROOT
-from simcore import InputError, Scenario
+from simcore import Scenario
 from simcore.engine.machine import is_compiled
 from tests.experiments.users_masters import loaded
 
@@ -37,7 +38,7 @@ class Children:
 @pytest.fixture
 def children(monkeypatch, tmp_path):
     fake = Children()
-    for name, fresh in (("_serving", threading.Event()), ("_finished", {}), ("_broken", {})):
+    for name, fresh in (("_serving", threading.Event()), ("_finished", {})):
         monkeypatch.setattr(compiling, name, fresh)
     monkeypatch.setattr(compiling, "code_folder", lambda: tmp_path)
     monkeypatch.setattr(compiling, "is_compiled", lambda names: fake.on_disk >= set(names))
@@ -55,6 +56,13 @@ def test_a_crowd_waits_for_one_child(children):
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(await_masters, [[under("lead"), under("gold")]] * 24))
     assert children.asked == [["gold", "lead"]]
+
+
+@pytest.mark.parametrize(("route", "page"), [("overview", "/?"), ("study", "/experiments?runs=1&")])
+def test_the_player_and_the_experiments_both_wait_for_the_child(children, client, route, page):
+    address = f"{page}preset=s3&master.mechanism=majority&seed={randrange(10**9)}"  # in no cache
+    assert client.post(f"/api/{route}", json={"address": address}).status_code == 200
+    assert children.asked == [["majority"]]
 
 
 def test_a_handover_has_its_own_build(children):
@@ -82,11 +90,13 @@ def test_a_broken_master_is_reported_at_the_start_and_not_compiled_again(
         prepare_masters()
         assert "the master 'first-few' does not compile" in caplog.text
         monkeypatch.setattr("numba.cfunc", pytest.fail)
-        with pytest.raises(InputError, match="the master 'first-few' does not compile"):
-            await_masters([under(name)])
-        address = f"/experiments?preset=s3&runs=2&vary=master.mechanism=paper,{name}"
-        reply = client.post("/api/study", json={"address": address})
-        assert (reply.status_code, "'first-few' does not" in reply.json["error"]) == (400, True)
+        for route, address in (
+            ("study", f"/experiments?preset=s3&runs=2&vary=master.mechanism=paper,{name}"),
+            ("overview", f"/?preset=s3&master.mechanism={name}"),
+        ):
+            reply = client.post(f"/api/{route}", json={"address": address})
+            assert reply.status_code == 400
+            assert "the master 'first-few' does not compile" in reply.json["error"]
 
 
 def test_the_child_leaves_a_master_on_disk():

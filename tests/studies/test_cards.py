@@ -149,7 +149,7 @@ def test_the_advisors_links_play_a_rivals_own_settings(client):
     while (reply := client.post("/api/study", json={"address": address}).json)["progress"] < 1:
         pass
     cards = {card["key"]: card for card in reply["cards"]}
-    assert "It varies master.lead." in text(*cards["verdict"]["notes"])
+    assert "It varies “Lead needed”." in text(*cards["verdict"]["notes"])
     assert "view=arena" in find("a", *cards["verdict"]["notes"])[0][1]["data-address"]
     assert "floor" not in str(cards)
     assert "master.lead=" in find("a", cards["search"]["table"])[0][1]["data-run"]
