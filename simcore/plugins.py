@@ -2,7 +2,6 @@
 
 import hashlib
 import inspect
-import marshal
 import os
 import re
 import runpy
@@ -78,14 +77,22 @@ def helpers_of(function: Callable[..., Any]) -> list[Callable[..., Any]]:
 
 
 def code_digest(function: Callable[..., Any]) -> str:
-    """Changes with a user's function and its helpers, but not with where their file is."""
+    """Changes with a user's function and its helpers, but not with where they are written."""
     digest = hashlib.sha256()
     for one in helpers_of(function):
         # Numba freezes the values that a function reads, so they are part of it.
         values = [v for v in _values_read(one) if not (callable(v) or inspect.ismodule(v))]
-        code = one.__code__.replace(co_filename="")
-        digest.update(marshal.dumps(code, 2) + repr((values, one.__defaults__)).encode())
+        digest.update(repr((_meaning(one.__code__), values, one.__defaults__)).encode())
     return digest.hexdigest()[:16]
+
+
+def _meaning(constant: object) -> object:
+    """Code without its file and its line numbers, spelt alike in every process."""
+    if isinstance(constant, frozenset):
+        return sorted(map(repr, constant))
+    if not inspect.iscode(constant):
+        return constant
+    return constant.co_code, constant.co_names, [_meaning(one) for one in constant.co_consts]
 
 
 def _values_read(function: Callable[..., Any]) -> list[Any]:

@@ -5,21 +5,25 @@ that has been damaged. Numba has no public way to replace that, so this uses its
 """
 
 import hashlib
+import inspect
 import logging
 import os
 import pickle
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from numba import none
 from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.sigutils import normalize_signature
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_KEY_LENGTH = 16
 _log = logging.getLogger(__name__)
 
 
@@ -29,11 +33,13 @@ class KeptCode(NullCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], folder: Path | None) -> None:
         self._folder = folder
         self._name = f"{function.__module__}.{function.__name__}-{sys.implementation.cache_tag}"
+        self._arguments = list(inspect.signature(function).parameters)
 
-    def has_any(self) -> bool:
-        """Whether an undamaged file is there."""
+    def has_any(self, left_out: Iterable[str] = ()) -> bool:
+        """Whether an undamaged file is there, of the build in which those arguments are None."""
+        pattern = "-".join([self._name, *left_out, "?" * _KEY_LENGTH]) + ".code"
         try:
-            return bool(self._folder and any(map(_read, self._folder.glob(f"{self._name}-*.code"))))
+            return bool(self._folder and any(map(_read, self._folder.glob(pattern))))
         except OSError:
             return False
 
@@ -59,7 +65,10 @@ class KeptCode(NullCache):  # type: ignore[misc]
 
     def _file(self, signature: Any, generator: Any) -> Path | None:
         key = hashlib.sha256(repr((signature, generator.magic_tuple())).encode()).hexdigest()
-        return self._folder and self._folder / f"{self._name}-{key[:16]}.code"
+        types = zip(self._arguments, normalize_signature(signature)[0], strict=True)
+        left_out = [name for name, kind in types if kind == none]
+        name = "-".join([self._name, *left_out, key[:_KEY_LENGTH]])
+        return self._folder and self._folder / f"{name}.code"
 
 
 def _read(file: Path) -> bytes | None:

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -24,6 +23,7 @@ from simcore.scenario import Scenario
 from simcore.scenario.keys import spell
 
 _NOT_RECORDED = (np.zeros(0, ROUND), np.zeros((0, 0), CHOSEN))
+_played: set[str] = set()  # masters whose code is in this process, even if no disk would keep it
 
 
 class Machine:
@@ -34,7 +34,7 @@ class Machine:
         self.plan = make_plan(scenario)
         self.state = make_state(scenario, self.plan)
         self._masters = [master for _, master in scenario.masters()]
-        names = {master.mechanism for master in self._masters}
+        self._names = names = {master.mechanism for master in self._masters}
         self._papers = PAPER in names or None
         self.desk = self._seat_rivals() if names != {PAPER} else None
 
@@ -53,6 +53,7 @@ class Machine:
             self.plan, self.state, self._papers, self.desk,
             runs, np.array(stops, np.int64), paths, *record, marks,
         )  # fmt: skip
+        _played.update(self._names)
         self.check(runs)
         return paths
 
@@ -122,10 +123,16 @@ def master_digest(mechanism: Mechanism) -> str:
 
 def is_compiled(masters: Iterable[str] = (PAPER,)) -> bool:
     """Whether runs under those masters can start without some seconds of compiling."""
-    rivals = [name for name in masters if name != PAPER and name in BUILT_IN]
-    functions: list[Any] = [kernels.play, *(adapter_of(find_master(name)) for name in rivals)]
-    is_loaded = bool(kernels.play.signatures) and not rivals  # type: ignore[attr-defined]
-    return is_loaded or all(KeptCode(one, code_folder()).has_any() for one in functions)
+    return all(name in _played or _is_on_disk(name) for name in masters)
+
+
+def _is_on_disk(name: str) -> bool:
+    left_out = ("desk", "marks") if name == PAPER else ("papers",)
+    if not KeptCode(kernels.play, code_folder()).has_any(left_out):
+        return False
+    # A user's master is never kept on disk.
+    is_kept = name != PAPER and name in BUILT_IN
+    return not is_kept or KeptCode(adapter_of(find_master(name)), code_folder()).has_any()
 
 
 def compile_engine(masters: Iterable[str] = (PAPER,)) -> None:

@@ -24,6 +24,7 @@ MODULES = (
     "simcore.masters",
     "simcore.theory",
     "simcore.explain",
+    "simcore.arena",
     "simcore.logs",
     "simcore.logs.comparison",
     "simcore.lessons",

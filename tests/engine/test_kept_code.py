@@ -30,6 +30,10 @@ print(kernels.drawn_number(1, 2, 3, 4))
 NO_ROOM = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
 
 
+def small_play(papers, desk, marks):
+    return 1
+
+
 def constant():
     return 0x12345678
 
@@ -75,10 +79,15 @@ def test_the_folder_may_be_deleted_at_any_time_or_not_exist(folder, monkeypatch)
     assert [start(), start()] == [False, False]
 
 
-def test_damaged_code_does_not_count_as_compiled(folder, monkeypatch):
-    start()
+def test_only_undamaged_code_of_the_right_build_counts_as_compiled(folder, monkeypatch):
+    play = compiler.entry_point(small_play)
     monkeypatch.setattr(machine, "code_folder", lambda: folder)
-    monkeypatch.setattr(kernels, "play", compiler.entry_point(constant))
+    monkeypatch.setattr(machine, "_played", set())
+    monkeypatch.setattr(kernels, "play", play)
+    play(None, 1, 1)
+    assert not machine.is_compiled()
+    assert not machine.is_compiled(["gold"])  # It needs its own code too.
+    play(True, None, None)
     assert machine.is_compiled()
     spoil(folder, DAMAGE["cut"])
     assert not machine.is_compiled()

@@ -193,3 +193,6 @@ def test_editing_a_master_or_its_helper_changes_the_key_of_cached_results(tmp_pa
         load_rules(file)
         versions.add(engine_version())
     assert len(versions) == 5
+    file.write_text("\n\n" + file.read_text())
+    load_rules(file)
+    assert engine_version() in versions  # the same code, lower in its file
