@@ -13,6 +13,7 @@ from simcore.arena.pools import EVERY_POOL, pool_name, pools_named
 from simcore.errors import InputError, quote, suggest
 from simcore.experiments.batch import RUNS, read_number
 from simcore.experiments.sweep import parse_vary
+from simcore.masters import PAPER
 from simcore.paper.settings import PAPER_RUNS
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Master, Scenario
@@ -36,7 +37,6 @@ DEFAULT_VARY = {
     "heatmap": ["master.p_audit=0.1,0.25,0.4,0.55,0.7,0.85,1", _TOLERANCES],
     "advice": [],
 }
-_COMPARED = ("paper", "majority")  # with a scenario's own rival
 _AVAILABILITIES = "workers.0.availability=0.2,0.4,0.6,0.8,1"
 DEFAULT_RUNS = {
     "distributions": 1000,
@@ -171,7 +171,9 @@ def _default_vary(scenario: Scenario, view: str) -> list[str]:
     """A rival reads none of the keys that the views vary for the paper's master."""
     if not (kind := scenario.master.kind).is_rival:
         return DEFAULT_VARY[view]
-    masters = f"master.mechanism={','.join(dict.fromkeys([kind.name, *_COMPARED]))}"
+    suits_the_paper = all(one.select <= scenario.pool_size for _, one in scenario.masters())
+    names = [kind.name, *[PAPER] * suits_the_paper, "majority"]
+    masters = f"master.mechanism={','.join(dict.fromkeys(names))}"
     return [masters] if view == "distributions" else [_AVAILABILITIES, masters]
 
 

@@ -11,6 +11,7 @@ from simcore.engine.state import Array
 from simcore.experiments.statistics import Estimate, estimate
 
 _PLACES = 9  # sums that differ only past this many decimals are equal
+_CLEAN_SWEEP = 6  # seeds; two equal masters go the same way on so many under 5% of the time
 
 
 class Standing(NamedTuple):
@@ -20,7 +21,8 @@ class Standing(NamedTuple):
     (wrong or unanswered), `audits` and `replies` are for one task. `total` is the cost plus the
     price of the failures, and `behind` is that less the best master's, seed by seed. Each has a
     `mean`, and a 95% interval from `low` to `high`. A master is `on_frontier` if no other is as
-    good in both cost and failures, and better in one.
+    good in both cost and failures, and better in one. It `could_be_best` if it is first, or behind
+    the first by no more than luck could explain.
     """
 
     master: str
@@ -33,15 +35,11 @@ class Standing(NamedTuple):
     audits: Estimate
     replies: Estimate
     on_frontier: bool
-
-    @property
-    def could_be_best(self) -> bool:
-        """Whether it is first, or behind the first by no more than luck could explain."""
-        return not self.behind.low > 0
+    could_be_best: bool
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, for JSON."""
-        fields = self._asdict() | {"could_be_best": self.could_be_best}
+        fields = self._asdict()
         return {key: v.to_dict() if isinstance(v, Estimate) else v for key, v in fields.items()}
 
 
@@ -50,6 +48,7 @@ def rank(entrants: Sequence[Entrant], rates: dict[str, Array], wrong_cost: float
     totals = rates["cost"] + wrong_cost * rates["failed"]
     costs, failures = rates["cost"].mean(axis=1).round(_PLACES), rates["failed"].mean(axis=1)
     order = np.lexsort((failures, totals.mean(axis=1).round(_PLACES)))
+    gaps = (totals - totals[order[0]]).round(_PLACES)
 
     def is_beaten(place: int) -> bool:
         cost, failed = costs[place], failures[place]
@@ -62,12 +61,18 @@ def rank(entrants: Sequence[Entrant], rates: dict[str, Array], wrong_cost: float
             entrants[place].title,
             number,
             total=estimate(totals[place]),
-            behind=estimate((totals[place] - totals[order[0]]).round(_PLACES)),
+            behind=estimate(gaps[place]),
             on_frontier=not is_beaten(place),
+            could_be_best=not _is_clear(gaps[place]),
             **{name: estimate(values[place]) for name, values in rates.items()},
         )
         for number, place in enumerate(order, 1)
     ]
+
+
+def _is_clear(gaps: Array) -> bool:
+    # A master that sometimes collapses has a wide interval, even if it lost on every seed.
+    return estimate(gaps).low > 0 or (len(gaps) >= _CLEAN_SWEEP and bool(gaps.min() > 0))
 
 
 def winners_by_price(standings: Sequence[Standing]) -> list[tuple[float, Standing]]:

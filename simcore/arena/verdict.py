@@ -61,7 +61,7 @@ def by_price(standings: Sequence[Standing]) -> str:
     (_, first), *later = winners_by_price(standings)
     if not later:
         return f"{first.title} would come first whatever such a result cost."
-    prices = [number(price, 2) for price, _ in later]
+    prices = [number(float(f"{price:.2g}")) for price, _ in later]
     between = zip(later, prices[1:], strict=False)
     turns = [f"{one.title} from there to {end}, " for (_, one), end in between]
     return (

@@ -8,15 +8,16 @@ from typing import Any
 
 from simcore.arena import Arena, Standing
 from simcore.experiments.statistics import figure, percent
-from simcore.figures.colours import NEUTRAL, master_colour
+from simcore.figures.colours import NEUTRAL, master_colour, translucent
 from simcore.figures.labelling import Point, label_offsets
 from simcore.figures.style import HOVER, Figure, chart, hover, literal, titled
 from simcore.scenario import Master
 
-HEIGHT = 400
+HEIGHT = 440
 MARGIN = {"l": 62, "r": 8, "t": 8, "b": 44}
 _WIDTHS = (230, 330, 480, 700)  # of the plot, from a phone's to a laptop's
 _LONGEST_LINE = 19
+_ROOM = 0.35  # above and below the points, in powers of ten
 
 _Axis = Mapping[str, Any]
 
@@ -33,9 +34,7 @@ def failures_against_cost(
     masters = {one.name: Master.from_dict(one.keys) for one in arena.contest.entrants}
     up = _failure_axis([one.failed.mean for one in standings])
     across = _cost_axis([one.cost.mean for one in standings])
-    spots = {
-        one.master: (one.cost.mean, max(one.failed.mean, up["tickvals"][0])) for one in standings
-    }
+    spots = {one.master: (one.cost.mean, one.failed.mean or up["tickvals"][0]) for one in standings}
     by_name = sorted(standings)  # so that no name moves when the ranking changes
     stairs = _stairs(sorted(spots[one.master] for one in standings if one.on_frontier), across, up)
     traces = [_frontier(stairs)]
@@ -62,15 +61,18 @@ def on_plot(spot: Point, across: _Axis, up: _Axis) -> Point:
 
 
 def _failure_axis(rates: Sequence[float]) -> dict[str, Any]:
-    seen = [rate for rate in rates if rate] or [0.01]
-    has_none = not all(rates)
-    top = math.ceil(math.log10(max(seen)))
-    bottom = min(math.floor(math.log10(min(seen))), top - 1) - has_none
-    ticks = [10.0**power for power in range(bottom, top + 1)]
-    labels = ["none" if has_none and tick == ticks[0] else percent(tick) for tick in ticks]
-    room = 0.07 * (top - bottom)
-    extent = [bottom - room, top + room]
-    return {"type": "log", "tickvals": ticks, "ticktext": labels, "range": extent}
+    powers = [math.log10(rate) for rate in rates if rate] or [-2]
+    bottom, top = min(powers) - _ROOM, max(powers) + _ROOM
+    steps = (1,) if top - bottom > 2.2 else (1, 3) if top - bottom > 1.4 else (1, 2, 5)
+    round_rates = (step * 10.0**power for power in range(math.floor(bottom), 1) for step in steps)
+    ticks = {
+        tick: percent(tick) for tick in round_rates if bottom < math.log10(tick) < min(top, 0.1)
+    }
+    if not all(rates):
+        step, below = (top - bottom) / 8, 1 + rates.count(0) / 3  # their names need room
+        ticks, bottom = {10 ** (bottom - step): "none"} | ticks, bottom - (1 + below) * step
+    labels = list(ticks.values())
+    return {"type": "log", "tickvals": list(ticks), "ticktext": labels, "range": [bottom, top]}
 
 
 def _cost_axis(costs: Sequence[float]) -> dict[str, Any]:
@@ -78,7 +80,7 @@ def _cost_axis(costs: Sequence[float]) -> dict[str, Any]:
     span = high - low or 1
     unit = 10.0 ** math.floor(math.log10(span / 5))
     step = next(unit * times for times in (1, 2, 5, 10) if 6 * unit * times >= span)
-    extent = [low - 0.1 * span * (low < 0), low + 1.12 * span]
+    extent = [low - 0.04 * span, low + 1.12 * span]
     ticks = [step * k for k in range(math.ceil(extent[0] / step), int(extent[1] // step) + 1)]
     labels = [f"{tick:,.12g}".replace("-", "−") for tick in ticks]
     return {"type": "linear", "tickvals": ticks, "ticktext": labels, "range": extent}
@@ -118,8 +120,9 @@ def _dot(standing: Standing, spot: Point, colour: str) -> dict[str, Any]:
         "color": colour,
         "line": {"color": colour, "width": 2},
     }
+    faint = translucent(colour, 0.45)
     bars = {
-        f"error_{axis}": {"array": [one.high - one.mean], "color": colour, "width": 0}
+        f"error_{axis}": {"array": [one.high - one.mean], "color": faint, "width": 0}
         | {"thickness": 1}
         for axis, one, least in (("x", cost, 0.05), ("y", failed, 0.15))
         if one.high - one.mean > least * abs(one.mean)  # a shorter one would hide in its marker

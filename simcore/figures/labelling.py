@@ -6,12 +6,14 @@ from itertools import pairwise, product
 
 Point = tuple[float, float]
 _Box = tuple[float, float, float, float]  # left, top, right, bottom
+_Part = tuple[Point, Point]  # a box's centre, from its point, and half its size
 
 LINE_HEIGHT = 14
 _LETTER_WIDTH = 6.6  # at 11 px, in a wide font
 _MARKER = 9
-_LEADER = (3, 3)  # half the size of the room that the line to a far label needs
-_GAPS = (9, 20, 36, 56, 80)
+_LEADER = 6  # the room on each side of the line to a far label
+_FOR_A_PIXEL = 3  # the area of overlap that is as bad as a gap one pixel longer
+_GAPS = (9, 22, 38, 60, 90)
 _DIRECTIONS = [(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)]
 _PASSES = 3
 
@@ -31,49 +33,47 @@ def label_offsets(
     halves = [
         (max(map(len, one)) * _LETTER_WIDTH / 2, len(one) * LINE_HEIGHT / 2) for one in labels
     ]
-    offsets: dict[int, Point] = {}
+    chosen: dict[int, list[_Part]] = {}
 
     def box(place: int, width: int, offset: Point, half: Point) -> _Box:
         x, y = points[place][0] * width + offset[0], points[place][1] * height + offset[1]
         return x - half[0], y - half[1], x + half[0], y + half[1]
 
     for _, place in product(range(_PASSES), range(len(points))):
-        offsets.pop(place, None)
+        chosen.pop(place, None)
         taken = {
             width: [box(k, width, (0, 0), (_MARKER, _MARKER)) for k in range(len(points))]
-            + [box(k, width, offset, halves[k]) for k, offset in offsets.items()]
+            + [box(k, width, *part) for k, parts in chosen.items() for part in parts]
             + [
-                (left * width - 2, top * height - 2, right * width + 2, bottom * height + 2)
+                (left * width - 1, top * height - 1, right * width + 1, bottom * height + 1)
                 for (left, top), (right, bottom) in pairwise(stairs)
             ]
             for width in widths
         }
         least = math.inf
-        for gap, offset, midway in _candidates(halves[place]):
-            if gap >= least:
-                break
-            parts = [(offset, halves[place])] + [(midway, _LEADER)] * (gap > 2 * _MARKER)
-            score = gap + sum(
-                _clash(box(place, width, *part), taken[width], width, height)
-                for width, part in product(widths, parts)
-            )
+        for gap, parts in _candidates(halves[place]):
+            score = float(_FOR_A_PIXEL * gap)
+            for width, part in product(widths, parts):
+                if score < least:
+                    score += _clash(box(place, width, *part), taken[width], width, height)
             if score < least:
-                least, offsets[place] = score, offset
-    return [offsets[place] for place in range(len(points))]
+                least, chosen[place] = score, parts
+    return [chosen[place][0][0] for place in range(len(points))]
 
 
-def _candidates(half: Point) -> Iterator[tuple[int, Point, Point]]:
-    """The nearest first: its gap, the label's centre, and the middle of the line to it."""
+def _candidates(half: Point) -> Iterator[tuple[int, list[_Part]]]:
+    """The nearest first: its gap, and the room that the label and the line to it take."""
     for gap, (right, down) in product(_GAPS, _DIRECTIONS):
         step = gap / math.hypot(right, down)
-        centre = right * round(half[0] + step), down * round(half[1] + step)
-        yield gap, centre, (right * step * 0.6, down * step * 0.6)
+        x, y = right * round(half[0] + step), down * round(half[1] + step)
+        shares = [along / math.hypot(x, y) for along in range(_MARKER + 6, gap, 2 * _LEADER)]
+        yield gap, [((x, y), half), *(((x * k, y * k), (_LEADER, _LEADER)) for k in shares)]
 
 
 def _clash(box: _Box, others: Sequence[_Box], width: int, height: int) -> float:
     """The area that is over something else, or off the plot."""
     outside = _shared(box, box) - _shared(box, (0, 0, width, height))
-    return round(2 * outside + sum(_shared(box, other) for other in others), 3)
+    return round(20 * outside + sum(_shared(box, other) for other in others), 3)
 
 
 def _shared(a: _Box, b: _Box) -> float:

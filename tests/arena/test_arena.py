@@ -75,6 +75,9 @@ def test_a_small_lead_on_every_seed_is_clear_and_a_noisy_one_is_not():
     assert noisy.endswith("its lead over B is within the noise.")
     assert verdict.headline(ranked(A=(luck, 0), B=(luck, 0)), 1, 10).endswith("ties with B.")
     assert verdict.headline(ranked(A=([1], 0), B=([9], 0)), 1, 10).startswith("One run is too few")
+    collapses = ranked(A=([1] * 6, 0), B=([2] * 5 + [90], 0))
+    assert collapses[1].behind.low < 0
+    assert "A is best" in verdict.headline(collapses, 1, 10)
     assert "3.00 less" in verdict.headline(ranked(A=([-2, -2], 0), B=([1, 1], 0)), 1, 10)
 
 

@@ -4,8 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from app.links import link_to, read_view
-from app.links.experiments import experiment_of, read_experiment
+from app.links.experiments import VIEWS, read_experiment
 from app.studies import form, form_keys, resuming, routes
+from app.studies.study import study_at
 from simcore import InputError, Scenario
 from simcore.arena import built_in_pools, run_arena
 from simcore.arena.contest import Contest
@@ -96,7 +97,15 @@ def test_a_sweep_offers_the_keys_that_its_masters_read():
     assert {"master.trust", "master.lead"} < offered("/?vary=master.mechanism=lead,iexec")
     assert form_keys.suggested_values(OWN, "workers.0.colludes") == "true, false"
     assert form_keys.suggested_values(OWN, "master.trust") == "20, 50, 100, 200, 500"
-    assert experiment_of(OWN, []).vary == {"master.mechanism": ["gold", "paper", "majority"]}
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("size", [4, 5])
+def test_every_view_opens_on_a_rival_even_in_a_pool_too_small_for_the_papers_team(view, size):
+    experiment = form.opening_experiment(OWN.with_settings({"workers.0.count": size}), view)
+    assert study_at(experiment.address).scenarios
+    if experiment.vary:
+        assert experiment.vary["master.mechanism"] == ["gold", *["paper"] * (size > 4), "majority"]
 
 
 def test_the_advisor_asks_the_price_of_audits_only_if_its_master_has_any():
@@ -155,7 +164,7 @@ def test_the_ranking_follows_the_price_and_a_cell_opens_its_match(page, site, ax
 
 
 def test_a_user_switches_between_their_pool_and_the_built_in_ones(page, site):
-    visit(page, site + link_to(OWN).replace("/?", "/experiments?runs=2&vary=&"))
+    visit(page, site + link_to(OWN).replace("/?", "/experiments?runs=2&"))
     page.locator("#experiment-view").get_by_text("Arena").click()
     own = run_arena(OWN)
     expect_the_answer_in_view(page, own.verdict)
