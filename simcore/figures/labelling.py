@@ -9,8 +9,9 @@ _Box = tuple[float, float, float, float]  # left, top, right, bottom
 _Part = tuple[Point, Point]  # a box's centre, from its point, and half its size
 
 LINE_HEIGHT = 14
-_LETTER_WIDTH = 6.6  # at 11 px, in a wide font
+_LETTER_WIDTH = 6.1  # at 11 px, in a wide font
 _MARKER = 9
+_SPILL = 8  # into the right margin
 _LEADER = 6  # the room on each side of the line to a far label
 _FOR_A_PIXEL = 3  # the area of overlap that is as bad as a gap one pixel longer
 _GAPS = (9, 22, 38, 60, 90)
@@ -72,8 +73,8 @@ def _candidates(half: Point) -> Iterator[tuple[int, list[_Part]]]:
 
 def _clash(box: _Box, others: Sequence[_Box], width: int, height: int) -> float:
     """The area that is over something else, or off the plot."""
-    outside = _shared(box, box) - _shared(box, (0, 0, width, height))
-    return round(20 * outside + sum(_shared(box, other) for other in others), 3)
+    outside = _shared(box, box) - _shared(box, (0, 0, width + _SPILL, height))
+    return round(6 * outside + sum(_shared(box, other) for other in others), 3)
 
 
 def _shared(a: _Box, b: _Box) -> float:

@@ -168,7 +168,7 @@ def test_the_chart_shows_masters_that_never_fail_and_costs_below_zero():
 
 def test_names_of_points_that_coincide_keep_apart():
     offsets = label_offsets([(0.5, 0.5)] * 6, [["ten letter"]] * 6, [], [230], 300)
-    assert all(abs(a - c) >= 66 or abs(b - d) >= 14 for (a, b), (c, d) in combinations(offsets, 2))
+    assert all(abs(a - c) >= 61 or abs(b - d) >= 14 for (a, b), (c, d) in combinations(offsets, 2))
 
 
 def test_the_manual_describes_each_built_in_pool():
