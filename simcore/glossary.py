@@ -91,9 +91,8 @@ def glossary() -> list[Term]:
 def _of_master(kind: Mechanism) -> list[Term]:
     """The master, and each number that it keeps and explains."""
     what = "A rival master. " * kind.is_rival + kind.description
-    source = f" Source: {kind.source}" if kind.source else ""
     return [
-        Term(kind.title, "", what.strip() + source),
+        Term(kind.title, "", what.strip()),
         *(
             Term(f"{kept.label} ({kind.title})", "", kept.help)
             for kept in kind.keeps

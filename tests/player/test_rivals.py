@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from app.links import View, write_view
 from harness.playback import press
 from simcore import Simulation, master
+from simcore.lessons.schema import TOTALS
 from simcore.masters import Kept, Key
 from simcore.masters.registry import MASTERS
 from tests.player.rivals import LARGE_POOL, NOBODY_AGREES, SELFISH, handovers, under
@@ -107,6 +108,8 @@ def test_a_rival_plays_beside_the_paper_and_in_a_downloaded_file(page, site, cli
             expect(page.get_by_test_id(name)).to_have_text(totals)
         bans = page.locator(".bans", has_text="banned")
         expect(bans).to_have_text([f"({runs[1][1].banned.sum()} banned)"])
+    totals = page.locator(".lane").first.locator(".score > div")
+    assert set(totals.evaluate_all("all => all.map((one) => one.className)")) == set(TOTALS)
     press(page, "Help")
     expect(page.locator("dialog[open]")).to_contain_text(lanes[2].master.kind.source)
 

@@ -77,7 +77,8 @@ def test_no_total_claims_more_than_happened(page, site):
     press(page, "All charts")
     expect(page.locator(".lane .milestone")).to_have_text([f"Floor reached: round {converged}"])
     shown = page.locator(".lane").first.locator(".score > div")
-    assert shown.evaluate_all("all => all.map((one) => one.className)") == list(TOTALS)
+    names = [name for name in TOTALS if name != "replies"]  # which shows only beside a rival
+    assert shown.evaluate_all("all => all.map((one) => one.className)") == names
 
 
 def test_a_comparison_says_who_is_ahead_and_at_what_cost(page, site):
