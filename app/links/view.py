@@ -14,6 +14,7 @@ from app.links.scenarios import (
     scenario_params,
 )
 from simcore.errors import InputError, Problem, quote, suggest
+from simcore.masters import PAPER
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Scenario
 from simcore.scenario.parameter import Number
@@ -52,7 +53,10 @@ class View:
 
 
 def paper_lanes(scenario: Scenario) -> tuple[Scenario, ...]:
-    """The scenario under each of the paper's reputation types."""
+    """The scenario under each of the paper's reputation types; a rival's beside the paper's."""
+    if scenario.master.kind.is_rival:
+        team = min(scenario.master.select, scenario.pool_size)
+        return scenario, scenario.with_settings({"master.mechanism": PAPER, "master.select": team})
     return tuple(scenario.with_settings({"master.reputation": rule}) for rule in PAPER_RULES)
 
 

@@ -9,7 +9,7 @@ from simcore.explain.learning import why_p_audit_moved, why_p_cheat_moved
 from simcore.explain.played import PlayedRound, check_range
 from simcore.explain.result import what_the_audit_found, why_it_won
 from simcore.scenario import WORKER_TYPES, Event, Scenario
-from simcore.scenario.keys import spell
+from simcore.scenario.labels import shown_value
 from simcore.scenario.schema import changeable
 from simcore.wording import MISTAKE_RATE, joined, named, number
 
@@ -96,6 +96,6 @@ def _describe(played: PlayedRound, event: Event) -> str:
     meaning_well = {WORKER_TYPES[played.type_of(one)].means_well for one in event.workers or ()}
     if True in meaning_well:
         labels["p_cheat"] = "Chance of a wrong answer" if False in meaning_well else MISTAKE_RATE
-    changes = [f"“{labels[key]}” became {spell(value)}" for key, value in event.set.items()]
+    changes = [f"“{labels[key]}” became {shown_value(key, new)}" for key, new in event.set.items()]
     whose = named(sorted(set(event.workers))) if event.workers else "the master"
     return f"As this round began, {joined(changes)} for {whose}."

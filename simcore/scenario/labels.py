@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from simcore.masters import find_master
 from simcore.reputation import find_rule
 from simcore.scenario.keys import spell
 from simcore.scenario.model import Scenario
@@ -23,9 +24,14 @@ def lane_labels(lanes: Sequence[Scenario]) -> list[str]:
         _listed([lane[key] for key in differing if key in lane], " · ") or lane[_WHOSE]
         for lane in described
     ]
+    # A title such as "iExec's" keeps its own letters.
+    capitals = [
+        label if label.startswith(lane[_WHOSE]) else label[0].upper() + label[1:]
+        for label, lane in zip(labels, described, strict=True)
+    ]
     return [
-        f"{number}: {label}" if labels.count(label) > 1 else label[0].upper() + label[1:]
-        for number, label in enumerate(labels, 1)
+        f"{index + 1}: {label}" if labels.count(label) > 1 else capitals[index]
+        for index, label in enumerate(labels)
     ]
 
 
@@ -38,12 +44,18 @@ def describe_event(event: Event) -> str:
     """Such as `workers 0, 3: type malicious`."""
     parameters = changeable(of_workers=event.workers is not None)
     changes = ", ".join(
-        f"{parameters[key].label.lower()} {spell(value)}" for key, value in event.set.items()
+        f"{parameters[key].label.lower()} {shown_value(key, value)}"
+        for key, value in event.set.items()
     )
     if event.workers is None:
         return changes
     plural = "s" if len(event.workers) > 1 else ""
     return f"worker{plural} {_listed([str(n) for n in event.workers], ', ')}: {changes}"
+
+
+def shown_value(key: str, value: Any) -> str:
+    """A value as it is typed, but a master by its title."""
+    return f"“{find_master(value).title}”" if key == "mechanism" else spell(value)
 
 
 def parameter_of(key: str) -> Parameter:

@@ -18,6 +18,7 @@ STUDIES = [
     *(f"/experiments?preset=s3&rounds=20&runs=3&view={view}" for view in ("sweep", "heatmap")),
     "/experiments?preset=s3&rounds=20&runs=3",
     "/experiments?preset=s3&rounds=20&view=advice",
+    "/experiments?preset=s3&rounds=20&runs=3&view=arena",
     "/paper?runs=2",
 ]
 LESSONS = [f"/learn/{lesson.slug}" for lesson in load_lessons()[0] if lesson.challenge]

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from app.links import read_scenario, scenario_params
+from app.links import read_scenario, read_view, scenario_params
 from simcore import Scenario, Simulation, load_rules, run_batch
 from simcore.explain import explain_round, explain_worker
 from simcore.history import NOBODY
@@ -15,6 +15,7 @@ from simcore.masters import available_masters, find_master
 from simcore.masters.registry import MASTERS
 from simcore.scenario import Master
 from simcore.scenario.cautions import cautions
+from simcore.scenario.labels import lane_labels
 from simcore.theory import guarantee
 from tests.engine.scenarios import group, pool
 
@@ -173,6 +174,12 @@ def test_it_is_offered_saved_and_linked(name):
     assert own.items() <= scenario.to_dict()["master"].items()
     assert Scenario.parse(scenario.to_toml()) == Scenario.parse(scenario.to_json()) == scenario
     assert read_scenario(scenario_params(scenario)) == scenario
+
+
+def test_it_is_compared_with_the_paper_under_its_own_title(name):
+    lanes = read_view(f"/compare?preset=s3&master.mechanism={name}").lanes
+    rival = [find_master(name).title, "Linear"]
+    assert lane_labels(lanes) == (["Linear", "Exponential", "BOINC"] if name == "paper" else rival)
 
 
 def test_every_round_is_explained_and_the_masters_view_hides_the_truth(name):
