@@ -76,6 +76,11 @@ def inlined(function: _F) -> _F:
     return cast(_F, numba.njit(forceinline=True, **_INNER)(function))
 
 
+def merged(function: _F) -> _F:
+    """Paste a large function into its one caller, so that Numba compiles it only there."""
+    return cast(_F, numba.njit(inline="always", **_INNER)(function))
+
+
 def called(function: _F) -> _F:
     """Compile a function that is too rarely needed to be worth inlining."""
     return cast(_F, numba.njit(**_INNER)(function))

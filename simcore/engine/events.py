@@ -3,14 +3,14 @@
 import math
 
 import numpy as np
-from numba import literal_unroll
 
 from simcore.engine.compiler import called, inlined
+from simcore.engine.instructions import either
 from simcore.engine.luck import draw, luck_of
 from simcore.engine.ranking import rank_all
 from simcore.engine.reputation import clear_record, update_truthfulness
 from simcore.engine.rivals.desk import Desk, clear_desk
-from simcore.engine.state import SPAN_TRAITS, UNCHANGED, WHOLE_TRAITS, Plan, Record, State
+from simcore.engine.state import UNCHANGED, Plan, Record, State
 from simcore.engine.workers import wake_if_trusted
 
 NEVER = 1 << 62
@@ -73,13 +73,24 @@ def _change_master(state: State, master: Record, run: Record) -> None:
 
 @inlined
 def _change_worker(worker: Record, number: int, to: Record, luck: np.uint64) -> None:
-    for trait in literal_unroll(SPAN_TRAITS):
-        span = to[trait]
-        if span.low < span.high:
-            worker[trait] = span.low + (span.high - span.low) * draw(luck, span.purpose, number)
-        elif not math.isnan(span.low):
-            worker[trait] = span.low
-    for whole in literal_unroll(WHOLE_TRAITS):
-        if to[whole] != UNCHANGED:
-            worker[whole] = to[whole]
+    # Spelt out, since Numba takes most of a second to compile a loop over the fields' names.
+    worker.availability = _drawn(to.availability, worker.availability, luck, number)
+    worker.p_cheat = _drawn(to.p_cheat, worker.p_cheat, luck, number)
+    worker.aspiration = _drawn(to.aspiration, worker.aspiration, luck, number)
+    worker.learning_rate = _drawn(to.learning_rate, worker.learning_rate, luck, number)
+    worker.task_cost = _drawn(to.task_cost, worker.task_cost, luck, number)
+    worker.type = either(to.type == UNCHANGED, worker.type, to.type)
+    worker.wake_streak = either(to.wake_streak == UNCHANGED, worker.wake_streak, to.wake_streak)
+    attack = to.attack_length
+    worker.attack_length = either(attack == UNCHANGED, worker.attack_length, attack)
+    worker.rest_length = either(to.rest_length == UNCHANGED, worker.rest_length, to.rest_length)
+    worker.colludes = either(to.colludes == UNCHANGED, worker.colludes, to.colludes)
+    worker.spell = either(to.spell == UNCHANGED, worker.spell, to.spell)
     wake_if_trusted(worker)
+
+
+@inlined
+def _drawn(span: Record, old: float, luck: np.uint64, number: int) -> float:
+    if span.low < span.high:
+        return float(span.low + (span.high - span.low) * draw(luck, span.purpose, number))
+    return old if math.isnan(span.low) else float(span.low)

@@ -4,7 +4,7 @@
 leaves that kind of round out, so a first start compiles only what it needs.
 """
 
-from simcore.engine.compiler import called, entry_point, inlined
+from simcore.engine.compiler import entry_point, inlined, merged
 from simcore.engine.events import apply_events, clear_pool
 from simcore.engine.luck import draw, luck_of
 from simcore.engine.reputation import rank, responsiveness, truthfulness
@@ -51,7 +51,7 @@ def play(
             paths[index, column] = run.p_audit
 
 
-@called
+@merged
 def _play_papers(
     plan: Plan,
     state: State,
@@ -72,7 +72,7 @@ def _play_papers(
             skip_to_audit(state, master, run, last)
 
 
-@inlined
+@merged
 def _play_rivals(
     plan: Plan,
     state: State,

@@ -1,6 +1,6 @@
 """One round of the mechanism. Line numbers are those of the paper's Algorithm 1."""
 
-from simcore.engine.compiler import inlined
+from simcore.engine.compiler import inlined, merged
 from simcore.engine.luck import AUDIT, happens, luck_of
 from simcore.engine.replay import next_task
 from simcore.engine.reputation import count_audit, update_truthfulness
@@ -21,7 +21,7 @@ from simcore.engine.vote import TINY, heaviest_answer, weigh
 from simcore.engine.workers import react, send_task
 
 
-@inlined
+@merged
 def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
     """Play the next round, and leave what happened in `run`."""
     pool, answers = state.pool, state.answers

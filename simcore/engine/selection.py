@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from simcore.engine.compiler import called, inlined
+from simcore.engine.compiler import called, inlined, merged
 from simcore.engine.instructions import either
 from simcore.engine.luck import TIE, draw
 from simcore.engine.ranking import ABSENT, ROOT, find_tied, is_absent, set_rank
@@ -23,7 +23,7 @@ def choose_team(team: Array, state: State, master: Record, run: Record, luck: np
     _sort(team)
 
 
-@inlined
+@merged
 def _choose_by_reputation(state: State, team: Array, last_team: Array, luck: np.uint64) -> None:
     # Workers who outrank the whole tree stay out of it, so a settled team costs no tree work.
     pool, ranking = state.pool, state.ranking

@@ -7,11 +7,14 @@ from simcore.engine.reputation import rank
 from simcore.engine.state import AT_RANDOM, FIXED, Record, State
 from simcore.engine.workers import stays_honest
 
+_LOOK_EVERY = 16  # rounds
+
 
 @inlined
 def is_settled(state: State, master: Record, run: Record) -> bool:
-    """Whether the last round's team will be chosen, reply and be right until the next audit."""
-    if master.selection == AT_RANDOM:
+    """True only if the last round's team will be chosen, reply and be right until an audit."""
+    # A jump ends at an audit. Looking after every round would slow a team that never settles.
+    if not (run.audited or run.round % _LOOK_EVERY == 0) or master.selection == AT_RANDOM:
         return False
     ranking, is_fixed = state.ranking, master.selection == FIXED
     for number in state.team[: run.team_size]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from simcore.engine.compiler import inlined
+from simcore.engine.instructions import either
 from simcore.engine.luck import COIN, draw
 from simcore.engine.reputation import truthfulness
 from simcore.engine.state import LIE, SILENT, TRUTH, Array, State
@@ -31,11 +32,9 @@ def weigh(state: State, team: Array) -> int:
         if answer == SILENT:
             continue
         weight = truthfulness(state.pool[team[place]], depth)
-        if answer == TRUTH:
-            honest = max(honest, 0.0) + weight
-        elif answer == LIE:
-            lie = max(lie, 0.0) + weight
-        else:
+        honest = either(answer == TRUTH, max(honest, 0.0) + weight, honest)
+        lie = either(answer == LIE, max(lie, 0.0) + weight, lie)
+        if answer > LIE:
             weights[answer] = max(weights[answer], 0.0) + weight
     weights[TRUTH], weights[LIE] = honest, lie
     return len(weights)

@@ -2,7 +2,7 @@
 
 import math
 
-from simcore.engine.compiler import called, inlined
+from simcore.engine.compiler import inlined, merged
 from simcore.engine.luck import luck_of
 from simcore.engine.ranking import ABSENT, set_rank
 from simcore.engine.replay import next_task
@@ -18,7 +18,7 @@ from simcore.engine.workers import count_vote
 from simcore.masters import NO_ANSWER
 
 
-@called
+@merged
 def play_rivals_round(plan: Plan, state: State, desk: Desk, master: Record, run: Record) -> None:
     """Play the next round, and leave what happened in `run`."""
     run.round += 1
