@@ -23,6 +23,7 @@ _SOURCES = ("engine/**/*.py", "masters/*.py", "reputation/*.py", "scenario/schem
 # Python owns every array, so reference counting (_nrt) would only cost time.
 OPTIONS = {"error_model": "numpy", "_nrt": False}
 _INNER = OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_INLINED = _INNER | {"forceinline": True}
 _callbacks: dict[Hashable, Any] = {}  # each one compiled, or the words that refused it
 _compiling = threading.Lock()
 
@@ -73,7 +74,7 @@ def address_of(owner: Hashable, compile_it: Callable[[], Any]) -> int:
 
 def inlined(function: _F) -> _F:
     """Compile a function into each of its callers."""
-    return cast(_F, numba.njit(forceinline=True, **_INNER)(function))
+    return cast(_F, numba.njit(**_INLINED)(function))
 
 
 def merged(function: _F) -> _F:
@@ -89,7 +90,7 @@ def called(function: _F) -> _F:
 @cache
 def compilable(function: Callable[..., Any]) -> None:
     """Let compiled code call a master's plain function, with every index checked."""
-    register_jitable(boundscheck=True, **_INNER)(function)
+    register_jitable(boundscheck=True, **_INLINED)(function)
 
 
 def lend_methods(kind: type, numba_type: type) -> None:
@@ -100,7 +101,7 @@ def lend_methods(kind: type, numba_type: type) -> None:
         def choose(*args: Any, **keywords: Any) -> Any:
             return method
 
-        overload_method(numba_type, method.__name__, jit_options=_INNER)(choose)
+        overload_method(numba_type, method.__name__, jit_options=_INLINED)(choose)
 
     for name, member in vars(kind).items():
         if inspect.isfunction(member) and not name.startswith("_"):

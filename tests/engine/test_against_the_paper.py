@@ -11,8 +11,8 @@ from tests.engine.literal import LiteralRun, summarise
 from tests.engine.scenarios import group, pool, scenarios
 
 
-def assert_agrees(scenario):
-    literal, history = LiteralRun(scenario), Simulation(scenario).run()
+def assert_agrees(scenario, literal_run=LiteralRun):
+    literal, history = literal_run(scenario), Simulation(scenario).run()
     expected = [literal.step() for _ in range(scenario.rounds)]
     for actual, wanted in zip(history, expected, strict=True):
         where = f"round {actual.round}"

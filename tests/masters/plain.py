@@ -2,11 +2,8 @@
 
 from collections import Counter
 from fractions import Fraction
-from math import isclose, prod
+from math import prod
 
-import pytest
-
-from simcore import Simulation
 from tests.engine.literal import (
     AUDIT,
     COIN,
@@ -16,8 +13,8 @@ from tests.engine.literal import (
     TINY,
     LiteralRun,
     exact,
-    summarise,
 )
+from tests.engine.test_against_the_paper import assert_agrees
 
 NEVER_AUDIT = ("majority", "lead", "boinc-adaptive", "iexec")
 
@@ -201,15 +198,4 @@ class PlainRun(LiteralRun):
 
 def assert_same_run(scenario, plain_run=PlainRun):
     """The engine agrees with the plain version in every round, for every worker asked."""
-    plain, history = plain_run(scenario), Simulation(scenario).run()
-    expected = [plain.step() for _ in range(scenario.rounds)]
-    for actual, wanted in zip(history, expected, strict=True):
-        where = f"round {actual.round}"
-        assert [w.id for w in actual.workers] == [w["id"] for w in wanted.workers], where
-        assert (actual.audited, actual.outcome) == (wanted.audited, wanted.outcome), where
-        assert isclose(actual.p_audit, wanted.p_audit, abs_tol=2e-12), where
-        for worker, values in zip(actual.workers, wanted.workers, strict=True):
-            for name, value in values.items():
-                got = getattr(worker, name)
-                assert got == value or isclose(got, value, rel_tol=1e-12, abs_tol=1e-12), where
-    assert dict(history.summary) == pytest.approx(summarise(expected))
+    assert_agrees(scenario, plain_run)
