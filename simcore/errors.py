@@ -45,5 +45,6 @@ def suggest(word: str, allowed: Iterable[str]) -> str:
     """Name the nearest allowed word, if one is near, and then all of them."""
     names = list(allowed)
     nearest = get_close_matches(word[:_LONGEST_QUOTE], names, n=1)
+    nearest = nearest or [name for name in names if name.startswith(f"{word}-")]
     guess = f"Did you mean {nearest[0]!r}? " if nearest else ""
     return f"{guess}Allowed: {', '.join(names)}."

@@ -76,6 +76,18 @@ def helpers_of(function: Callable[..., Any]) -> list[Callable[..., Any]]:
     return found
 
 
+def draws_its_own_luck(function: Callable[..., Any]) -> bool:
+    """Whether it uses Python's or NumPy's random numbers, which no scenario's seed decides."""
+    for one in helpers_of(function):
+        for value in _values_read(one):
+            home = getattr(value, "__self__", value)  # random.random is a method
+            module = value.__name__ if inspect.ismodule(value) else type(home).__module__
+            is_numpys = module == "numpy" and "random" in one.__code__.co_names
+            if is_numpys or module == "random" or module.startswith("numpy.random"):
+                return True
+    return False
+
+
 def code_digest(function: Callable[..., Any]) -> str:
     """Changes with a user's function and its helpers, but not with where they are written."""
     digest = hashlib.sha256()

@@ -72,7 +72,7 @@ def command(
 
 def _print_table(advice: "Advice") -> None:
     from app.links.shell import command_line
-    from simcore.advice.advice import scope_of, searched_settings
+    from simcore.advice.advice import PLAIN_MAJORITY, scope_of, searched_settings
     from simcore.advice.grids import searched_keys
     from simcore.scenario.keys import spell
 
@@ -89,14 +89,15 @@ def _print_table(advice: "Advice") -> None:
     for row in rows:
         trials.add_row(*row)
     out.print(trials)
+    out.print(PLAIN_MAJORITY, style="dim")
+    if not advice.question.all_masters:
+        out.print(
+            "\nAnother master may do better. --all-masters searches them all, and "
+            "`trustpool arena` compares them on these workers."
+        )
     master = choice.scenario.master
     keys = ["mechanism"] * advice.question.has_rivals + ["selection"] * (not master.kind.is_rival)
     keys += searched_keys(master.kind)
     changes = [f"master.{key}={spell(dict(master)[key])}" for key in keys]
     line = command_line(word for change in changes for word in ("--set", change))
     out.print(f"\nTo use it, add to any command:\n{line}", soft_wrap=True)
-    if advice.question.lone_rival:
-        out.print(
-            "\nAnother master may do better. --all-masters searches them all, and "
-            "`trustpool arena` compares them on these workers."
-        )

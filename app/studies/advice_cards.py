@@ -5,7 +5,7 @@ from app.links.envelope import seal
 from app.links.experiments import PATH
 from app.links.scenarios import scenario_params
 from app.studies.verdict_card import WHAT_COST_IS, warnings_of
-from simcore.advice.advice import Advice, scope_of, searched_settings
+from simcore.advice.advice import PLAIN_MAJORITY, Advice, scope_of, searched_settings
 from simcore.advice.question import Question
 from simcore.advice.verdict import advice_verdict
 from simcore.experiments.statistics import figure, percent
@@ -71,8 +71,7 @@ def _verdict(advice: Advice) -> Card:
 
 
 def _scope(question: Question) -> list[Node]:
-    if not (scope := scope_of(question)):
-        return []
+    scope = scope_of(question) or "The advisor searches only the paper's master."
     arena = seal(PATH, [*scenario_params(question.scenario), ("view", "arena")])
     link = node("a", "Compare all the masters in the arena", **{"data-address": arena})
     return [node("p", f"{scope} ", link, ".")]
@@ -106,7 +105,8 @@ def _conclusion(advice: Advice) -> list[Card]:
         for trial, (name, *rest) in zip(advice.trials, rows, strict=True)
     ]
     method = (
-        f"{choice.error.runs} runs each, on seeds that the search never saw, with 95% intervals."
+        f"{choice.error.runs} runs each, on seeds that the search never saw, with 95% intervals. "
+        + PLAIN_MAJORITY
     )
     title = "Recommendation" if advice.recommendation else "Nothing meets the target"
     return [

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from app.links import scenario_params, seal
 from app.links.experiments import PATH, Experiment
 from simcore.arena import Arena, Standing, built_in_pools
-from simcore.arena.pools import EVERY_POOL
+from simcore.arena.pools import EVEN_THE_HONEST, EVERY_POOL, in_brief
 from simcore.arena.tables import AVERAGE, INTERVALS, OURS_NOTE, by_master, mark_of, ranking_table
 from simcore.figures.arena import failures_against_cost
 from simcore.masters import find_master
@@ -129,15 +129,15 @@ def _pools(arena: Arena, experiment: Experiment) -> Card:
 
     if experiment.pool == EVERY_POOL:
         pools = built_in_pools().items()
-        entries = [_entry(link(pool.name, name), pool.description) for name, pool in pools]
+        entries = [_entry(link(pool.name, name), in_brief(pool)) for name, pool in pools]
     else:
         entries = [
-            _entry(title, pool.description or f"It has {pool.pool_size:,} workers.")
+            _entry(title, in_brief(pool) or f"It has {pool.pool_size:,} workers.")
             for title, pool in arena.contest.pools.items()
         ]
     notes = [node("dl.who", *entries)]
     if experiment.pool:
-        notes.append(node("p.muted", "Even an honest worker slips on up to 2% of its tasks."))
+        notes.append(node("p.muted", EVEN_THE_HONEST))
     if experiment.pool != EVERY_POOL:
         notes.append(node("p", link("See all the built-in pools", EVERY_POOL)))
     return Card("pools", "The pools" if len(arena.pools) > 1 else "The pool", 3, notes=notes)

@@ -28,7 +28,7 @@ _ABOUT = {
     "distributions": "Every setting plays the same seeds, so they are compared on equal luck.",
     "sweep": "How each measure changes across one parameter.",
     "heatmap": "How each measure changes across two parameters.",
-    "advice": "An extension, beyond the paper: it searches for the cheapest master's settings "
+    "advice": "An extension, beyond the paper: it searches for the master's cheapest settings "
     "that keep wrong or unanswered results under your target (0.01 is 1%).",
     "arena": "The paper's master and its rivals play the same workers, on equal luck. Say what a "
     "wrong result costs you, and the ranking follows.",

@@ -35,11 +35,11 @@ export function answerWords(playback, frame, { blind, isRival, isCrowded }) {
 }
 
 /** The two scales, each as `{says, text, weight}`. */
-export function sidesOf(frame, { blind, isRival, wrongAnswersDiffer }) {
+export function sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer }) {
   const { honestWeight = 0, lieWeight = 0, team } = frame;
   const answers = answersOf(frame, isRival);
-  const weighed = (says, weight) => {
-    const text = `Weight of ${says}: ${isRival ? amount(weight) : twoPlaces(weight)}`;
+  const weighed = (says, weight, name = `Weight of ${says}`) => {
+    const text = `${name}: ${isRival ? amount(weight) : twoPlaces(weight)}`;
     return { says, weight, text };
   };
   if (blind && wrongAnswersDiffer) {
@@ -57,7 +57,11 @@ export function sidesOf(frame, { blind, isRival, wrongAnswersDiffer }) {
       { says: "B", weight: rest, text: `Other replies: ${grouped(rest)}` },
     ];
   }
-  if (!blind) return [weighed("right", honestWeight), weighed("wrong", lieWeight)];
+  // A vote sets the truth against the heaviest wrong answer; an audit, against them all.
+  const isOneOfMany =
+    !isAudited && answers.filter((answer) => answer > TRUTH).length > 1;
+  const wrong = weighed("wrong", lieWeight, isOneOfMany ? "Heaviest wrong" : undefined);
+  if (!blind) return [weighed("right", honestWeight), wrong];
   const weights = answers[0] > TRUTH ? [lieWeight, honestWeight] : [honestWeight, lieWeight];
   return [weighed("A", weights[0]), weighed("B", weights[1])];
 }

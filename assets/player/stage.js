@@ -83,7 +83,9 @@ export class Stage {
       this.#decision,
       isRival && result ? rivalsDecision(result, blind, frame) : decisionOf(result, blind),
     );
-    this.#weigh(sidesOf(frame, { blind, isRival, wrongAnswersDiffer: lane.wrongAnswersDiffer }));
+    const { wrongAnswersDiffer } = lane;
+    const isAudited = result === "audited";
+    this.#weigh(sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer }));
     this.#describeKinds(workers);
     if (round !== this.#shownRound) this.#act(round === this.#shownRound + 1 && round > 0, isRival);
     this.#shownRound = round;

@@ -178,6 +178,12 @@ def searched_settings(scenario: Scenario) -> dict[str, str]:
     return named
 
 
+PLAIN_MAJORITY = (
+    "“Plain majority voting” asks nobody in place of a silent worker. The master “Majority vote” "
+    "does, and so fails less often where workers go offline."
+)
+
+
 def scope_of(question: Question) -> str:
     """Whose settings are searched, in sentences. It is empty for the paper's master alone."""
     said = []

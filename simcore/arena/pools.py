@@ -8,6 +8,10 @@ from simcore.scenario import Scenario
 
 EVERY_POOL = "all"
 _ROUNDS = 1000
+_SLIPS = [0, 0.02]
+EVEN_THE_HONEST = (
+    f"Even an honest worker slips on up to {_SLIPS[1]:.0%} of its tasks, so its type is “faulty”."
+)
 
 
 def _group(kind: str, count: int, **keys: object) -> dict[str, Any]:
@@ -16,7 +20,7 @@ def _group(kind: str, count: int, **keys: object) -> dict[str, Any]:
 
 def _honest(count: int, **keys: object) -> dict[str, Any]:
     # Nobody real is perfect, and perfect workers would flatter a master that never forgives.
-    return _group("faulty", count, p_cheat=[0, 0.02], colludes=False, **keys)
+    return _group("faulty", count, p_cheat=_SLIPS, colludes=False, **keys)
 
 
 # Links name these, so a released one may never change.
@@ -72,6 +76,11 @@ def built_in_pools() -> dict[str, Scenario]:
     return {name: _pool(name) for name in _POOLS}
 
 
+def in_brief(pool: Scenario) -> str:
+    """A pool's description, for a list that says once what holds for every honest worker."""
+    return pool.description.removesuffix(f" {EVEN_THE_HONEST}")
+
+
 def pool_name(typed: str) -> str:
     """The clean name of a built-in pool, or of all of them."""
     name, names = "-".join(typed.lower().replace("_", " ").split()), [EVERY_POOL, *_POOLS]
@@ -89,6 +98,8 @@ def pools_named(typed: str) -> list[Scenario]:
 @cache
 def _pool(name: str) -> Scenario:
     title, description, workers = _POOLS[name]
+    if any(group.get("p_cheat") == _SLIPS for group in workers):
+        description += f" {EVEN_THE_HONEST}"
     return Scenario.from_dict(
         {"name": title, "description": description, "rounds": _ROUNDS, "workers": workers}
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from simcore.arena import verdict
-from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, Contest, read_wrong_cost
+from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, OURS, Contest, read_wrong_cost
 from simcore.arena.pools import built_in_pools
 from simcore.arena.standings import Standing, rank
 from simcore.errors import InputError, quote, suggest
@@ -71,6 +71,7 @@ class Arena:
             verdict.by_pool(standings[0], each) if len(each) > 1 else "",
             verdict.by_price(standings),
             verdict.unseen_failures(standings, tasks, self.wrong_cost),
+            verdict.OURS_WINS if standings[0].master == OURS else "",
         ]
         return list(filter(None, found))
 

@@ -7,6 +7,7 @@ from simcore.experiments.statistics import figure, percent
 from simcore.wording import joined, number
 
 NO_ANSWER_YET = "There is no answer yet, because some masters have had no run."
+OURS_WINS = "Confidence audits when it is unsure. We designed it, and have no proof for it."
 _MOST_NAMED = 3
 _RULE_OF_THREE = 3  # what never happened in n tries may have a chance of up to 3/n
 
@@ -51,6 +52,7 @@ def by_pool(best: Standing, pools: Mapping[str, Sequence[Standing]]) -> str:
     if won == len(pools):
         return f"{best.title} wins on every one of the pools."
     text = f"{best.title} wins on {won or 'none'} of the {len(pools):,} pools"
+    text += ", and is first only on their average" * (not won and not shared)
     text += f", and is level with the best on {shared:,}" * bool(shared) + "."
     losses = [f"to {winner} on {joined(titles)}" for winner, titles in lost.items()]
     return text + f" It loses {', and '.join(losses)}." * bool(losses)

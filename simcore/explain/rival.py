@@ -67,9 +67,12 @@ def who_was_asked(played: PlayedRound, seen: Seen, masters_view: bool) -> list[s
         sentences.append(sentence(f"{named(workers)} sent {name}{verdict}"))
     if len(senders) > _MOST_ANSWERS:
         sentences.append(f"There were {len(senders):,} different answers in all.")
-    if not masters_view:
-        sentences += each(played.cheaters + played.honest, lambda one: conduct(played, one))
     return sentences
+
+
+def why_they_answered_so(played: PlayedRound) -> list[str]:
+    """Each reply's cause. It comes after the master's reasons, since it can be long."""
+    return each(played.cheaters + played.honest, lambda one: conduct(played, one))
 
 
 def what_it_decided(played: PlayedRound, seen: Seen, masters_view: bool) -> list[str]:

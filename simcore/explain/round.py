@@ -56,6 +56,7 @@ def _rivals_part(played: PlayedRound, masters_view: bool) -> list[Reason]:
         Reason("Who was asked, and who replied", rival.who_was_asked(played, seen, masters_view)),
         _result(played, rival.what_it_decided(played, seen, masters_view)),
         Reason("What the master keeps", rival.what_it_keeps(played)),
+        Reason("Why they answered so", [] if masters_view else rival.why_they_answered_so(played)),
     ]
 
 

@@ -211,7 +211,11 @@ def _changes_of_trust(seen: Seen, believed: int) -> list[str]:
         Kept("weight", "Weight"),
         Kept("streak", "Streak"),
         Kept("needed", "Streak needed for trust", start=FIRST_STREAK),
-        Kept("passed", "Checks passed"),
+        Kept(
+            "passed",
+            "Checks passed",
+            help=f"Each new check first multiplies the counts of passes and failures by {FADING}.",
+        ),
         Kept("failed", "Checks failed"),
         Kept("silences"),  # since its last reply
     ],

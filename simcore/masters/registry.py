@@ -166,7 +166,7 @@ def _fault_in_keys(new: Mechanism) -> str:
     others = {key.name: key for one in MASTERS.values() if one.name != new.name for key in one.keys}
     for key in new.keys:
         if key.name in _TAKEN_KEYS or others.get(key.name, key) != key:
-            return f"has a key {key.name!r}, which already means something else"
+            return f"has a key {key.name!r}, which already means something else in a scenario"
         if not all(map(_is_number, (key.low, key.default, key.high))):
             return f"must give numbers for the default, low and high of {key.name!r}"
         if not key.low <= key.default <= key.high:

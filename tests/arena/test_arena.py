@@ -10,6 +10,7 @@ import pytest
 from simcore import InputError, Scenario, master, run_batch
 from simcore.arena import built_in_pools, run_arena, verdict
 from simcore.arena.contest import Contest, Entrant
+from simcore.arena.pools import in_brief
 from simcore.arena.standings import rank, winners_by_price
 from simcore.experiments.statistics import estimate
 from simcore.figures.arena import failures_against_cost
@@ -175,7 +176,7 @@ def test_the_manual_describes_each_built_in_pool():
     manual = (readme.ROOT / "docs" / "arena.md").read_text(encoding="utf-8")
     for name, pool in built_in_pools().items():
         assert pool.pool_size == 30
-        assert f"| `{name}` | {pool.name} | {pool.description} |" in manual
+        assert f"| `{name}` | {pool.name} | {in_brief(pool)} |" in manual
 
 
 def test_the_readmes_headline_and_chart_are_the_arenas():

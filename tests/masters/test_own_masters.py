@@ -36,6 +36,7 @@ if settings.fault == 15: task.ban(1)
 if settings.fault == 16: task.ban(0)
 if settings.fault == 17: workers[0].score = 1 / workers[0].score
 if settings.fault == 18: raise ValueError("no")
+if settings.fault == 19: workers[1].score += 1
 settings.fault = 1
 return first
 """
@@ -58,6 +59,7 @@ FAULTS = {
     16: "asked worker 0, whom it had banned",
     17: "kept inf",
     18: "raised an error",
+    19: "changed its first number for worker 1, who was not asked",
 }
 
 
@@ -154,6 +156,28 @@ def test_one_that_does_not_compile_is_named_and_not_tried_again(tmp_path, monkey
 def test_a_bad_declaration_is_refused(name, declared, message):
     with pytest.raises(InputError, match=message):
         master(name, **declared)(anyone)
+
+
+@pytest.mark.parametrize(
+    ("imported", "drawn"),
+    [
+        ("import random", "random.random()"),
+        ("from random import random", "random()"),
+        ("import numpy as np", "np.random.rand()"),
+        ("from numpy.random import rand", "rand()"),
+    ],
+)
+def test_luck_of_its_own_is_refused(tmp_path, imported, drawn):
+    file = master_file(tmp_path, f"return task.ask(0) if {drawn} < 0.5 else -1")
+    file.write_text(f"{imported}\n{file.read_text()}")
+    load_rules(file)
+    with pytest.raises(InputError, match=r"'mine' draws random numbers .* task\.happens"):
+        Simulation(five())
+
+
+def test_the_start_of_a_name_is_enough_for_a_hint():
+    with pytest.raises(InputError, match="Did you mean 'boinc-adaptive'"):
+        pool(group("altruistic", 5), mechanism="boinc")
 
 
 def test_no_key_of_a_scenario_can_be_declared_again():

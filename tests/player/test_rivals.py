@@ -91,6 +91,8 @@ def test_the_masters_view_is_the_same_whichever_answer_is_true(page, site):
     expect(first.locator(".says")).to_have_text(["A", "B", "C"])
     assert first.inner_html() == second.inner_html()
     expect_charts(page, "replies", "results")
+    show(page, site, lanes[0], round=4, show=("stage",))  # Two lies of weight 1 are not one of 2.
+    expect(page.locator(".stage")).to_contain_text("Heaviest wrong: 1")
 
 
 def test_a_rival_plays_beside_the_paper_and_in_a_downloaded_file(page, site, client, tmp_path):

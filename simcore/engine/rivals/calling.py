@@ -22,7 +22,7 @@ from simcore.engine.rivals.faults import RAISED, refuse
 from simcore.engine.rivals.task import OpenTask
 from simcore.errors import InputError
 from simcore.masters import BUILT_IN, Mechanism
-from simcore.plugins import helpers_of
+from simcore.plugins import draws_its_own_luck, helpers_of
 
 
 class _TaskType(numba.types.NamedTuple):  # type: ignore[misc]
@@ -55,6 +55,11 @@ def _compile(mechanism: Mechanism, task: OpenTask) -> Any:
     signature = numba.float64(_TaskType(numba.typeof(task).types, OpenTask))
     if mechanism.name in BUILT_IN:
         return callback(adapter_of(mechanism), signature)
+    if draws_its_own_luck(mechanism.play):
+        raise InputError(
+            f"the master {mechanism.name!r} draws random numbers of its own, so no seed could "
+            "repeat its run. Use task.happens(chance) and task.anyone()."
+        )
     try:
         return numba.cfunc(signature, **OPTIONS)(adapter_of(mechanism))
     except Exception as error:
@@ -67,11 +72,12 @@ def _compile(mechanism: Mechanism, task: OpenTask) -> Any:
 
 def _in_plain_words(cause: str) -> str:
     if cause.startswith("'"):  # Numba names a record's missing field, and says no more.
-        return f"It declares no key and keeps no number called {cause}"
+        hint = " For the paper's select or streak_threshold, list it in `shares`."
+        return f"It declares no key and keeps no number called {cause}{hint}"
     if "NRT required" in cause:
         return "It may not make a list, an array or text."
     if cause.endswith("function add>)."):  # the adapter's own sum, which is in no line of theirs
-        return "What it returns is not a number."
+        return "It has no `return`, or what it returns is not a number."
     return cause
 
 

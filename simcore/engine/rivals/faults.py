@@ -17,7 +17,8 @@ from simcore.engine.state import Record
     UNDECLARED_AUDIT,
     BAD_BAN,
     BAD_STANDING,
-) = range(1, 14)  # 0 is a reputation rule's fault
+    NOT_ASKED,
+) = range(1, 15)  # 0 is a reputation rule's fault
 
 # Each follows "the master 'x'", and has the value at fault in its braces.
 FAULTS = {
@@ -34,6 +35,7 @@ FAULTS = {
     UNDECLARED_AUDIT: "audited, though it was not declared with audits=True",
     BAD_BAN: "banned worker {}, who was not asked about the task",
     BAD_STANDING: "kept {} as a worker's first number, which must be finite",
+    NOT_ASKED: "changed its first number for worker {}, who was not asked about the task",
 }
 
 

@@ -9,7 +9,7 @@ from simcore.engine.replay import next_task
 from simcore.engine.reputation import count_audit, update_truthfulness
 from simcore.engine.rivals.calling import call_master
 from simcore.engine.rivals.desk import Desk, forget, standing
-from simcore.engine.rivals.faults import BAD_STANDING, UNSENT, refuse
+from simcore.engine.rivals.faults import BAD_STANDING, NOT_ASKED, UNSENT, refuse
 from simcore.engine.rivals.order import drop, undo_shuffle
 from simcore.engine.rivals.task import OpenTask
 from simcore.engine.round import add_to_totals, pay
@@ -26,7 +26,12 @@ def play_rivals_round(plan: Plan, state: State, desk: Desk, master: Record, run:
     tally.luck = luck_of(run.seed, run.round)
     run.task = next_task(state.task_order, run.round, tally.luck)
     _open(desk, master, run)
+    # The page and the tree follow only those asked. Watching all the others would cost O(N).
+    watched = run.round % len(state.pool)
+    as_it_was = standing(desk, master, watched)
     label = call_master(master.rival, OpenTask(desk, state, plan.log, master, run))
+    if standing(desk, master, watched) != as_it_was and not state.taken[watched]:
+        refuse(run, NOT_ASKED, float(watched))
     run.team_size = tally.asked
     team = state.team[: tally.asked]
 
