@@ -58,8 +58,7 @@ export function sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer }
     ];
   }
   // A vote sets the truth against the heaviest wrong answer; an audit, against them all.
-  const isOneOfMany =
-    !isAudited && answers.filter((answer) => answer > TRUTH).length > 1;
+  const isOneOfMany = !isAudited && answers.filter((answer) => answer > TRUTH).length > 1;
   const wrong = weighed("wrong", lieWeight, isOneOfMany ? "Heaviest wrong" : undefined);
   if (!blind) return [weighed("right", honestWeight), wrong];
   const weights = answers[0] > TRUTH ? [lieWeight, honestWeight] : [honestWeight, lieWeight];
