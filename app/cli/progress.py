@@ -1,5 +1,6 @@
 """A progress bar on standard error, for the commands that play many runs."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -29,8 +30,10 @@ def watch(steps: Iterator[_State], scenarios: Iterable["Scenario"] = ()) -> _Sta
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 
     announce_compiling(scenarios)
+    if not err.is_terminal:  # In older Rich, even a disabled bar prints a blank line.
+        return deque(steps, maxlen=1)[0]
     columns = BarColumn(), TaskProgressColumn(), "{task.description}", TimeRemainingColumn()
-    bar = Progress(*columns, console=err, transient=True, disable=not err.is_terminal)
+    bar = Progress(*columns, console=err, transient=True)
     with tidying(bar.stop), bar:  # The bar hides the cursor until it stops.
         task = bar.add_task("", total=1)
         for state in steps:
