@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from simcore import Scenario, run_batch
+from simcore.arena.contest import DEFAULT_WRONG_COST
 from simcore.logs import EXAMPLE, read_log, replay_scenario
 from simcore.masters import BUILT_IN, PAPER
 from simcore.presets import preset_files
@@ -13,7 +14,6 @@ from simcore.presets import preset_files
 ROUNDS = 2000
 FIRST_SEED = 10_001  # the rule was tuned on seeds 1 to 60
 TUNED_ON = ("s2", "s3", "s4", "s6", "r1m8-p99", "r4m5-p9")
-WRONG_COST = 100  # the price of a bad result, by which the other masters are ranked
 
 Keys = dict[str, Any]
 OURS: Keys = {"mechanism": "confidence"}
@@ -38,7 +38,7 @@ class Means(NamedTuple):
 
     def total(self) -> float:
         """The cost, with a price on bad results."""
-        return self.cost + WRONG_COST * self.bad
+        return self.cost + DEFAULT_WRONG_COST * self.bad
 
 
 def play(pool: Scenario, master: Keys, runs: int) -> Means:

@@ -5,14 +5,15 @@ import inspect
 import os
 import re
 import runpy
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from simcore.errors import InputError, quote
+from simcore.errors import InputError, quote, suggest
 
+_T = TypeVar("_T")
 ENTRY_POINT_GROUPS = {"trustpool.reputation": "rule", "trustpool.masters": "master"}
 _defined: list[tuple[str, str]] = []  # the module and name of each rule and master so far
 
@@ -24,6 +25,16 @@ def check_name(name: object, kind: str) -> None:
             f"a {kind}'s name is up to 40 lower-case letters, digits and hyphens, "
             f"not {quote(name)}."
         )
+
+
+def find_loaded(name: str, loaded: Mapping[str, _T], kind: str) -> _T:
+    """The rule or master of that name, or an error that says how to get it."""
+    if name not in loaded:
+        raise InputError(
+            f"the {kind} {quote(name)} is not loaded here. {suggest(name, loaded)} "
+            f"Whoever starts Trustpool can add a {kind.split()[-1]} with --rule FILE."
+        )
+    return loaded[name]
 
 
 def note_defined(module: str, name: str) -> None:

@@ -47,8 +47,8 @@ def _rounds(scenario: "Scenario") -> Iterator["Round"]:
 
 def _print_table(scenario: "Scenario") -> None:
     from simcore import Simulation
-    from simcore.experiments.relevance import has_rival
     from simcore.explain.auditing import how_auditing_went
+    from simcore.scenario.model import has_rival
     from simcore.theory import VERDICT_TITLES, guarantee
     from simcore.wording import sentence
 
@@ -98,8 +98,9 @@ def _handovers(scenario: "Scenario") -> str:
 
 
 def _totals(scenario: "Scenario", summary: "Summary") -> Table:
-    from simcore.experiments.relevance import has_rival, why_meaningless
+    from simcore.experiments.relevance import why_meaningless
     from simcore.explain.auditing import starts_at_floor
+    from simcore.scenario.model import has_rival
 
     table = new_table("")
     # Only a master that came down to its floor has a convergence to split the run at.
@@ -141,8 +142,8 @@ def _print_json(scenario: "Scenario") -> None:
 
 
 def _print_csv(scenario: "Scenario") -> None:
-    from simcore.experiments.relevance import has_rival
     from simcore.history import AskedWorker, ChosenWorker
+    from simcore.scenario.model import has_rival
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
     kind = AskedWorker if has_rival(scenario) else ChosenWorker

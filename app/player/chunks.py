@@ -7,11 +7,11 @@ import numpy as np
 from app.links import View
 from app.player.encoding import typed
 from simcore.engine.state import Array
-from simcore.figures.stints import has_rival
 from simcore.figures.thinning import Window
 from simcore.history import NOBODY, History
 from simcore.pool import Pool
 from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation, between_events
 
 LEADERS = 14  # the most bars that the page shows

@@ -21,11 +21,11 @@ from simcore.figures.colours import (
 )
 from simcore.figures.live_charts import CHARTS, Lane, overlay, replies_by_lane, results_by_lane
 from simcore.figures.series import RESULTS, trace_run
-from simcore.figures.stints import has_rival
 from simcore.figures.style import GRAPH_CONFIG, TEMPLATE
 from simcore.figures.thinning import Window, axis_ends, bucket_edges
 from simcore.scenario import WORKER_TYPES, Scenario
 from simcore.scenario.labels import describe_event, lane_labels
+from simcore.scenario.model import has_rival
 from simcore.theory import VERDICT_TITLES, guarantee
 
 _WITHOUT_CHEATING = ("audit", "replies", "reputation", "results")

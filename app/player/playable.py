@@ -11,7 +11,7 @@ from app.hosting.limits import LIGHT_WORK, check_playable, check_work, heavy, wo
 from app.hosting.room import room_to_play
 from app.links import View, read_view, write_view
 from app.links.link import Link
-from simcore.figures.stints import has_rival
+from simcore.scenario.model import has_rival
 
 _SNAPSHOT_STEPS = 2  # what copying one worker at an event costs, in steps of `work_of`
 _BRIEF_WORK = 5 * LIGHT_WORK  # playback only waits behind experiments when it is as long as they

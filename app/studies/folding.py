@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from simcore.experiments.convergence import Convergence
-from simcore.experiments.naming import listed
 from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_rival, measures_for
 from simcore.experiments.results import Results
 from simcore.measures import COMPARED
 from simcore.reports.cards import Card, node
+from simcore.wording import joined
 
 
 def empty_measures(results: Results, convergence: Convergence) -> list[str]:
@@ -72,9 +72,9 @@ def _why(results: Results, convergence: Convergence, empty: list[str]) -> str:
         and (total := int(rows[count].sum(dtype=np.int64)))
     ]
     if totals:
-        sentences.append(f"Counting whole runs, {listed(totals)}.")
+        sentences.append(f"Counting whole runs, {joined(totals)}.")
     return " ".join(sentences)
 
 
 def _titles(measures: list[str]) -> str:
-    return listed([f"“{COMPARED[measure].title}”" for measure in measures])
+    return joined([f"“{COMPARED[measure].title}”" for measure in measures])

@@ -1,9 +1,9 @@
 """The advisor's answer in a sentence or two: what to do, and what that saves."""
 
 from simcore.advice.advice import Advice, Trial, searched_settings
-from simcore.experiments.naming import listed
 from simcore.experiments.statistics import figure, percent
 from simcore.experiments.sweep import value_label
+from simcore.wording import joined
 
 
 def advice_verdict(advice: Advice) -> str:
@@ -48,7 +48,7 @@ def _conduct(trial: Trial) -> str:
 
 def _rivals_conduct(trial: Trial) -> str:
     (_, title), *settings = searched_settings(trial.scenario).items()
-    values = listed([f"“{label}” at {value}" for label, value in settings])
+    values = joined([f"“{label}” at {value}" for label, value in settings])
     audits = f"audits {percent(trial.audited)} of the tasks" if trial.audited else "never audits"
     return f"setting of “{title}” found {values and f'has {values}, and '}{audits}"
 

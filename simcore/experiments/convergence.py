@@ -7,10 +7,11 @@ has no floor, so none of these measures means anything under one.
 
 from simcore.engine.vote import TINY
 from simcore.experiments.naming import some_of
-from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, has_rival, why_meaningless
+from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, why_meaningless
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import mid_sentence
 from simcore.scenario import Scenario
+from simcore.scenario.model import has_rival
 
 MEANING = (
     "A run converges when its audit probability first falls to its floor, the lowest that is "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from simcore.experiments.sweep import Setting, name_and_rest, value_label
 from simcore.reputation import available_rules
 from simcore.scenario.labels import key_label, parameter_of
+from simcore.wording import joined
 
 _MOST_NAMED = 3
 _PHRASES = {
@@ -21,7 +22,7 @@ def plain_name(setting: Setting) -> str:
     is_rival = setting.scenario.master.kind.is_rival
     parts = [name] if name else []
     parts += [_phrase(key, value_label(key, value), is_rival) for key, value in values.items()]
-    return " with ".join(filter(None, [*parts[:1], listed(parts[1:])]))
+    return " with ".join(filter(None, [*parts[:1], joined(parts[1:])]))
 
 
 def plainly_named(setting: Setting) -> Setting:
@@ -31,18 +32,13 @@ def plainly_named(setting: Setting) -> Setting:
     return named
 
 
-def listed(names: Sequence[str]) -> str:
-    """Such as `A, B and C`."""
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
 def some_of(settings: Sequence[Setting], places: Sequence[int]) -> str:
     """A few settings by the labels that their charts give them, or else how many they are."""
     if len(places) == len(settings):
         return "every setting" if len(settings) > 1 else "this setting"
     if len(places) > (1 if len(settings[0].values) > 1 else _MOST_NAMED):
         return f"{len(places):,} of the {len(settings):,} settings"
-    return listed([f"“{settings[place].label}”" for place in places])
+    return joined([f"“{settings[place].label}”" for place in places])
 
 
 def _phrase(key: str, value: str, is_rival: bool) -> str:

@@ -6,6 +6,7 @@ from simcore.errors import InputError
 from simcore.experiments.sweep import Setting
 from simcore.measures import CHARTED, COMPARED, Measure
 from simcore.scenario import Scenario
+from simcore.scenario.model import has_rival
 
 ROUNDS = "rounds_to_converge"
 UNTIL = (ROUNDS, "audits_to_converge", "wrong_before")
@@ -14,13 +15,8 @@ NO_FLOOR, NO_AUDITS = "has no audit floor", "never audits"
 _OF_ANY_MASTER = ("cost", "wrong", "unanswered", "replies", "audits")
 
 
-def has_rival(scenario: Scenario) -> bool:
-    """Whether any master but the paper's plays in it."""
-    return any(mechanism.is_rival for mechanism in scenario.mechanisms)
-
-
 def any_rival(settings: Sequence[Setting]) -> bool:
-    """Whether one plays in any of them."""
+    """Whether a rival master plays in any of them."""
     return any(has_rival(setting.scenario) for setting in settings)
 
 

@@ -16,17 +16,11 @@ from simcore.engine.machine import engine_version
 from simcore.engine.state import Array
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, Slice
-from simcore.experiments.relevance import (
-    AFTER,
-    UNTIL,
-    any_rival,
-    has_rival,
-    measures_for,
-    why_meaningless,
-)
+from simcore.experiments.relevance import AFTER, UNTIL, any_rival, measures_for, why_meaningless
 from simcore.experiments.statistics import NO_ESTIMATE, Difference, Estimate, estimate, percent
 from simcore.experiments.tables import cell
 from simcore.measures import CHARTED, COMPARED, Measure, find_measure, values_of
+from simcore.scenario.model import has_rival
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
 
 if TYPE_CHECKING:

@@ -11,10 +11,11 @@ from collections.abc import Callable
 import numpy as np
 
 from simcore.engine.state import Array
-from simcore.experiments.naming import listed, plain_name
+from simcore.experiments.naming import plain_name
 from simcore.experiments.relevance import any_rival
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import estimate, figure, mid_sentence, percent
+from simcore.wording import joined
 
 _TINY = 1e-9
 _MOST_NAMED = 3
@@ -77,7 +78,7 @@ class _Standings:
         if len(places) == len(self._settings):
             return f"they {deed}"
         if len(places) <= _MOST_NAMED and len(self._settings[0].values) == 1:
-            return f"{listed([self._name(place) for place in sorted(places)])} {deed}"
+            return f"{joined([self._name(place) for place in sorted(places)])} {deed}"
         return f"the best {len(places):,} {deed}, such as {self._name(places[0])}"
 
     def _name(self, setting: int) -> str:

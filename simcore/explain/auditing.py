@@ -3,6 +3,7 @@
 from simcore.engine.vote import TINY
 from simcore.measures import Summary
 from simcore.scenario import Scenario
+from simcore.scenario.model import has_rival
 
 
 def starts_at_floor(scenario: Scenario) -> bool:
@@ -16,7 +17,7 @@ def how_auditing_went(scenario: Scenario, summary: Summary, p_audit: float) -> s
     reached = summary.rounds_to_converge
     if summary.audits == scenario.rounds:
         return "the master audited every task"
-    if any(mechanism.is_rival for mechanism in scenario.mechanisms):  # A rival has no floor.
+    if has_rival(scenario):  # A rival has no floor.
         audited = f"audited {summary.audits:,} of {scenario.rounds:,} tasks"
         return f"the master {audited if summary.audits else 'never audited'}"
     if starts_at_floor(scenario):

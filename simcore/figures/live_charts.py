@@ -20,11 +20,12 @@ from simcore.figures.colours import (
 )
 from simcore.figures.scales import Scale, growing_scales, round_up
 from simcore.figures.series import RESULTS, Series
-from simcore.figures.stints import Stint, drawn_number, has_rival, stints
+from simcore.figures.stints import Stint, drawn_number, stints
 from simcore.figures.style import Figure, literal
 from simcore.figures.thinning import thin_line, thin_marks
 from simcore.figures.traces import Band, Trace, figure, line, milestone, upright
 from simcore.scenario import Scenario
+from simcore.scenario.model import has_rival
 
 _PROBABILITIES = {0: "0%", 0.5: "50%", 1: "100%"}
 _ROW_TITLES = {**OUTCOME_TITLES, "correct": "Vote right", "unanswered": "No answer"}

@@ -14,7 +14,7 @@ from simcore.figures.distributions import histograms, ridges
 from simcore.figures.live_charts import Lane
 from simcore.figures.scales import round_up
 from simcore.figures.series import trace_run
-from simcore.figures.stints import drawn_number, has_rival
+from simcore.figures.stints import drawn_number
 from simcore.figures.style import TEMPLATE, Figure, literal
 from simcore.figures.sweeps import sweep_figure, sweep_points
 from simcore.figures.thinning import bucket_edges
@@ -22,6 +22,7 @@ from simcore.history import History
 from simcore.measures import find_measure
 from simcore.scenario import WORKER_TYPES
 from simcore.scenario.labels import lane_labels, master_title
+from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation
 
 _VIEWS = ("distributions", "sweep", "heatmap")

@@ -26,11 +26,6 @@ def stints(scenario: Scenario) -> list[Stint]:
     return [Stint(first, end - 1, kinds[first]) for first, end in zip(firsts, ends, strict=True)]
 
 
-def has_rival(*scenarios: Scenario) -> bool:
-    """Whether a rival master is named in any of them."""
-    return any(kind.is_rival for scenario in scenarios for kind in scenario.mechanisms)
-
-
 def drawn_number(kind: Mechanism) -> Kept | None:
     """The number of a rival's that gets the bars: its first, if that has a label."""
     return kind.keeps[0] if kind.keeps and kind.keeps[0].label else None

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from simcore.engine.state import Array
 from simcore.experiments.baselines import majority_voting
-from simcore.experiments.relevance import has_rival
 from simcore.experiments.running import run_batch
 from simcore.experiments.statistics import Estimate, estimate
 from simcore.scenario import Scenario
+from simcore.scenario.model import has_rival
 
 MOST_RUNS = 200
 FEWEST_RUNS = 4

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeVar
 
-from simcore.errors import InputError, quote, suggest
+from simcore.errors import InputError, quote
 from simcore.masters.task import Seen, Task
-from simcore.plugins import check_name, load_configured, note_defined
+from simcore.plugins import check_name, find_loaded, load_configured, note_defined
 
 MOST_KEPT = 8
 _SHARED_KEYS = ("select", "streak_threshold")  # the paper's, which a rival may read too
@@ -149,13 +149,7 @@ def available_masters() -> Mapping[str, Mechanism]:
 
 def find_master(name: str) -> Mechanism:
     """The master of that name, or an error that says how to get it."""
-    masters = available_masters()
-    if name not in masters:
-        raise InputError(
-            f"the master {quote(name)} is not loaded here. {suggest(name, masters)} "
-            "Whoever starts Trustpool can add a master with --rule FILE."
-        )
-    return masters[name]
+    return find_loaded(name, available_masters(), "master")
 
 
 def _fault_in_keys(new: Mechanism) -> str:

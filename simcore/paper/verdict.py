@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from simcore.experiments.naming import listed
 from simcore.paper.checks import FAILS, FEWEST_RUNS, HOLDS, IN_PART, UNDECIDED
 from simcore.paper.claims import Finding
+from simcore.wording import joined
 
 # Of one claim, and of several.
 _VERBS = {
@@ -26,4 +26,4 @@ def paper_verdict(findings: list[Finding], runs: int) -> str:
     none_fails = (
         "" if counts[FAILS] else f" None {'has failed' if counts[UNDECIDED] else 'fails'} outright."
     )
-    return f"Of {whole}, {listed(parts)}.{none_fails}"
+    return f"Of {whole}, {joined(parts)}.{none_fails}"

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 
-from simcore.errors import InputError, quote, suggest
-from simcore.plugins import load_configured
+from simcore.plugins import find_loaded, load_configured
 from simcore.plugins import load_rules as load_rules
 from simcore.reputation.registry import RULES, Rule
 
@@ -16,10 +15,4 @@ def available_rules() -> Mapping[str, Rule]:
 
 def find_rule(name: str) -> Rule:
     """The rule of that name, or an error that says how to get it."""
-    rules = available_rules()
-    if name not in rules:
-        raise InputError(
-            f"the reputation rule {quote(name)} is not loaded here. {suggest(name, rules)} "
-            "Whoever starts Trustpool can add a rule with --rule FILE."
-        )
-    return rules[name]
+    return find_loaded(name, available_rules(), "reputation rule")

@@ -90,7 +90,7 @@ class Scenario(Table):
     @property
     def most_selected(self) -> int:
         """The most workers that the master chooses, or that a rival may ask, in any round."""
-        if self._is_papers():
+        if not has_rival(self):
             return max([self.master.select, *(one.set.get("select", 0) for one in self.events)])
         size = self.pool_size
         return max(master.most_asked(size) for _, master in self.masters())
@@ -215,9 +215,6 @@ class Scenario(Table):
         in_order = sorted(changes, key=lambda event: event.round)
         return [self.master.mechanism, *(event.set["mechanism"] for event in in_order)]
 
-    def _is_papers(self) -> bool:
-        return all(name == PAPER for name in self._mechanism_names())
-
     def _pool_problems(self, largest_team: int) -> list[Problem]:
         size = self.pool_size
         if size == 0:
@@ -260,6 +257,11 @@ class Scenario(Table):
                 message = f"{event.set['p_audit']} is below p_audit_min; give {floor} to 1."
                 problems.append(Problem(f"{path}.set.p_audit", message))
         return problems
+
+
+def has_rival(*scenarios: Scenario) -> bool:
+    """Whether any of them names a master other than the paper's, at the start or in an event."""
+    return any(kind.is_rival for scenario in scenarios for kind in scenario.mechanisms)
 
 
 def require_scenario(value: object) -> Scenario:

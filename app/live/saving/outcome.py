@@ -4,9 +4,10 @@ from app.hosting.limits import LIGHT_WORK, check_playable, work_of
 from app.links import View
 from app.player.playable import admitted
 from simcore.explain.auditing import how_auditing_went
-from simcore.figures.stints import has_rival, stints
+from simcore.figures.stints import stints
 from simcore.scenario import Scenario
 from simcore.scenario.labels import master_title
+from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation
 
 

@@ -12,7 +12,7 @@ from app.live.saving.outcome import outcome_of, outcome_work, title_of
 from app.player.playable import open_view
 from app.storage.saved_runs import find
 from simcore.errors import InputError
-from simcore.figures.stints import has_rival
+from simcore.scenario.model import has_rival
 
 _UNNOTICED_WORK = 50_000
 

@@ -11,12 +11,13 @@ import numpy as np
 
 from app.links import View
 from simcore.engine.state import Array
-from simcore.figures.stints import has_rival, stints
+from simcore.figures.stints import stints
 from simcore.history import NOBODY
 from simcore.masters import BUILT_IN, Mechanism
 from simcore.pool import Pool
 from simcore.scenario import Scenario
 from simcore.scenario.labels import lane_labels
+from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation
 from simcore.text import csv_cell
 

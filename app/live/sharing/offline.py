@@ -5,7 +5,7 @@ from app.links import View
 from app.player.chunks import chunk, chunk_count
 from app.player.overview import overview
 from simcore.errors import InputError
-from simcore.figures.stints import has_rival
+from simcore.scenario.model import has_rival
 
 MAX_OFFLINE_CHOSEN = 500_000  # rounds × workers chosen, over all lanes
 
