@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app.cli import options
-from app.cli.output import announce_compiling, new_table, out, warn
+from app.cli.log_report import print_report
+from app.cli.output import out, warn
 from simcore.errors import InputError
 
 if TYPE_CHECKING:
-    from simcore.scenario import Scenario
+    pass
 
 _READING = "Reading the files"
 
@@ -30,6 +31,16 @@ def command(
     truth: Annotated[Path | None, typer.Option(
         metavar="FILE", help="A table of task and truth, if the log has no truth column.",
     )] = None,
+    consensus: Annotated[bool, typer.Option(
+        "--consensus", help="Take the workers' consensus for the truth, where the log has none.",
+    )] = False,
+    question: Annotated[str | None, typer.Option(
+        metavar="NAME", help="The question to import, where an export holds several.",
+    )] = None,
+    missing: Annotated[str, typer.Option(
+        metavar="skipped|silent",
+        help="A worker with no row for a task never had it (skipped), or ignored it (silent).",
+    )] = "skipped",
     columns: Annotated[str | None, typer.Option(
         metavar="W,T,A,T", help="The worker, task, answer and truth columns, by name or from 1.",
     )] = None,
@@ -84,11 +95,12 @@ def command(
 
     try:
         log = read_log(
-            Source.open(log_file, _split(columns), header, sheet, encoding),
+            Source.open(log_file, _split(columns), header, sheet, encoding, question),
             Source.open(truth, _split(truth_columns), None, truth_sheet, encoding)
             if truth
             else None,
             BLANKS if blanks is None else _split(blanks),
+            consensus=consensus,
         )
     except InputError as error:  # Its keys are this command's options.
         raise InputError(p._replace(key=p.key and f"--{p.key}") for p in error.problems) from None
@@ -110,7 +122,7 @@ def command(
     for caution in cautions(pools[written]):
         warn(str(caution))
     if runs != 0:
-        _print_comparison(pools, runs)
+        print_report(pools, runs)
 
 
 def _split(text: str | None) -> list[str]:
@@ -142,17 +154,3 @@ def _is_other_file(file: Path) -> bool:
     except InputError:
         return True
     return False
-
-
-def _print_comparison(pools: dict[str, "Scenario"], runs: int | None) -> None:
-    from simcore.logs.comparison import HEADINGS, compare_with_majority
-
-    announce_compiling(pools.values())
-    comparison = compare_with_majority(pools, runs)
-    table = new_table(*HEADINGS, title="Against plain majority voting (an extension of the paper)")
-    table.padding = (0, 0, 0, 1)
-    for outcome in comparison.outcomes:
-        table.add_row(*outcome.cells())
-    out.print()
-    out.print(table)
-    out.print("\n".join(["", *comparison.verdicts, comparison.method]))

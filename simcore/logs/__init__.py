@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from simcore.logs.answers import Log, read_log
+from simcore.logs.answers import Log
+from simcore.logs.reading import read_log
 from simcore.logs.scenarios import fitted_scenario, replay_scenario
 from simcore.logs.source import Source
 

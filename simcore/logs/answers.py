@@ -1,20 +1,19 @@
 """Joins a log's answers to their truths, and accounts for every row."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from simcore.errors import InputError, Problem, quote
-from simcore.logs.names import LOG_ROLES, TRUTH_ROLES
-from simcore.logs.records import Records, Rows, read_records
-from simcore.logs.roles import unclear
-from simcore.logs.source import LIMITS, Limits, Source
-from simcore.logs.spelling import BLANKS
-from simcore.logs.table import Codes, Column, Table, open_table
+from simcore.errors import InputError, quote
+from simcore.logs.names import LOG_ROLES
+from simcore.logs.records import Records, Rows
+from simcore.logs.table import Codes, Column
+
+
+def _no_codes() -> Codes:
+    return np.empty(0, np.int32)
 
 
 class SetAside(NamedTuple):
@@ -50,6 +49,9 @@ class Log:
     notes: list[str]
     places: dict[str, int]
     truth_places: dict[str, int]
+    blank_workers: Codes = field(default_factory=_no_codes)  # this and the next: by blank answer
+    blank_tasks: Codes = field(default_factory=_no_codes)
+    consensus: bool = False  # whether any truth is only the workers' consensus
 
     @property
     def wrong(self) -> Rows:
@@ -69,49 +71,19 @@ class Log:
         return ", ".join(f"{size:,} {noun}{'s' * (size != 1)}" for size, noun in named)
 
 
-def read_log(
-    log: Source | str | Path,
-    truth: Source | str | Path | None = None,
-    blanks: Sequence[str] = BLANKS,
-    limits: Limits = LIMITS,
-) -> Log:
-    """Read a `Log` from a path or a `Source`.
-
-    The truths are a column of it, or a second table given as `truth`. `blanks` lists the labels
-    that mean no answer, such as `NA`.
-    """
-    log = log if isinstance(log, Source) else Source.open(log)
-    table = open_table(log, LOG_ROLES, limits)
-    key, listed = None, {}
-    if truth:
-        truth = truth if isinstance(truth, Source) else Source.open(truth)
-        key_table = open_table(truth, TRUTH_ROLES, limits)
-        key = read_records(key_table, TRUTH_ROLES, truth.columns, blanks, {})
-        listed = _truths_in(key)
-    records = read_records(table, LOG_ROLES, log.columns, blanks, listed)
-    if not key and "truth" not in records.columns:
-        raise _no_truths(table)
-    truths = _truths_in(records) if "truth" in records.columns else {}
+def join(records: Records, key: Records | None, consensus: bool = False) -> Log:
+    """The log in `records`, with the truths that it holds and those of a second table, `key`."""
+    truths = truths_in(records) if "truth" in records.columns else {}
     notes = records.notes
     if key:
+        listed = truths_in(key)
         _check_agreement(records, truths, key, listed)
         truths |= listed
         notes = notes + key.notes + _unused_truths(key, listed, records)
     return _join(records, truths, notes, key.places if key else {})
 
 
-def _no_truths(table: Table) -> InputError:
-    error = unclear(table, LOG_ROLES, "has no column of truths, and no truth file was given")
-    others = [quote(title) for title in table.sheet_titles if title != table.sheet.title]
-    if others:
-        hint = f"or name the sheet that holds the truths: {' or '.join(others[:5])}."
-        error.problems.append(Problem("truth-sheet", hint))
-    else:
-        error.problems.append(Problem("truth", "or give a table of task and truth."))
-    return error
-
-
-def _truths_in(records: Records) -> dict[str, str]:
+def truths_in(records: Records) -> dict[str, str]:
     """Each task's truth, from any of its rows."""
     tasks, truths = records.columns["task"], records.columns["truth"]
     rows = np.flatnonzero(records.given("task") & records.given("truth"))
@@ -119,13 +91,13 @@ def _truths_in(records: Records) -> dict[str, str]:
     true = truths.codes[rows[first]]
     clashes = np.flatnonzero(truths.codes[rows] != true[of_row])
     if clashes.size:
-        early, late, table = rows[first[of_row[clashes[0]]]], rows[clashes[0]], records.table
+        early, late = rows[first[of_row[clashes[0]]]], rows[clashes[0]]
         others = len(np.unique(of_row[clashes])) - 1
         raise InputError(
-            f"{table.name}, row {table.row_number(late)}, {table.describe(records.places['truth'])}"
+            f"{records.name}, {records.where(late)}, {records.describe('truth')}"
             f": conflicting truths for task {quote(records.cell('task', late))}, "
             f"{quote(records.cell('truth', late))} here and {quote(records.cell('truth', early))} "
-            f"in row {table.row_number(early)}. A task has one truth; correct it."
+            f"in {records.where(early)}. A task has one truth; correct it."
             + (f" Other tasks with a conflict: {others:,}." if others else "")
         )
     pairs = zip(known.tolist(), true.tolist(), strict=True)
@@ -137,7 +109,7 @@ def _check_agreement(
 ) -> None:
     def place(records: Records, task: str) -> str:
         rows = records.columns["task"].rows_with(task) & records.given("truth")
-        return f"{records.table.name}, row {records.table.row_number(int(rows.argmax()))}"
+        return f"{records.name}, {records.where(int(rows.argmax()))}"
 
     for task, truth in own.items():
         if listed.get(task, truth) != truth:
@@ -154,7 +126,7 @@ def _unused_truths(key: Records, listed: dict[str, str], log: Records) -> list[s
             ~(key.given("task") & key.given("truth")) & ~key.blank & ~key.furniture
         ),
     }
-    return [f"{key.table.name}: {what}, unused: {n:,}." for what, n in counts.items() if n]
+    return [f"{key.name}: {what}, unused: {n:,}." for what, n in counts.items() if n]
 
 
 def _join(
@@ -165,7 +137,7 @@ def _join(
 
     def leave_out(rows: Rows, reason: str, detail: str = "") -> None:
         if (found := rows & left).any():
-            first = records.table.row_number(int(found.argmax()))
+            first = records.row_number(int(found.argmax()))
             set_aside.append(SetAside(reason, int(found.sum()), first, detail))
             left[found] = False
 
@@ -181,19 +153,22 @@ def _join(
     pool, played = _renumbered(workers, left), _renumbered(tasks, left)
     if lost := np.count_nonzero(pool.codes[np.unique(workers.codes[unjudged])] < 0):
         notes = [*notes, f"Workers who had only tasks without truth, left out: {lost:,}."]
-    leave_out(~records.given("answer"), "Blank answers")
+    blank = left & ~records.given("answer")
+    leave_out(blank, "Blank answers")
 
     rows = np.flatnonzero(left)
     task_of, worker_of = played.codes[tasks.codes], pool.codes[workers.codes]
     pairs = task_of[rows].astype(np.int64) * len(pool.values) + worker_of[rows]
-    _, first, of_row = np.unique(pairs, return_index=True, return_inverse=True)
+    answered, first, of_row = np.unique(pairs, return_index=True, return_inverse=True)
+    unanswered = task_of[blank].astype(np.int64) * len(pool.values) + worker_of[blank]
+    blank_tasks, blank_workers = np.divmod(np.setdiff1d(unanswered, answered), len(pool.values))
     kept, repeats = rows[first], left.copy()
     repeats[kept] = False
     differing = np.count_nonzero(answers.codes[rows] != answers.codes[kept][of_row])
     detail = f"the first answer was kept; {differing:,} differed from it"
     leave_out(repeats, "Repeated worker-task pairs", detail)
     if not kept.size:
-        raise InputError(f"{records.table.name} has only blank answers to the tasks with a truth.")
+        raise InputError(f"{records.name} has only blank answers to the tasks with a truth.")
 
     true = [truths[task] for task in played.values]
     said = {answers.values[code] for code in np.unique(answers.codes[kept]).tolist()}
@@ -217,6 +192,8 @@ def _join(
         notes=notes,
         places=records.places,
         truth_places=truth_places,
+        blank_workers=blank_workers.astype(np.int32),
+        blank_tasks=blank_tasks.astype(np.int32),
     )
 
 
@@ -229,7 +206,7 @@ def _renumbered(column: Column, rows: Rows) -> Column:
 
 
 def _no_truth_message(records: Records, truths: dict[str, str]) -> str:
-    message = f"{records.table.name} has no row with a worker, a task and a truth."
+    message = f"{records.name} has no row with a worker, a task and a truth."
     given = records.given("task")
     if truths and given.any():
         task = records.cell("task", int(given.argmax()))

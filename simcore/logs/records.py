@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from simcore.errors import InputError, quote
 from simcore.logs.guessing import MAX_GUESSED_COLUMNS, guess_log_places, guess_truth_places
+from simcore.logs.labels import read_labels
 from simcore.logs.names import name_key
 from simcore.logs.roles import Places, named_places, unclear
-from simcore.logs.spelling import clean_id, clean_label, is_rounded_id, is_sheet_error
+from simcore.logs.spelling import clean_id, is_rounded_id, is_sheet_error
 from simcore.logs.table import Column, Table
 
 Rows = NDArray[np.bool_]
@@ -32,6 +33,28 @@ class Records:
     blank: Rows
     furniture: Rows  # a total at the foot, or the header again where files were joined
     notes: list[str]
+
+    @property
+    def name(self) -> str:
+        """The file, for a message."""
+        return self.table.name
+
+    @property
+    def unit(self) -> str:
+        """What `row_number` counts in the file, such as rows or lines."""
+        return "row"
+
+    def row_number(self, index: int) -> int:
+        """The number by which the user finds an entry in the file."""
+        return self.table.row_number(index)
+
+    def where(self, index: int) -> str:
+        """An entry, for a message."""
+        return f"{self.unit} {self.row_number(index)}"
+
+    def describe(self, role: str) -> str:
+        """Where a role's values come from, for a message."""
+        return self.table.describe(self.places[role])
 
     def given(self, role: str) -> Rows:
         """The rows of data that have this cell."""
@@ -76,7 +99,7 @@ def read_records(
         if role in _ID_ROLES:
             columns[role] = _ids(table, place, raw[place], blanks)
         else:
-            columns[role] = _labels(table, raw[place], role, blanks, notes)
+            columns[role] = read_labels(table.name, table.sheet, raw[place], role, blanks, notes)
         if columns[role].values == [""] and role in _ID_ROLES:
             raise InputError(f"{table.name}, {table.describe(place)}, has no {role} in any row.")
     _merge_twins(table.name, columns, notes)
@@ -131,21 +154,6 @@ def _totals(raw: Mapping[int, Column], blank: Rows) -> Rows:
     once = np.count_nonzero(codes == codes[last]) == 1
     rows[last] = once and name_key(values[int(codes[last])]) in _TOTALS
     return rows
-
-
-def _labels(
-    table: Table, raw: Column, role: str, blanks: Sequence[str], notes: list[str]
-) -> Column:
-    if table.sheet.doubt and not "".join(raw.values).isascii():
-        raise InputError(f"{table.sheet.doubt} Give its encoding, or save it as UTF-8.", "encoding")
-    column = raw.cleaned(partial(clean_label, decimal_comma=table.sheet.decimal_comma))
-    markers = set(map(clean_label, blanks)) - {""}
-    found = {value for value in column.values if value in markers or is_sheet_error(value)}
-    if not found:
-        return column
-    spellings = ", ".join(quote(value.upper()) for value in sorted(found))
-    notes.append(f"{table.name}: {spellings} counted as a blank {role}.")
-    return column.cleaned(lambda value: "" if value in found else value)
 
 
 def _headers(table: Table, places: Places, raw: Mapping[int, Column]) -> Rows:

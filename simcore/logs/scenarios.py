@@ -59,7 +59,8 @@ def fitted_scenario(log: Log) -> Scenario:
 
 def _scenario(source: Log, /, **parts: object) -> Scenario:
     select = min(Master.model_fields["select"].default, len(source.worker_ids))
-    return Scenario.from_dict({"rounds": len(source.truths), "master": {"select": select}} | parts)
+    shared = {"rounds": len(source.truths), "consensus": source.consensus}
+    return Scenario.from_dict(shared | {"master": {"select": select}} | parts)
 
 
 def _task_lines(log: Log, truths: Codes, answers: Codes, label_count: int) -> list[str]:

@@ -34,6 +34,7 @@ class Source:
     header: bool | None = None
     sheet: str | None = None
     encoding: str | None = None
+    question: str | None = None  # which one, where an export holds several
 
     @classmethod
     def open(
@@ -43,10 +44,12 @@ class Source:
         header: bool | None = None,
         sheet: str | None = None,
         encoding: str | None = None,
+        question: str | None = None,
     ) -> "Source":
         """The table in a file."""
         file = Path(path)
-        return cls(file.name, read_bytes(file, LIMITS.file_bytes), columns, header, sheet, encoding)
+        content = read_bytes(file, LIMITS.file_bytes)
+        return cls(file.name, content, columns, header, sheet, encoding, question)
 
 
 class Sheet(NamedTuple):

@@ -17,7 +17,7 @@ from simcore.presets import preset_files
 from simcore.scenario.answer_log import AnswerLog
 from simcore.scenario.files import parse_document, read_file
 from simcore.scenario.keys import assign
-from simcore.scenario.parameter import Number, Text
+from simcore.scenario.parameter import Number, Switch, Text
 from simcore.scenario.schema import MAX_ROUNDS, MAX_SEED, MAX_WORKERS, Event, Group, Master
 from simcore.scenario.sizes import check_data
 from simcore.scenario.table import Table, clean_key
@@ -49,6 +49,10 @@ class Scenario(Table):
         label="Rounds", whole=True, low=1, high=MAX_ROUNDS, basic=True,
         help="How many tasks the master hands out.",
     )] = 500
+    consensus: Annotated[bool, Switch(
+        label="The truth is a consensus", extension=True,
+        help="Set by an import with no truths. Results then only agree with the consensus, or not.",
+    )] = False
     # fmt: on
     master: Master = Master.model_construct()
     workers: tuple[Group, ...]
