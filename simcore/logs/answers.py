@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.errors import InputError, quote
+from simcore.logs.label_options import LabelOptions
 from simcore.logs.names import LOG_ROLES
 from simcore.logs.records import Records, Rows
 from simcore.logs.table import Codes, Column
@@ -71,7 +72,12 @@ class Log:
         return ", ".join(f"{size:,} {noun}{'s' * (size != 1)}" for size, noun in named)
 
 
-def join(records: Records, key: Records | None, consensus: bool = False) -> Log:
+def join(
+    records: Records,
+    key: Records | None,
+    consensus: bool = False,
+    options: LabelOptions | None = None,
+) -> Log:
     """The log in `records`, with the truths that it holds and those of a second table, `key`."""
     truths = truths_in(records) if "truth" in records.columns else {}
     notes = records.notes
