@@ -44,3 +44,9 @@ def with_master(scenario: Scenario, **settings: object) -> Scenario:
             events.append(event.model_copy(update={"set": kept}))
     master = Master.from_dict(dict(scenario.master) | settings)
     return scenario.model_copy(update={"master": master, "events": tuple(events)})
+
+
+def first_rounds(scenario: Scenario, rounds: int) -> Scenario:
+    """The scenario with that many rounds, and without the events that would come later."""
+    events = tuple(event for event in scenario.events if event.round <= rounds)
+    return scenario.model_copy(update={"rounds": rounds, "events": events})

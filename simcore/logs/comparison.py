@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from simcore.engine.state import Array
-from simcore.experiments.baselines import majority_voting
+from simcore.experiments.baselines import first_rounds, majority_voting
 from simcore.experiments.running import run_batch
 from simcore.experiments.statistics import Estimate, estimate
 from simcore.scenario import Scenario
@@ -59,8 +59,7 @@ def compare_with_majority(
         runs = max(FEWEST_RUNS, min(MOST_RUNS, _EFFORT // effort))
     outcomes, verdicts = [], []
     for pool, whole in pools.items():
-        events = tuple(event for event in whole.events if event.round <= rounds)
-        scenario = whole.model_copy(update={"rounds": rounds, "events": events})
+        scenario = first_rounds(whole, rounds)
         ours, plain = (_rates(one, runs, jobs) for one in (scenario, majority_voting(scenario)))
         name, baseline, subject = _names(scenario)
         for master, rates in ((name, ours), (baseline, plain)):

@@ -15,9 +15,9 @@ Numbers = NDArray[np.integer[Any]]
 Chances = NDArray[np.float64]
 
 MOST_LABELS = 50
-MOST_CELLS = 10_000_000  # answers times labels
+MOST_CELLS = 5_000_000  # answers times labels
 _MOST_STEPS = 100
-_EFFORT = 150_000_000  # cells, over all the steps
+_EFFORT = 100_000_000  # cells, over all the steps
 _TOLERANCE = 1e-5
 _FLOOR = 1e-10
 

@@ -1,0 +1,55 @@
+"""Plays every master on a log's pools, within a bounded effort."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from simcore.arena.contest import Contest
+from simcore.engine.state import Array
+from simcore.experiments.baselines import under_paper
+from simcore.experiments.results import Results
+from simcore.experiments.running import choose_runner, fill
+from simcore.logs.answers import Log
+from simcore.logs.comparison import FEWEST_RUNS, MOST_ROUNDS, MOST_RUNS
+from simcore.logs.dawid_skene import has_matrices
+from simcore.masters import PAPER, available_masters
+from simcore.scenario import Scenario
+
+MEASURES = ("wrong", "unanswered", "replies", "audits", "cost")
+_EFFORT = 2_000_000_000  # about as many nanoseconds, over all the runs
+_MOST_EFFORT = 4_000_000_000  # for the fewest runs; past it, they are cut short
+
+
+def contest_on(pool: Scenario) -> Contest:
+    """The paper's master under the pool's own rule, and every rival."""
+    contest, rule = Contest.of(under_paper(pool)), pool.master.reputation
+    kept = (one for one in contest.entrants if one.mechanism != PAPER or one.reputation == rule)
+    return replace(contest, entrants=tuple(kept))
+
+
+def scenarios_played(pools: Iterable[Scenario]) -> list[Scenario]:
+    """What a report on those pools plays, for whoever must have the masters compiled first."""
+    return [match.scenario for pool in pools for match in contest_on(pool).matches]
+
+
+def play(contest: Contest, runs: int, jobs: int | None) -> dict[str, Array]:
+    """Each measure for one task, with a row for each entrant and a column for each seed."""
+    *_, results = fill(Results(contest.batch(runs)), choose_runner(jobs))
+    (pool,), rows = contest.pools.values(), results.finished_seeds()
+    return {name: rows[name] / pool.rounds for name in MEASURES}
+
+
+def affordable(log: Log, pool: Scenario) -> tuple[int, int]:
+    """How many runs of how many rounds take a few seconds. No clock is read, so they repeat."""
+    tasks, masters = len(log.truths), len(available_masters())
+    offered = (len(log.answers) + len(log.blank_tasks)) / tasks
+    bought = np.minimum(np.bincount(log.tasks), pool.master.select).sum() / tasks
+    labels = len(log.labels) if has_matrices(len(log.labels), 0) else 2
+    a_run = 2 * masters * 50 * pool.pool_size + 400_000 * labels
+    a_round = (
+        2 * masters * (300 + 10 * offered + 100 * bought) + 60 * offered + 400 * labels * bought
+    )
+    most = (_MOST_EFFORT / FEWEST_RUNS - a_run) / a_round
+    rounds = int(min(pool.rounds, MOST_ROUNDS, max(most, 100)))
+    return int(np.clip(_EFFORT // (a_run + rounds * a_round), FEWEST_RUNS, MOST_RUNS)), rounds

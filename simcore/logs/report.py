@@ -1,0 +1,200 @@
+"""What to use on a log: every master and Dawid-Skene on its real answers, and who its workers are."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from simcore.arena.contest import DEFAULT_WRONG_COST, read_wrong_cost
+from simcore.errors import InputError
+from simcore.experiments.baselines import first_rounds
+from simcore.experiments.batch import RUNS, read_number
+from simcore.experiments.statistics import Estimate, figure, percent
+from simcore.logs.analyst import analyse
+from simcore.logs.answers import Log
+from simcore.logs.contenders import affordable, contest_on, play
+from simcore.logs.dawid_skene import has_matrices
+from simcore.logs.recommendation import ANALYST, Recommendation, Row, rows_of
+from simcore.logs.scenarios import fitted_scenario, replay_scenario
+from simcore.logs.terms import terms_for
+from simcore.logs.workers import Worker, Workers
+from simcore.scenario import Scenario
+from simcore.wording import number
+
+__all__ = ["Report", "Row", "Worker", "Workers", "make_report"]
+
+_LONGEST_TITLE = 18  # in a table; a master with a longer one goes by its name
+
+
+@dataclass(frozen=True)
+class Report:
+    """Every master and Dawid-Skene on one log. `make_report` makes one.
+
+    `verdict` is one sentence on what to use, and `remarks` qualify it. `rows` are the results on
+    the real answers, with the lowest total first. `best` is the name of the one to use, and `level`
+    has the names of those that the log cannot tell from it. `fitted` has the masters' results on
+    the fitted pool, in the same order, and `flattery` compares the two in words. Each figure is a
+    mean of `runs` runs of `rounds` tasks, as `method` says.
+    """
+
+    verdict: str
+    remarks: list[str]
+    rows: list[Row]
+    best: str
+    level: list[str]
+    fitted: list[Row]
+    flattery: str
+    method: str
+    runs: int
+    rounds: int
+    consensus: bool
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """The headings, and a row of text for each of `rows`."""
+        signs = dict.fromkeys(self.level, " ~") | {self.best: " *"} if self.runs > 1 else {}
+        headings = ["Master", terms_for(self.consensus).misses, "Unanswered %", "Replies"]
+        return [*headings, "Audited %", "Cost", "Total"], [
+            [
+                _name(row),
+                _spelt(row.wrong, 100),
+                _spelt(row.unanswered, 100),
+                _spelt(row.replies),
+                _spelt(row.audits, 100),
+                _spelt(row.cost),
+                figure(row.total.mean) + signs.get(row.master, ""),
+            ]
+            for row in self.rows
+        ]
+
+    def fitted_table(self) -> tuple[list[str], list[list[str]]]:
+        """The headings, and a row of text for each of `fitted`."""
+        return ["Master", terms_for(self.consensus).misses, "Unanswered %", "Cost"], [
+            [_name(row), _spelt(row.wrong, 100), _spelt(row.unanswered, 100), _spelt(row.cost)]
+            for row in self.fitted
+        ]
+
+
+def make_report(
+    log: Log,
+    pools: Mapping[str, Scenario] | None = None,
+    runs: int | None = None,
+    jobs: int | None = None,
+    wrong_cost: float = DEFAULT_WRONG_COST,
+) -> Report:
+    """Play every loaded master and Dawid-Skene on the log, on the same seeds.
+
+    `pools` has the log's scenarios with any settings of yours: `"Replay"`, and `"Fitted"` if you
+    want it. Unless `runs` is given, a long log gets fewer runs, each of only some of its tasks.
+    `wrong_cost` is what a wrong or missing result costs you, and `jobs` is as for `run_batch`.
+    """
+    price = read_wrong_cost(wrong_cost)
+    if pools is None:
+        pools = {"Replay": replay_scenario(log), "Fitted": fitted_scenario(log)}
+    if "Replay" not in pools or pools.keys() - {"Replay", "Fitted"}:
+        raise InputError("must have the key 'Replay', and may have 'Fitted' too.", "pools")
+    whole = pools["Replay"]
+    if runs is None:
+        runs, rounds = affordable(log, whole)
+    else:
+        runs, rounds = int(read_number(RUNS, runs, "runs")), whole.rounds
+
+    replay = first_rounds(whole, rounds)
+    contest = contest_on(replay)
+    played, analysed = play(contest, runs, jobs), analyse(log, replay, runs)
+    rates = {name: np.vstack([played[name], analysed[name]]) for name in played}
+    tasks = min(rounds, len(log.truths))
+    choice = Recommendation([*contest.entrants, ANALYST], rates, price, tasks, log.consensus)
+
+    fitted: list[Row] = []
+    if "Fitted" in pools:
+        contest = contest_on(first_rounds(pools["Fitted"], rounds))
+        named = {
+            one.master: one for one in rows_of(contest.entrants, play(contest, runs, jobs), price)
+        }
+        fitted = [named[row.master] for row in choice.rows if row.master in named]
+    return Report(
+        verdict=choice.sentence,
+        remarks=choice.remarks,
+        rows=choice.rows,
+        best=choice.best.master,
+        level=[row.master for row in choice.level],
+        fitted=fitted,
+        flattery=_flattery(choice.rows, fitted, log.consensus),
+        method=_method(log, replay, runs, price),
+        runs=runs,
+        rounds=rounds,
+        consensus=log.consensus,
+    )
+
+
+def _name(row: Row) -> str:
+    return row.title if len(row.title) <= _LONGEST_TITLE else row.master
+
+
+def _spelt(value: Estimate, scale: float = 1) -> str:
+    """Three digits at most below 1,000, so that seven columns fit a terminal."""
+    mean, margin = scale * value.mean, scale * (value.high - value.low) / 2
+    places = 2 if abs(mean) < 9.995 else 1 if abs(mean) < 99.95 else 0
+    if not margin > 1e-9:
+        return number(round(mean, places), 12)
+    places -= bool(places) and margin >= 9.995
+    # A margin is never shown as zero, which would claim an exact value.
+    return f"{mean:,.{places}f}±{max(margin, 10**-places):,.{places}f}".replace("-", "−")
+
+
+def _flattery(real: Sequence[Row], fitted: Sequence[Row], consensus: bool) -> str:
+    if not fitted:
+        return ""
+    named = {row.master: row for row in real}
+    pairs = [(named[row.master], row) for row in fitted]
+    better = [(on_log, row) for on_log, row in pairs if row.wrong.high < on_log.wrong.low]
+    text = (
+        "The fitted pool has simulated workers with the same rates, and no task is hard for them."
+    )
+    if fitted[0].wrong.runs == 1:
+        return text
+    if not better:
+        return f"{text} It clearly flatters none of the masters."
+    on_log, row = max(better, key=lambda pair: pair[0].wrong.mean - pair[1].wrong.mean)
+    return (
+        f"{text} It flatters {len(better):,} of the {len(pairs):,} masters, and {row.title} most: "
+        f"{percent(row.wrong.mean)} {terms_for(consensus).missed} there, against "
+        f"{percent(on_log.wrong.mean)} on the real answers."
+    )
+
+
+def _method(log: Log, replay: Scenario, runs: int, price: float) -> str:
+    master, rounds, tasks = replay.master, replay.rounds, len(log.truths)
+    length = f"all {tasks:,} tasks" if tasks > 1 else "the only task"
+    if rounds < tasks:
+        length = f"only {rounds:,} of the {tasks:,} tasks, drawn at random"
+    elif rounds > tasks:
+        length = f"{rounds:,} rounds, in which tasks repeat (Dawid-Skene takes each once)"
+    figures = f"Each figure is from one run of {length}."
+    if runs > 1:
+        figures = (
+            f"Each figure is a mean of {runs:,} runs of {length}, on the same seeds, ± half its 95% "
+            "interval. That allows for the luck of the runs, but not for other tasks or workers. "
+            "* is the choice, and ~ is behind it by no more than luck, or than one failed task."
+        )
+    said = [
+        figures,
+        f"Replies and cost are for one task, at {number(master.reward, 12)} for each answer that "
+        f"equals the result and {number(master.audit_cost, 12)} for an audit. The total adds "
+        f"{number(price, 12)} for {terms_for(log.consensus).failure}.",
+        "An audit returns the consensus." if log.consensus else "An audit always finds the truth.",
+        f"Dawid-Skene takes {master.select:,} of each task's answers at random, pays by the same "
+        "rule, and needs the answers to all the tasks at once.",
+    ]
+    sizes = np.bincount(log.tasks, minlength=tasks)
+    bought = np.minimum(sizes, master.select).mean() * min(rounds, tasks)
+    if not has_matrices(len(log.labels), int(bought)):
+        said.append("With so many labels, it keeps one number for each worker, not a matrix.")
+    if short := np.count_nonzero(sizes < master.select):
+        said.append(
+            f"Tasks with fewer answers than that: {short:,} of {tasks:,}. Nobody can get more "
+            "answers than the log has, which hampers the masters that ask until they are sure."
+        )
+    if replay.log and getattr(replay.log, "missing", "silent") == "silent":
+        said.append("A master may ask a worker who has no answer for the task, and gets silence.")
+    return " ".join(said)
