@@ -3,6 +3,7 @@
 import numpy as np
 
 from simcore.engine import round as one_round
+from simcore.engine import selection
 from simcore.engine.compiler import called, inlined
 from simcore.engine.luck import CHEAT, COIN, REPLY, draw, happens
 from simcore.engine.precision import times_power
@@ -92,9 +93,15 @@ def react(worker: Record, cheated: bool, payoff: float, master: Record, run: Rec
         worker.p_cheat = max(0.0, min(1.0, worker.p_cheat + worker.learning_rate * gain))
 
 
+@inlined
+def has_rosters(state: State) -> bool:
+    return False
+
+
 def install() -> None:
     """Call this before the engine is compiled, in a process with a cache folder of its own."""
     steps = (next_task, send_task, count_audit, update_truthfulness, weigh, heaviest_answer, react)
     for step in steps:
         getattr(one_round, step.__name__)  # fails if the round no longer has such a step
         setattr(one_round, step.__name__, step)
+    selection.has_rosters = has_rosters  # type: ignore[attr-defined]

@@ -7,12 +7,13 @@ import numpy as np
 
 from simcore.engine.machine import Machine, new_runs
 from simcore.engine.rivals.desk import MARK
-from simcore.engine.state import CHOSEN, ROUND, SILENT
+from simcore.engine.state import CHOSEN, ROUND, SILENT, Array
 from simcore.errors import InputError, quote
 from simcore.history import NOBODY, History, Round
 from simcore.pool import Pool
 from simcore.scenario import Scenario
 from simcore.scenario.model import require_scenario
+from simcore.scenario.rosters import mean_roster
 from simcore.scenario.schema import MAX_ROUNDS
 from simcore.summary import Summary, summary_rows
 
@@ -27,6 +28,7 @@ class Simulation:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = require_scenario(scenario)
         self._machine = Machine(scenario)
+        self._mean_roster = mean_roster(scenario)
         self._runs = new_runs([scenario.seed])
         self._machine.play(self._runs, [])
 
@@ -50,6 +52,13 @@ class Simulation:
         which = slice(None) if workers is None else workers
         kept = self._machine.kept(self._runs[0])
         return Pool(self._machine.state.pool[which], {name: kept[name][which] for name in kept})
+
+    def roster(self) -> Array:
+        """The workers to whom the latest round's task was open, in id order. Mostly that is all."""
+        roster = self._machine.state.roster
+        if len(roster):
+            return roster[: self._runs["roster_size"][0]].astype(np.int64)
+        return np.arange(self.scenario.pool_size)
 
     def step(self) -> Round:
         """Play one round, and return it as a `Round`."""
@@ -93,7 +102,7 @@ class Simulation:
         return f"<Simulation at round {self.round:,} of {self.scenario.rounds:,}>"
 
     def _pieces(self, rounds: int | None, chosen_workers: int) -> Iterator[int]:
-        width = len(self._machine.state.team)
+        width = max(len(self._machine.state.team), self._mean_roster)
         stop, length = self._stop(rounds), max(1, chosen_workers // width)
         while self.round < stop:
             yield min(length, stop - self.round)

@@ -13,6 +13,7 @@ from flask_limiter import RateLimitExceeded
 from app.hosting.settings import settings
 from simcore.errors import InputError
 from simcore.scenario import Scenario
+from simcore.scenario.rosters import mean_roster
 from simcore.scenario.sizes import Sizes
 
 MAX_REQUEST_BYTES = 4_000_000
@@ -79,6 +80,8 @@ def check_playable(scenario: Scenario) -> None:
     _check(scenario.pool_size, MAX_PAGE_WORKERS, "workers", "workers")
     if (chosen := scenario.rounds * scenario.most_selected) > MAX_PAGE_CHOSEN:
         _check(chosen, MAX_PAGE_CHOSEN, *_cause_of_choices(scenario))
+    looked_at = scenario.rounds * mean_roster(scenario)
+    _check(looked_at, MAX_PAGE_CHOSEN, "candidates (rounds × workers who have a task)", "rounds")
     reranked = _reranked(scenario)
     _check(reranked, MAX_PAGE_RERANKED, "updates (workers × changes to the master)", "events")
 
@@ -108,7 +111,8 @@ def work_of(scenario: Scenario, runs: int) -> int:
     set_up = size + _reranked(scenario) + _event_workers(scenario)
     tasks = len(scenario.log.tasks) if scenario.log else 0
     per_choice = max(1, size.bit_length() // 4)  # a choice walks a tree over the pool
-    return runs * (set_up + tasks + scenario.rounds * scenario.most_selected * per_choice)
+    choices = max(scenario.most_selected, mean_roster(scenario))
+    return runs * (set_up + tasks + scenario.rounds * choices * per_choice)
 
 
 def check_work(work: int) -> None:

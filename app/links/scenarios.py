@@ -8,6 +8,7 @@ from app.links.envelope import Params
 from app.links.packing import pack, unpack
 from simcore.presets import preset_files
 from simcore.scenario import Scenario
+from simcore.scenario.answer_log import opened_log
 from simcore.scenario.keys import assign, clean_path, flatten, spell
 from simcore.scenario.sizes import check_data, size_check
 
@@ -16,6 +17,7 @@ DEFAULT_PRESET = "r5m4-p9"
 _MOST_READABLE = 8
 _PLAIN_KEYS = ("seed", "rounds")
 _TABLES = ("master", "workers", "events")
+_MISSING = "log.missing"
 
 
 def preset_of(scenario: Scenario) -> str | None:
@@ -77,7 +79,9 @@ def count_packed_parts(params: Params) -> None:
 def is_scenario_key(key: str) -> bool:
     """Whether a parameter is part of a scenario."""
     first, dot, _ = clean_path(key).partition(".")
-    return first in _TABLES if dot else key in ("preset", "z", *_PLAIN_KEYS)
+    if dot:
+        return first in _TABLES or clean_path(key) == _MISSING
+    return key in ("preset", "z", *_PLAIN_KEYS)
 
 
 def _lean(scenario: Scenario) -> dict[str, Any]:
@@ -93,11 +97,14 @@ def _opened(base: Scenario, keys: Iterable[str]) -> dict[str, Any]:
             one.model_dump(mode="json", exclude_defaults=True) if (part, str(k)) in named else one
             for k, one in enumerate(getattr(base, part))
         ]
-    return data | ({"log": base.log} if base.log else {})
+    return data | ({"log": opened_log(base.log, keys)} if base.log else {})
 
 
 def _single_settings(base: Scenario, target: Scenario, part: str) -> Params | None:
     """One part's changes as dotted keys, unless its very shape differs."""
+    if part == "log" and base.log and target.log:
+        is_same = base.log.model_copy(update={"missing": target.log.missing}) == target.log
+        return [(_MISSING, target.log.missing)] if is_same else None
     if part != "master" and (part != "workers" or len(base.workers) != len(target.workers)):
         return None
     before, after = (dict(flatten({part: _in_full(one, part)})) for one in (base, target))

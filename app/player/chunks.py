@@ -12,6 +12,7 @@ from simcore.history import NOBODY, History
 from simcore.pool import Pool
 from simcore.scenario import WORKER_TYPES, Scenario
 from simcore.scenario.model import has_rival
+from simcore.scenario.rosters import has_rosters
 from simcore.simulation import Simulation, between_events
 
 LEADERS = 14  # the most bars that the page shows
@@ -101,8 +102,9 @@ def _segment(pool: Pool, history: History, is_rival: bool) -> dict[str, Any]:
             **_standing(history.responsiveness[present], history.truthfulness[present]),
         },
     }
-    if is_rival:
+    if is_rival or (history.scenario and has_rosters(history.scenario)):
         segment["rounds"]["asked"] = typed(present.sum(axis=1), "i4")
+    if is_rival:
         segment["cast"] |= _kept(pool.standing[cast], pool.banned[cast])
         segment["chosen"] |= _kept(history.standing[present], history.banned[present])
         segment["rest"] = _rest(pool, idle)

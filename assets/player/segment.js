@@ -9,8 +9,8 @@ export const TRUTH = 0;
 export class Segment {
   constructor(record) {
     Object.assign(this, record);
-    this.isRival = Boolean(this.rounds.asked);
-    // Where each round's workers begin in `chosen`. A rival asks more in some rounds than in others.
+    this.isRival = Boolean(this.rest);
+    // Where each round's workers begin in `chosen`. Under a rival or on a log, their number varies.
     const length = this.end - this.start;
     this.firsts = new Int32Array(length + 1);
     for (let row = 0; row < length; row += 1) {

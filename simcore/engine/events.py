@@ -10,6 +10,7 @@ from simcore.engine.luck import draw, luck_of
 from simcore.engine.ranking import rank_all
 from simcore.engine.reputation import clear_record, update_truthfulness
 from simcore.engine.rivals.desk import Desk, clear_desk
+from simcore.engine.roster import has_rosters
 from simcore.engine.state import UNCHANGED, Plan, Record, State
 from simcore.engine.workers import wake_if_trusted
 
@@ -58,7 +59,7 @@ def _hand_over(state: State, desk: Desk, master: Record, run: Record) -> None:
     if master.takes_over:
         for worker in state.pool:
             clear_record(worker)
-        run.team_size = 0
+        run.team_size = run.kept_for = 0
         clear_desk(desk, master)
 
 
@@ -68,7 +69,8 @@ def _change_master(state: State, master: Record, run: Record) -> None:
     run.p_audit = max(p_audit, master.p_audit_min)
     for worker in state.pool:
         update_truthfulness(worker, master, run)
-    rank_all(state.ranking, state.pool)
+    # With rosters, a round puts its own workers in the tree.
+    rank_all(state.ranking, state.pool[: 0 if has_rosters(state) else len(state.pool)])
 
 
 @inlined

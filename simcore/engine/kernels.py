@@ -11,7 +11,7 @@ from simcore.engine.reputation import rank, responsiveness, truthfulness
 from simcore.engine.rivals.desk import Desk, standing
 from simcore.engine.rivals.round import play_rivals_round
 from simcore.engine.round import play_round
-from simcore.engine.settled import is_settled, skip_to_audit
+from simcore.engine.settled import can_settle, is_settled, skip_to_audit
 from simcore.engine.state import Array, Plan, Record, State
 from simcore.engine.workers import cheating_probability
 
@@ -67,8 +67,7 @@ def _play_papers(
         if len(rounds):
             row = run.round - first - 1
             _record(state, run, rounds[row], chosen[row])
-        # A log's tasks are shuffled round by round.
-        elif len(state.task_order) == 0 and not run.refused and is_settled(state, master, run):
+        elif can_settle(state) and not run.refused and is_settled(state, master, run):
             skip_to_audit(state, master, run, last)
 
 

@@ -9,7 +9,7 @@ from simcore.engine.compiler import inlined
 
 TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
 FIRST_TRAIT = 6  # traits drawn from a range take the purposes from here on, in the schema's order
-ORDER, SPELL = 30, 31
+COVER, ORDER, SPELL = 29, 30, 31
 _PURPOSES = 32
 
 # SplitMix64's increment and multipliers (Steele, Lea and Flood, 2014; Stafford's Mix13).

@@ -10,6 +10,7 @@ import numpy as np
 from simcore.engine.luck import FIRST_TRAIT
 from simcore.engine.ranking import new_ranking
 from simcore.engine.rivals.desk import kept_count
+from simcore.engine.roster import EVERY_TASK
 from simcore.engine.rules import rule_address
 from simcore.engine.state import (
     CHANGE,
@@ -26,6 +27,7 @@ from simcore.engine.state import (
 from simcore.reputation import find_rule
 from simcore.scenario import Master, Scenario
 from simcore.scenario.answer_log import Answers
+from simcore.scenario.rosters import drawn_coverage, has_rosters, skips_missing
 from simcore.scenario.schema import SELECTIONS, span_ends
 
 _NO_LOG = Answers(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.int16))
@@ -34,7 +36,9 @@ _NO_LOG = Answers(np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0, np.i
 def make_plan(scenario: Scenario) -> Plan:
     """All of the scenario but its seed, its length and its rivals' code. For this process only."""
     log = scenario.log.arrays if scenario.log else _NO_LOG
-    return Plan(_masters(scenario), _changes(scenario), log)
+    coverage = drawn_coverage(scenario) if has_rosters(scenario) else np.zeros(0)
+    ends = np.rint(coverage * EVERY_TASK).astype(np.int64).cumsum()
+    return Plan(_masters(scenario), _changes(scenario), log, skips_missing(scenario), ends)
 
 
 def make_state(scenario: Scenario, plan: Plan) -> State:
@@ -50,6 +54,8 @@ def make_state(scenario: Scenario, plan: Plan) -> State:
         places=np.zeros(team, np.uint32),
         taken=np.zeros(size, np.bool_),
         task_order=np.zeros(len(plan.log.starts) - 1, np.int32),
+        roster=np.zeros(len(plan.coverage), np.uint32),
+        kept_team=np.zeros(team, np.uint32),
     )
 
 

@@ -30,8 +30,8 @@ def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
     run.task = next_task(state.task_order, run.round, luck)
 
     # Lines 6 to 13: choose the workers, send the task and collect the replies.
-    team = state.team[: master.select]
-    choose_team(team, state, master, run, luck)
+    choose_team(plan, state, master, run, luck)
+    team = state.team[: run.team_size]
     for place, number in enumerate(team):
         if send_task(state, place, plan.log, run, luck) == SILENT:
             # The paper's rules ignore silence; an extension's may not.

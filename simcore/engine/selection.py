@@ -7,20 +7,53 @@ from simcore.engine.instructions import either
 from simcore.engine.luck import TIE, draw
 from simcore.engine.ranking import ABSENT, ROOT, find_tied, is_absent, set_rank
 from simcore.engine.reputation import rank
-from simcore.engine.state import AT_RANDOM, FIXED, Array, Record, State
+from simcore.engine.roster import draw_roster, has_rosters, is_open_to
+from simcore.engine.state import AT_RANDOM, FIXED, Array, Plan, Record, State
 
 _FEW = 32
 
 
 @inlined
-def choose_team(team: Array, state: State, master: Record, run: Record, luck: np.uint64) -> None:
-    """Fill `team` with the n workers who get the task, in id order."""
-    if master.selection == AT_RANDOM:
+def choose_team(plan: Plan, state: State, master: Record, run: Record, luck: np.uint64) -> None:
+    """Fill the team with n workers in id order, or with fewer if the task is open to fewer."""
+    team = state.team[: master.select]
+    if has_rosters(state):
+        draw_roster(plan, state.roster, run, luck)
+        team = team[: _choose_from_roster(state, master, run, luck)]
+    elif master.selection == AT_RANDOM:
         _sample(team, len(state.pool), state.taken, luck)
     elif master.selection != FIXED or run.team_size != master.select:
         _choose_by_reputation(state, team, state.team[: run.team_size], luck)
-    run.team_size = master.select
+    run.team_size = len(team)
     _sort(team)
+
+
+@called
+def _choose_from_roster(state: State, master: Record, run: Record, luck: np.uint64) -> int:
+    """Fill the team's first places, and say how many. The tree is empty between such rounds."""
+    if master.selection == FIXED and run.kept_for == master.select:
+        size = 0
+        for worker in state.kept_team[: run.kept_size]:
+            state.team[size] = worker
+            size += is_open_to(state, run, worker)
+        return size
+
+    roster = state.roster[: run.roster_size]
+    team = state.team[: min(master.select, len(roster))]
+    if master.selection == AT_RANDOM or len(team) == len(roster):
+        _sample(team, len(roster), state.taken, luck)
+        for place in range(len(team)):
+            team[place] = roster[team[place]]
+    else:
+        for worker in roster:
+            set_rank(state.ranking, worker, rank(state.pool[worker]))
+        _fill_with_best(state, team, luck)
+        for worker in roster:
+            set_rank(state.ranking, worker, ABSENT)
+    for place in range(len(team)):
+        state.kept_team[place] = team[place]
+    run.kept_size, run.kept_for = len(team), master.select if len(team) else 0
+    return len(team)
 
 
 @merged
@@ -39,7 +72,12 @@ def _choose_by_reputation(state: State, team: Array, last_team: Array, luck: np.
                 filled += 1
             else:
                 set_rank(ranking, worker, value)
+    _fill_with_best(state, team[filled:], luck)
 
+
+@inlined
+def _fill_with_best(state: State, team: Array, luck: np.uint64) -> None:
+    ranking, filled = state.ranking, 0
     while filled < len(team):
         tied = ranking.ties[ROOT]
         wanted = min(tied, len(team) - filled)

@@ -4,10 +4,17 @@ from simcore.engine.compiler import inlined
 from simcore.engine.luck import AUDIT, happens, luck_of
 from simcore.engine.ranking import ROOT, is_absent
 from simcore.engine.reputation import rank
+from simcore.engine.roster import has_rosters
 from simcore.engine.state import AT_RANDOM, FIXED, Record, State
 from simcore.engine.workers import stays_honest
 
 _LOOK_EVERY = 16  # rounds
+
+
+@inlined
+def can_settle(state: State) -> bool:
+    """A log's tasks are shuffled round by round, and a roster changes the team."""
+    return len(state.task_order) == 0 and not has_rosters(state)
 
 
 @inlined

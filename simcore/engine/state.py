@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.scenario.answer_log import Answers
-from simcore.scenario.schema import SELECTIONS, WORKER_TYPES, Group
+from simcore.scenario.schema import SELECTIONS, WORKER_TYPES, changeable
 
 Record: TypeAlias = Any  # one element of a structured array; compiled code reads its attributes
 Array: TypeAlias = NDArray[Any]
@@ -26,7 +26,7 @@ def record(align: bool = True, **names_by_type: str) -> np.dtype[np.void]:
 
 
 # A group's keys are its workers' traits. A span is drawn for each worker, from low to high.
-_TRAITS = {key: about for key, about in Group.parameters().items() if key not in ("type", "count")}
+_TRAITS = {key: about for key, about in changeable(of_workers=True).items() if key != "type"}
 SPAN_TRAITS = tuple(key for key, about in _TRAITS.items() if getattr(about, "spans", False))
 WHOLE_TRAITS = ("type", *(key for key in _TRAITS if key not in SPAN_TRAITS))
 
@@ -61,6 +61,7 @@ CHANGE = np.dtype(
 PROGRESS = record(
     f8="p_audit cost honest_weight lie_weight refused_value",
     i8="seed round next_master next_change team_size task accepted outcome fault "
+    "roster_size kept_size kept_for "
     "replies audits wrong unanswered converged_at audits_before wrong_before unanswered_before",
     b1="audited refused",
 )
@@ -82,6 +83,8 @@ class Plan(NamedTuple):
     masters: Array
     changes: Array
     log: Answers
+    skips_missing: bool  # whether the log says to whom a task is open
+    coverage: NDArray[np.int64]  # the running total over the other workers; see roster.py
 
 
 class Ranking(NamedTuple):
@@ -103,3 +106,5 @@ class State(NamedTuple):
     places: NDArray[np.uint32]
     taken: NDArray[np.bool_]
     task_order: NDArray[np.int32]
+    roster: NDArray[np.uint32]  # empty if every task is open to all
+    kept_team: NDArray[np.uint32]  # a fixed team, of which a roster may have only some

@@ -13,6 +13,7 @@ from simcore.errors import InputError
 from simcore.experiments.sweep import Setting
 from simcore.scenario import Scenario
 from simcore.scenario.parameter import Number
+from simcore.scenario.rosters import mean_roster
 from simcore.scenario.schema import MAX_SEED
 from simcore.summary import SUMMARY_ROW, summary_rows
 
@@ -96,9 +97,8 @@ def play(
         machine = Machine(scenario)
         runs = new_runs((scenario.seed + np.arange(offsets.start, offsets.stop)) % (MAX_SEED + 1))
         # A machine can resume only its latest run, so only a lone run is played in stretches.
-        stretch = (
-            max(1, SLICE_EFFORT // scenario.most_selected) if len(runs) == 1 else scenario.rounds
-        )
+        most = max(scenario.most_selected, mean_roster(scenario))
+        stretch = max(1, SLICE_EFFORT // most) if len(runs) == 1 else scenario.rounds
         for played in range(0, scenario.rounds, stretch):
             if stop and stop.is_set():
                 return rows
@@ -126,7 +126,8 @@ def planning_effort(scenario: Scenario) -> int:
 def run_effort(scenario: Scenario) -> int:
     """Roughly the workers touched in one run: at set-up, in the rounds, and by events."""
     rescans = 1 + sum(event.workers is None for event in scenario.events)
-    return scenario.pool_size * rescans + scenario.rounds * _round_effort(scenario)
+    each_round = _round_effort(scenario) + mean_roster(scenario)
+    return scenario.pool_size * rescans + scenario.rounds * each_round
 
 
 def _round_effort(scenario: Scenario) -> int:

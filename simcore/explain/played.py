@@ -7,6 +7,7 @@ from simcore.engine.state import SILENT, TRUTH
 from simcore.errors import InputError, quote
 from simcore.history import NOBODY
 from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.scenario.answer_log import BLANK
 from simcore.simulation import Simulation
 
 
@@ -28,7 +29,7 @@ class PlayedRound:
         self.master = scenario.master_at(round_number)
         self.before, self.p_audit_before = simulation.pool(), simulation.p_audit
         self.history = history = simulation.run(1)
-        self.after = simulation.pool()
+        self.after, self.roster = simulation.pool(), simulation.roster()
 
         self.audited, self.accepted = bool(history.audited[0]), int(history.accepted[0])
         self.team: list[int] = [
@@ -40,6 +41,15 @@ class PlayedRound:
         self.replied = [worker for worker in self.team if self.answer[worker] != SILENT]
         self.honest = [worker for worker in self.replied if self.answer[worker] == TRUTH]
         self.cheaters = [worker for worker in self.replied if self.answer[worker] != TRUTH]
+
+    @property
+    def keeps_its_team(self) -> bool:
+        """Whether a master with a fixed team had already chosen it."""
+        if self.master.selection != "fixed" or self.round == 1:
+            return False
+        same_size = self.scenario.master_at(self.round - 1).select == self.master.select
+        # It has no team yet if it has just taken over, or if no task was open to anyone.
+        return same_size and bool(self.before.records["selected"].any())
 
     def type_of(self, worker: int) -> str:
         """The worker's type in this round."""
@@ -55,7 +65,8 @@ class PlayedRound:
         if log is None or self.type_of(worker) != "recorded":
             return None
         pairs = (pair.split(":") for pair in log.tasks[int(self.history.task[0])].split()[1:])
-        return next((log.labels[int(label)] for one, label in pairs if int(one) == worker), None)
+        label = next((label for one, label in pairs if int(one) == worker), BLANK)
+        return None if label == BLANK else log.labels[int(label)]
 
     def drawn(self, purpose: int, worker: int = 0) -> float:
         """The number that the run drew in this round."""

@@ -3,22 +3,40 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from simcore.errors import InputError
 from simcore.logs.answers import Log
 from simcore.logs.table import Codes
 from simcore.scenario import Master, Scenario
-from simcore.scenario.answer_log import MAX_LABELS
+from simcore.scenario.answer_log import BLANK, MAX_LABELS, AnswerLog
 
 MAX_FITTED_GROUPS = 5_000
 _LONGEST_NAME = 1_000
+_REPLAYED = {
+    "skipped": "A task goes only to workers who really had it, and they give their real answers.",
+    "silent": "A chosen worker gives its recorded answer, or stays silent.",
+}
 
 
-def replay_scenario(log: Log, keep_ids: bool = False) -> Scenario:
-    """A scenario whose rounds are the log's tasks, and whose workers give their real answers."""
+def read_missing(missing: object) -> str:
+    """The clean spelling of a value for `log.missing`."""
+    try:
+        return str(AnswerLog.parameters()["missing"].read(missing))
+    except ValueError as error:
+        raise InputError(str(error), "missing") from None
+
+
+def replay_scenario(log: Log, keep_ids: bool = False, missing: str = "skipped") -> Scenario:
+    """A scenario whose rounds are the log's tasks, and whose workers give their real answers.
+
+    A worker with no row for a task never had it, unless `missing` is "silent": then it ignored it.
+    """
+    missing = read_missing(missing)
     labels, truths, answers = log.labels, log.truths, log.answers
     if len(labels) > MAX_LABELS:
         answers, truths = _numbered_by_task(log), np.zeros_like(truths)
         labels = ["truth", *(f"wrong {number}" for number in range(1, answers.max() + 1))]
     recorded = {
+        "missing": missing,
         "labels": [label[:_LONGEST_NAME] for label in labels],
         "worker_ids": [name[:_LONGEST_NAME] for name in log.worker_ids] if keep_ids else [],
         "tasks": _task_lines(log, truths, answers, len(labels)),
@@ -26,33 +44,40 @@ def replay_scenario(log: Log, keep_ids: bool = False) -> Scenario:
     return _scenario(
         log,
         name="Replay of an answer log (extension)",
-        description=f"{log.counts()}. A chosen worker gives its recorded answer, or stays silent.",
+        description=f"{log.counts()}. {_REPLAYED[missing]}",
         workers=[{"type": "recorded", "count": len(log.worker_ids)}],
         log=recorded,
     )
 
 
-def fitted_scenario(log: Log) -> Scenario:
-    """A scenario whose simulated workers reply and err as often as the log's did."""
-    size = len(log.worker_ids)
+def fitted_scenario(log: Log, missing: str = "skipped") -> Scenario:
+    """A scenario whose simulated workers have tasks, reply and err as often as the log's did.
+
+    If `missing` is "silent", every task is open to all, and a worker ignores those it lacks.
+    """
+    size, tasks, skips = len(log.worker_ids), len(log.truths), read_missing(missing) == "skipped"
     answered = np.bincount(log.workers, minlength=size)
     wrong = np.bincount(log.workers[log.wrong], minlength=size)
-    records, counts = np.column_stack([answered, wrong]), np.ones(size, int)
+    had = answered + np.bincount(log.blank_workers, minlength=size) if skips else [tasks] * size
+    records, counts = np.column_stack([had, answered, wrong]), np.ones(size, int)
     if size > MAX_FITTED_GROUPS:  # Workers with the same record share a group.
         records, counts = np.unique(records, axis=0, return_counts=True)
     groups = [
         {
             "type": "faulty",
             "count": count,
-            "availability": replies / len(log.truths),
+            "coverage": given / tasks,
+            "availability": replies / max(given, 1),
             "p_cheat": errors / max(replies, 1),
         }
-        for (replies, errors), count in zip(records.tolist(), counts.tolist(), strict=True)
+        for (given, replies, errors), count in zip(records.tolist(), counts.tolist(), strict=True)
     ]
+    traits = "share of the tasks, availability" if skips else "availability"
+    rate = "rate of disagreement with the consensus" if log.consensus else "error rate"
     return _scenario(
         log,
         name="A pool fitted to an answer log (extension)",
-        description=f"Each worker has its availability and error rate in a log of {log.counts()}.",
+        description=f"Each worker has its {traits} and {rate} in a log of {log.counts()}.",
         workers=groups,
     )
 
@@ -69,10 +94,13 @@ def _task_lines(log: Log, truths: Codes, answers: Codes, label_count: int) -> li
     def words(form: str, count: int) -> NDArray[np.object_]:
         return np.array([form.format(number) for number in range(count)], object)
 
-    pairs = np.empty(2 * len(answers), object)
-    pairs[0::2] = words(" {}:", len(log.worker_ids))[log.workers]
-    pairs[1::2] = words("{}", label_count)[answers]
-    starts = 2 * np.searchsorted(log.tasks, np.arange(len(truths)))
+    blanks = np.searchsorted(log.tasks, log.blank_tasks, side="right")
+    workers = np.insert(log.workers, blanks, log.blank_workers)
+    tasks = np.insert(log.tasks, blanks, log.blank_tasks)
+    pairs = np.empty(2 * len(workers), object)
+    pairs[0::2] = words(" {}:", len(log.worker_ids))[workers]
+    pairs[1::2] = np.append(words("{}", label_count), BLANK)[np.insert(answers, blanks, -1)]
+    starts = 2 * np.searchsorted(tasks, np.arange(len(truths)))
     text = "".join(np.insert(pairs, starts, words("\n{}", label_count)[truths]).tolist())
     return text.split("\n")[1:]
 

@@ -24,6 +24,7 @@ _AUDIT_KEYS = ("penalty", "audit_cost")
 _TAKEN_KEYS = (
     *_PAPERS_KEYS, *_AUDIT_KEYS, "mechanism", "max_asked", "reward", "kind",
     "version", "name", "description", "seed", "rounds", "master", "workers", "events", "log",
+    "consensus", "coverage",
     "type", "count", "availability", "p_cheat", "aspiration", "task_cost", "wake_streak",
     "attack_length", "rest_length", "colludes", "spell",
 )

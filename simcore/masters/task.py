@@ -17,6 +17,12 @@ class Task(Protocol):
     def can_ask(self) -> bool:
         """Whether fewer than `max_asked` have been asked, and somebody is left."""
 
+    def is_open_to(self, worker: int) -> bool:
+        """Whether the task may go to a worker. In a real log, most workers never had most tasks.
+
+        `anyone` and `best` give only such workers, and `can_ask` counts only them.
+        """
+
     def anyone(self) -> int:
         """The next worker in this round's random order who is neither asked nor banned."""
 

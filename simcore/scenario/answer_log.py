@@ -1,20 +1,24 @@
 """Real answers carried inside a scenario, for `recorded` workers to replay (an extension)."""
 
 import re
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import filterfalse, repeat
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, field_validator, model_validator
 
 from simcore.errors import InputError, quote
-from simcore.scenario.parameter import Text
-from simcore.scenario.table import Table
+from simcore.scenario.keys import clean_path
+from simcore.scenario.parameter import Choice, Text
+from simcore.scenario.table import Table, clean_key
 
 MAX_LABELS = 10_000
-_TASK = re.compile(r" *\d{1,7}(?: +\d{1,7}:\d{1,7})*+ *", re.ASCII)
+BLANK = "-"  # in place of a label: the worker had the task, and gave no answer
+MISSING = {"silent": "Ignored the task", "skipped": "Never had the task"}
+_TASK = re.compile(r" *\d{1,7}(?: +\d{1,7}:(?:\d{1,7}|-))*+ *", re.ASCII)
 _Name = Annotated[str, Text(label="Name", help="A label or a worker's id.", longest=1000)]
 
 
@@ -23,12 +27,19 @@ class Answers(NamedTuple):
 
     starts: NDArray[np.int64]  # task t's answers are at starts[t]:starts[t + 1]
     workers: NDArray[np.int32]
-    answers: NDArray[np.int16]  # 0 is the truth; a task's wrong labels count from 1
+    answers: NDArray[np.int16]  # −1 is a blank, 0 the truth; a task's wrong labels count from 1
 
 
 class AnswerLog(Table):
     """Each task is `TRUTH WORKER:LABEL WORKER:LABEL …`, with labels as places in `labels`."""
 
+    # fmt: off
+    missing: Annotated[str, Choice(
+        label="A worker with no answer", basic=True, options=lambda: MISSING, extension=True,
+        help="If it never had the task, no master chooses it for that task. If it ignored the "
+        "task, it can be chosen, and is silent.",
+    )] = "silent"
+    # fmt: on
     labels: Annotated[tuple[_Name, ...], Field(fail_fast=True)]
     worker_ids: Annotated[tuple[_Name, ...], Field(fail_fast=True)] = ()
     tasks: Annotated[tuple[str, ...], Field(fail_fast=True)]
@@ -37,6 +48,14 @@ class AnswerLog(Table):
     def arrays(self) -> Answers:
         """The answers in the form that the engine reads."""
         return _parse(self.tasks, len(self.labels))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_answers(cls, data: Any) -> Any:
+        if isinstance(data, Mapping) and list(map(clean_key, data)) == ["missing"]:
+            message = "needs an answer log. For simulated workers, set their group's coverage."
+            raise InputError(message, "missing")
+        return data
 
     @field_validator("labels", mode="before")
     @classmethod
@@ -53,6 +72,11 @@ class AnswerLog(Table):
         return self
 
 
+def opened_log(log: AnswerLog, keys: Iterable[str]) -> AnswerLog | dict[str, Any]:
+    """As plain data if a dotted key leads into it. Otherwise it need not be validated again."""
+    return dict(log) if any(clean_path(key).startswith("log.") for key in keys) else log
+
+
 @lru_cache(maxsize=4)
 def _parse(tasks: tuple[str, ...], label_count: int) -> Answers:
     for text in filterfalse(_TASK.fullmatch, tasks):
@@ -60,7 +84,8 @@ def _parse(tasks: tuple[str, ...], label_count: int) -> Answers:
         raise InputError(message, f"tasks.{tasks.index(text)}")
     sizes = np.fromiter(map(str.count, tasks, repeat(":")), np.int64, len(tasks))
     starts = np.concatenate([[0], np.cumsum(sizes)])
-    numbers = np.fromstring(" ".join(tasks).replace(":", " "), dtype=np.int32, sep=" ")
+    spaced = " ".join(tasks).replace(":", " ").replace(BLANK, "-1")
+    numbers = np.fromstring(spaced, dtype=np.int32, sep=" ")
     truth_at = 2 * starts[:-1] + np.arange(len(tasks))
     truth = numbers[truth_at]
     task = np.repeat(np.arange(len(tasks)), sizes)
@@ -76,8 +101,8 @@ def _parse(tasks: tuple[str, ...], label_count: int) -> Answers:
         first = repeated[0]
         raise InputError(f"has two answers from worker {workers[first]}.", f"tasks.{task[first]}")
 
-    wrong = labels != truth[task]
+    wrong = (labels != truth[task]) & (labels >= 0)
     given, place = np.unique(task[wrong] * label_count + labels[wrong], return_inverse=True)
-    answers = np.zeros(len(labels), np.int16)
+    answers = np.minimum(labels, 0).astype(np.int16)
     answers[wrong] = place - np.searchsorted(given, task[wrong] * label_count) + 1
     return Answers(starts.astype(np.int64), workers.copy(), answers)

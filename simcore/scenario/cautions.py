@@ -2,6 +2,7 @@
 
 from simcore.errors import Problem
 from simcore.scenario.model import Scenario
+from simcore.scenario.rosters import follows_log, skips_missing
 from simcore.scenario.schema import Master, span_ends
 
 _MOST_IGNORED = 20
@@ -9,7 +10,7 @@ _MOST_IGNORED = 20
 
 def cautions(scenario: Scenario) -> list[Problem]:
     """Warnings to show beside a scenario's results."""
-    found = _ignored_keys(scenario) + _too_few_to_ask(scenario)
+    found = _ignored_keys(scenario) + _too_few_to_ask(scenario) + _ignored_coverage(scenario)
     rewards = {1: scenario.master.reward}
     rewards |= {e.round: e.set["reward"] for e in scenario.timeline() if "reward" in e.set}
     start, reward = min(rewards.items(), key=lambda pair: pair[1])
@@ -48,6 +49,18 @@ def _ignored_keys(scenario: Scenario) -> list[Problem]:
         for since, path, key in given
         if read_until.get(key, -1) < since
     ][:_MOST_IGNORED]
+
+
+def _ignored_coverage(scenario: Scenario) -> list[Problem]:
+    if not skips_missing(scenario):
+        return []
+    message = "the log says which tasks its workers had, so this changes nothing for them."
+    found, follows, first = [], follows_log(scenario), 0
+    for index, group in enumerate(scenario.workers):
+        if group.coverage < 1 and follows[first : first + group.count].any():
+            found.append(Problem(f"workers.{index}.coverage", message))
+        first += group.count
+    return found[:_MOST_IGNORED]
 
 
 def _too_few_to_ask(scenario: Scenario) -> list[Problem]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from simcore.masters import find_master
 from simcore.reputation import find_rule
+from simcore.scenario.answer_log import AnswerLog
 from simcore.scenario.keys import spell
 from simcore.scenario.model import Scenario
 from simcore.scenario.parameter import Parameter
@@ -62,6 +63,7 @@ def parameter_of(key: str) -> Parameter:
     """The schema's entry for a valid dotted key. Master and groups share `learning_rate`."""
     name = key.rpartition(".")[2]
     tables = [Group, Master] if key.startswith("workers.") else [Master, Group, Scenario]
+    tables = [AnswerLog] if key.startswith("log.") else tables
     found = (table.parameters().get(name) for table in tables)  # type: ignore[attr-defined]
     return next(filter(None, found), Parameter(label=key, help=""))
 
@@ -76,8 +78,8 @@ def key_label(key: str) -> str:
 
 
 def _differs(key: str, described: list[dict[str, str]]) -> bool:
-    # A master's key sets apart only the lanes that read it.
-    readers = [lane for lane in described if key in lane or not key.startswith("master.")]
+    # A master's or a log's key sets apart only the lanes that read it.
+    readers = [lane for lane in described if key in lane or not key.startswith(("master.", "log."))]
     return len({lane.get(key) for lane in readers}) > 1
 
 
@@ -99,6 +101,8 @@ def _describe(lane: Scenario, shared_groups: int) -> dict[str, str]:
     words["events"] = _listed(events, "; ") or "no intervention"
     words["seed"] = f"seed {lane.seed}"
     words["log"] = f"a log of {len(lane.log.tasks):,} tasks" if lane.log else "no log"
+    if lane.log:
+        words["log.missing"] = f"missing answers {lane.log.missing}"
     return words
 
 

@@ -14,7 +14,7 @@ from pydantic import ValidationError, ValidationInfo, field_validator, model_val
 from simcore.errors import InputError, Problem, quote, suggest
 from simcore.masters import BUILT_IN, PAPER, Mechanism, find_master
 from simcore.presets import preset_files
-from simcore.scenario.answer_log import AnswerLog
+from simcore.scenario.answer_log import AnswerLog, opened_log
 from simcore.scenario.files import parse_document, read_file
 from simcore.scenario.keys import assign
 from simcore.scenario.parameter import Number, Switch, Text
@@ -130,7 +130,7 @@ class Scenario(Table):
         """A checked copy with dotted keys set, as in `{"master.reputation": "boinc"}`."""
         data = self.model_dump(mode="json", exclude={"log"}, exclude_none=True)
         if self.log:
-            data["log"] = self.log
+            data["log"] = opened_log(self.log, settings)
         for key, value in settings.items():
             assign(data, key, value)
         return self.from_dict(data)

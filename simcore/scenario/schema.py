@@ -257,9 +257,15 @@ class Group(Table):
         label="Length of a spell", whole=True, low=1, high=MAX_ROUNDS, extension=True,
         help="The rounds for which a worker stays online or offline.",
     )] = 1
+    coverage: Annotated[float, Number(
+        label="Share of tasks", extension=True,
+        help="The share of the tasks that are open to a worker. The master knows which they are, "
+        "and chooses the worker for no others.",
+    )] = 1.0
     # fmt: on
 
 
+_FIXED = ("count", "coverage")  # for the whole run
 _WORKER_ID = Number(label="Worker", help="A worker's number.", whole=True, high=MAX_WORKERS - 1)
 
 
@@ -292,6 +298,8 @@ class Event(Table):
         parameters = changeable(of_workers=info.data["workers"] is not None)
         theirs = changeable(of_workers=info.data["workers"] is None)
         for key in (key for key in map(clean_key, changes) if key not in parameters):
+            if key in _FIXED:
+                raise InputError("holds for the whole run; set it in the workers' group.", key)
             if key in theirs and info.data["workers"] is None:
                 raise InputError("is a worker's key; add workers = [0], say, to the event.", key)
             if key in theirs:
@@ -310,7 +318,7 @@ def _read(parameters: Mapping[str, Parameter], key: str, value: object) -> Any:
 def changeable(of_workers: bool) -> dict[str, Any]:
     """The parameters that an event may set."""
     table = Group if of_workers else Master
-    return {key: parameter for key, parameter in table.parameters().items() if key != "count"}
+    return {key: parameter for key, parameter in table.parameters().items() if key not in _FIXED}
 
 
 def span_ends(value: Span) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from simcore.scenario.table import clean_key
 
 _TABLE_HEADER = re.compile(r"^[^\S\n]*+\[\[", re.MULTILINE)
 _NAMED_IN_TOML = re.compile(r"workers[^\S\n]*+=\s*+\[(\s*+\d[\d\s,]*+)", re.IGNORECASE)
-_TASK = re.compile(r"""["'] *+\d++ [\d :]++["']""")
+_TASK = re.compile(r"""["'] *+\d++ [\d :-]++["']""")
 
 
 class Sizes(NamedTuple):

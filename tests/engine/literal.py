@@ -4,11 +4,12 @@ It sorts the whole pool every round, and spells the random draws out again, so i
 """
 
 import itertools
+import math
 from fractions import Fraction
 from types import SimpleNamespace
 
 TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
-ORDER, SPELL = 30, 31
+COVER, ORDER, SPELL = 29, 30, 31
 DRAWN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
 TINY = Fraction(1, 10**12)
 CORRECT_ANSWER = 0
@@ -84,7 +85,7 @@ class Worker:
 
 class LiteralRun:
     def __init__(self, scenario):
-        self.scenario, self.round, self.team = scenario, 0, []
+        self.scenario, self.round, self.team, self.fixed = scenario, 0, [], (0, [])
         self.master = SimpleNamespace(**{key: exact(value) for key, value in scenario.master})
         self.pool = []
         for group in scenario.workers:
@@ -92,6 +93,10 @@ class LiteralRun:
                 self.pool.append(Worker(len(self.pool)))
                 self.change(self.pool[-1], dict(group))
         self.tasks = list(scenario.log.tasks) if scenario.log else []
+        self.skips = bool(scenario.log) and scenario.log.missing == "skipped"
+        named = {int(pair.split(":")[0]) for task in self.tasks for pair in task.split()[1:]}
+        self.in_log = [w for w in self.pool if w.type == "recorded" or w.id in named] * self.skips
+        self.has_rosters = self.skips or any(one.coverage < 1 for one in scenario.workers)
 
     def draw(self, purpose, worker=0):
         return draw(self.scenario.seed, self.round, purpose, worker)
@@ -121,17 +126,45 @@ class LiteralRun:
             places.add(last if place in places else place)
         return [candidates[place] for place in places]
 
+    def covered(self):
+        """Deville's systematic sample: one worker from each unit of the coverages, end to end."""
+        spans, end = {}, 0
+        for w in self.pool:
+            if w not in self.in_log:
+                spans[w] = (end, end := end + Fraction(round(w.coverage * 2**32), 2**32))
+        drawn = []
+        for unit in range(math.ceil(end)):
+            first = next(w for w in spans if spans[w][1] > unit)
+            (low, high), number = spans[first], self.draw(COVER, unit)
+            chance = 0 if first in drawn else (high - unit) / (1 - (unit - low))
+            if number < chance:
+                drawn.append(first)
+            else:
+                point = high + (number - chance) / (1 - chance) * (unit + 1 - high)
+                drawn += [w for w in spans if spans[w][0] <= point < spans[w][1]]
+        return drawn
+
+    def open_task(self):
+        self.logged, self.roster = self.logged_answers(), self.pool
+        if self.has_rosters:
+            had = [w for w in self.in_log if w.id in self.logged]
+            self.roster = sorted(had + self.covered(), key=lambda w: w.id)
+
     def choose(self):
-        master = self.master
-        if master.selection == "random":
-            return self.pick(self.pool, master.select)
-        if master.selection == "fixed" and len(self.team) == master.select:
-            return self.team
-        reputation = {w: w.responsiveness() * w.truthfulness(master) for w in self.pool}
-        cut = sorted(reputation.values(), reverse=True)[master.select - 1]
-        sure = [w for w in self.pool if reputation[w] > cut]
-        tied = [w for w in self.pool if reputation[w] == cut]
-        return sure + self.pick(tied, master.select - len(sure))
+        master, (chosen_for, fixed) = self.master, self.fixed
+        if master.selection == "fixed" and fixed and chosen_for == master.select:
+            return [w for w in fixed if w in self.roster]
+        self.fixed = master.select, self.choose_afresh(min(master.select, len(self.roster)))
+        return self.fixed[1]
+
+    def choose_afresh(self, count):
+        if self.master.selection == "random" or count == 0:
+            return self.pick(self.roster, count)
+        reputation = {w: w.responsiveness() * w.truthfulness(self.master) for w in self.roster}
+        cut = sorted(reputation.values(), reverse=True)[count - 1]
+        sure = [w for w in self.roster if reputation[w] > cut]
+        tied = [w for w in self.roster if reputation[w] == cut]
+        return sure + self.pick(tied, count - len(sure))
 
     def logged_answers(self):
         """This round's task, as each worker's answer. Wrong labels are numbered from 1."""
@@ -141,9 +174,9 @@ class LiteralRun:
         there = here + int(self.draw(TASK) * (len(self.tasks) - here))
         self.tasks[here], self.tasks[there] = self.tasks[there], self.tasks[here]
         truth, *pairs = self.tasks[here].split()
-        given = dict(map(int, pair.split(":")) for pair in pairs)
-        order = [int(truth), *sorted(set(given.values()) - {int(truth)})]
-        return {worker: order.index(label) for worker, label in given.items()}
+        given = dict(pair.split(":") for pair in pairs)
+        order = [truth, *sorted(set(given.values()) - {truth, "-"}, key=int)]
+        return {int(w): None if label == "-" else order.index(label) for w, label in given.items()}
 
     def is_online(self, w):
         """One draw for a whole spell: that of its last round."""
@@ -159,8 +192,7 @@ class LiteralRun:
         return OWN_LIES + w.id if answer and not w.colludes else answer
 
     def collect_replies(self):
-        logged = self.logged_answers()
-        replies = {w: self.reply_of(w, logged) for w in self.team}
+        replies = {w: self.reply_of(w, self.logged) for w in self.team}
         return {w: answer for w, answer in replies.items() if answer is not None}
 
     def vote(self, replies):
@@ -203,6 +235,7 @@ class LiteralRun:
     def play(self):
         """Algorithm 1, lines 6 to 27."""
         master = self.master
+        self.open_task()
         self.team = sorted(self.choose(), key=lambda w: w.id)
         replies = self.collect_replies()
         for w in self.team:

@@ -60,9 +60,11 @@ def answer_logs(draw, size):
     label = st.integers(0, labels - 1)
     tasks = []
     for _ in range(draw(st.integers(1, 6))):
-        answers = draw(st.dictionaries(st.integers(0, size - 1), label, min_size=size // 2))
+        fewest, said = draw(among(size // 2, size // 2, 0)), st.one_of(label, label, st.just("-"))
+        answers = draw(st.dictionaries(st.integers(0, size - 1), said, min_size=fewest))
         tasks.append(" ".join([str(draw(label)), *(f"{w}:{a}" for w, a in answers.items())]))
-    return {"labels": [f"label {n}" for n in range(labels)], "tasks": tasks}
+    names = [f"label {n}" for n in range(labels)]
+    return {"missing": draw(among("skipped", "silent")), "labels": names, "tasks": tasks}
 
 
 @st.composite
@@ -72,6 +74,8 @@ def scenarios(draw, smallest_team=1, logged=False, more_settings=None):
     groups = [group("recorded" if logged else draw(kinds), smallest_team, **draw(some_of(TRAITS)))]
     for _ in range(draw(st.integers(1, 4))):
         groups.append(group(draw(kinds), draw(st.integers(0, 6)), **draw(some_of(TRAITS))))
+    if draw(among(False, False, False, True)):
+        groups = [one | {"coverage": draw(among(0.3, 0.75, 1, 0.05, 0))} for one in groups]
     size, rounds = sum(one["count"] for one in groups), draw(among(40, 25))
     of_master = SETTINGS | {"select": st.integers(smallest_team, size)} | (more_settings or {})
     when = st.integers(1, rounds)

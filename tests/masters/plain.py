@@ -33,6 +33,7 @@ class PlainRun(LiteralRun):
 
     def start_afresh(self):
         self.name, self.team, self.allowed = self.master.mechanism, [], list(self.pool)
+        self.fixed, self.ever_banned = (0, []), []
         for w in self.pool:
             w.forget()
             w.notes = Counter()
@@ -93,7 +94,9 @@ class PlainRun(LiteralRun):
     def play(self):
         if self.name == "paper":
             return super().play()
-        self.logged = self.logged_answers()
+        self.open_task()
+        if self.has_rosters:
+            self.allowed = [w for w in self.roster if w not in self.ever_banned]
         self.team, self.replies, self.banned, self.coins, self.audited = [], {}, [], 0, False
         accepted = self.method("play")()
         for w in self.team:
@@ -113,6 +116,7 @@ class PlainRun(LiteralRun):
                 w.notes = Counter()
             is_banned = w in self.banned and w.selected > 0
             if is_banned:
+                self.ever_banned.append(w)
                 self.allowed[self.allowed.index(w)] = self.allowed[-1]
                 self.allowed.pop()
             standing = self.method("standing")

@@ -24,6 +24,7 @@ def shown_values(scenario: Scenario, groups: int) -> dict[str, str]:
     data = scenario.model_dump(mode="json", include={"seed", "rounds"})
     data["master"] = dict(scenario.master)
     data["workers"] = [group.model_dump(mode="json") for group in scenario.workers[:groups]]
+    data["log"] = {"missing": scenario.log.missing} if scenario.log else {}
     return {key: spell(value) for key, value in flatten(data)}
 
 

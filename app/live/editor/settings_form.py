@@ -15,6 +15,7 @@ from app.live.editor.masters import MECHANISM, ignored_keys, resets
 from app.widgets.fields import field
 from simcore.masters import PAPER, find_master
 from simcore.scenario import WORKER_TYPES, Group, Master, Scenario
+from simcore.scenario.answer_log import AnswerLog
 from simcore.scenario.parameter import Parameter
 
 MOST_GROUPS = 12
@@ -53,6 +54,8 @@ def settings_form(
     unlisted = len(scenario.workers) - groups
     rest = f"{unlisted:,} more groups are not listed here; edit the scenario's file to change them."
     of_run = {key: Scenario.parameters()[key] for key in ("seed", "rounds")}
+    if all(one.log for one in edited):
+        of_run["log.missing"] = AnswerLog.parameters()["missing"]
     return [
         html.H2("Master"),
         html.Div(choice, className="fields"),

@@ -18,7 +18,8 @@ from simcore.engine.state import Record
     BAD_BAN,
     BAD_STANDING,
     NOT_ASKED,
-) = range(1, 15)  # 0 is a reputation rule's fault
+    CLOSED,
+) = range(1, 16)  # 0 is a reputation rule's fault
 
 # Each follows "the master 'x'", and has the value at fault in its braces.
 FAULTS = {
@@ -36,6 +37,7 @@ FAULTS = {
     BAD_BAN: "banned worker {}, who was not asked about the task",
     BAD_STANDING: "kept {} as a worker's first number, which must be finite",
     NOT_ASKED: "changed its first number for worker {}, who was not asked about the task",
+    CLOSED: "asked worker {}, who never had this task, without checking task.is_open_to(worker)",
 }
 
 

@@ -57,13 +57,37 @@ def next_best(desk: Desk, ranking: Ranking, team: Array) -> int:
 
 
 @called
-def rank_by_standing(desk: Desk, ranking: Ranking, master: Record) -> None:
-    """Fill the tree, the first time that a master wants it."""
+def rank_by_standing(desk: Desk, ranking: Ranking, master: Record, is_empty: bool) -> None:
+    """Fill the tree when a master first wants it: once, or with rosters once in each round."""
     leaves, tally = len(ranking.best) // 2, desk.tally[0]
-    for leaf in range(leaves, 2 * leaves):
+    for leaf in range(leaves, leaves if is_empty else 2 * leaves):
         ranking.best[leaf] = ABSENT
     for worker in desk.order[: tally.live]:
         value = standing(desk, master, np.int64(worker))  # type: ignore[arg-type]
-        ranking.best[leaves + worker] = value if math.isfinite(value) else 0.0
-    merge_all(ranking)
+        value = value if math.isfinite(value) else 0.0
+        if is_empty:
+            set_rank(ranking, worker, value)
+        else:
+            ranking.best[leaves + worker] = value
+    if not is_empty:
+        merge_all(ranking)
     tally.is_ranked = True
+
+
+@inlined
+def line_up(desk: Desk, pool: Array, roster: Array) -> None:
+    """Make a round's order of those on its roster who are not banned."""
+    live = 0
+    for worker in roster:
+        desk.order[live] = worker
+        live += not pool[worker].banned
+    desk.tally[0].live = live
+
+
+@inlined
+def empty_tree(desk: Desk, ranking: Ranking) -> None:
+    """Take a roster's workers out of the tree again, if they were put in."""
+    tally = desk.tally[0]
+    for worker in desk.order[: tally.live * tally.is_ranked]:
+        set_rank(ranking, worker, ABSENT)
+    tally.is_ranked = False

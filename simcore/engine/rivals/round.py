@@ -10,8 +10,9 @@ from simcore.engine.reputation import count_audit, update_truthfulness
 from simcore.engine.rivals.calling import call_master
 from simcore.engine.rivals.desk import Desk, forget, standing
 from simcore.engine.rivals.faults import BAD_STANDING, NOT_ASKED, UNSENT, refuse
-from simcore.engine.rivals.order import drop, undo_shuffle
+from simcore.engine.rivals.order import drop, empty_tree, line_up, undo_shuffle
 from simcore.engine.rivals.task import OpenTask
+from simcore.engine.roster import draw_roster, has_rosters
 from simcore.engine.round import add_to_totals, pay
 from simcore.engine.state import SILENT, TRUTH, Array, Plan, Record, State
 from simcore.engine.workers import count_vote
@@ -26,6 +27,9 @@ def play_rivals_round(plan: Plan, state: State, desk: Desk, master: Record, run:
     tally.luck = luck_of(run.seed, run.round)
     run.task = next_task(state.task_order, run.round, tally.luck)
     _open(desk, master, run)
+    if has_rosters(state):
+        draw_roster(plan, state.roster, run, tally.luck)
+        line_up(desk, state.pool, state.roster[: run.roster_size])
     # The page and the tree follow only those asked. Watching all the others would cost O(N).
     watched = run.round % len(state.pool)
     as_it_was = standing(desk, master, watched)
@@ -80,12 +84,14 @@ def _close(state: State, desk: Desk, team: Array, master: Record, run: Record) -
         desk.labels[desk.answers[label]] = NO_ANSWER
 
     undo_shuffle(desk)
+    if has_rosters(state):
+        empty_tree(desk, state.ranking)
     for number in team:
         worker = state.pool[number]
         state.taken[number] = False
         if worker.selected == 0:  # It has come back under a fresh identity.
             forget(desk, master, number)
-        if worker.banned:
+        if worker.banned and not has_rosters(state):
             drop(desk, number)
         value = standing(desk, master, number)
         if not math.isfinite(value):

@@ -11,6 +11,7 @@ from simcore.engine.rivals import faults
 from simcore.engine.rivals.desk import Desk
 from simcore.engine.rivals.faults import require
 from simcore.engine.rivals.order import next_at_random, next_best, rank_by_standing
+from simcore.engine.roster import has_rosters, is_open_to
 from simcore.engine.state import SILENT, TRUTH, Record, State
 from simcore.engine.vote import UNSENT, heaviest_answer
 from simcore.engine.workers import send_task
@@ -31,6 +32,9 @@ class OpenTask(NamedTuple):
         tally = self.desk.tally[0]
         return bool(tally.asked < min(self.master.max_asked, tally.live))
 
+    def is_open_to(self, worker: int) -> bool:
+        return 0 <= worker < len(self.state.pool) and is_open_to(self.state, self.run, worker)
+
     def anyone(self) -> int:
         tally = self.desk.tally[0]
         require(tally.asked < tally.live, self.run, faults.NOBODY_LEFT, 0.0)
@@ -40,7 +44,7 @@ class OpenTask(NamedTuple):
         tally = self.desk.tally[0]
         require(tally.asked < tally.live, self.run, faults.NOBODY_LEFT, 0.0)
         if not tally.is_ranked:
-            rank_by_standing(self.desk, self.state.ranking, self.master)
+            rank_by_standing(self.desk, self.state.ranking, self.master, has_rosters(self.state))
         return next_best(self.desk, self.state.ranking, self.state.team)
 
     def ask(self, worker: int, weight: float = 1.0) -> int:
@@ -48,6 +52,7 @@ class OpenTask(NamedTuple):
         require(0 <= worker < len(state.pool), run, faults.OUTSIDE, float(worker))
         require(not state.taken[worker], run, faults.TWICE, float(worker))
         require(not state.pool[worker].banned, run, faults.BANNED, float(worker))
+        require(is_open_to(state, run, worker), run, faults.CLOSED, float(worker))
         require(tally.asked < self.master.max_asked, run, faults.TOO_MANY, float(tally.asked))
         place = tally.asked
         tally.asked += 1
