@@ -1,11 +1,13 @@
 """What an analyst would do in a master's place: buy some answers, and run Dawid-Skene on them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
 from simcore.engine.state import Array
 from simcore.logs.answers import Log
-from simcore.logs.dawid_skene import dawid_skene
+from simcore.logs.dawid_skene import dawid_skene, has_matrices
 from simcore.scenario import Scenario
 
 
@@ -15,13 +17,9 @@ def analyse(log: Log, scenario: Scenario, runs: int) -> dict[str, Array]:
     It takes as many tasks as the scenario has rounds, but none twice. Like a master, it pays for
     each answer that equals its result.
     """
-    starts = np.searchsorted(log.tasks, np.arange(len(log.truths) + 1))
     counts = np.zeros((4, runs))
     size = min(scenario.rounds, len(log.truths))
-    for run in range(runs):
-        luck = np.random.default_rng(scenario.seed + run)
-        tasks = np.sort(luck.choice(len(log.truths), size, replace=False))
-        bought = _draw(starts[tasks], starts[tasks + 1], scenario.master.select, luck)
+    for run, bought in enumerate(_purchases(log, scenario, runs)):
         asked, answers = log.tasks[bought], log.answers[bought]
         results = dawid_skene(asked, log.workers[bought], answers)
         answered = np.flatnonzero(results >= 0)
@@ -30,6 +28,22 @@ def analyse(log: Log, scenario: Scenario, runs: int) -> dict[str, Array]:
         counts[:, run] = wrong, size - len(answered), len(bought), paid * scenario.master.reward
     rates = dict(zip(("wrong", "unanswered", "replies", "cost"), counts / size, strict=True))
     return rates | {"audits": np.zeros(runs)}
+
+
+def keeps_matrices(log: Log, scenario: Scenario) -> bool:
+    """Whether the first run's answers are enough for the full model."""
+    bought = next(_purchases(log, scenario, 1))
+    return has_matrices(log.workers[bought], log.answers[bought])
+
+
+def _purchases(log: Log, scenario: Scenario, runs: int) -> Iterator[NDArray[np.intp]]:
+    """Each run's answers, as places in the log."""
+    count = len(log.truths)
+    starts = np.searchsorted(log.tasks, np.arange(count + 1))
+    for run in range(runs):
+        luck = np.random.default_rng(scenario.seed + run)
+        tasks = np.sort(luck.choice(count, min(scenario.rounds, count), replace=False))
+        yield _draw(starts[tasks], starts[tasks + 1], scenario.master.select, luck)
 
 
 def _draw(

@@ -12,7 +12,7 @@ from simcore.experiments.results import Results
 from simcore.experiments.running import choose_runner, fill
 from simcore.logs.answers import Log
 from simcore.logs.comparison import FEWEST_RUNS, MOST_ROUNDS, MOST_RUNS
-from simcore.logs.dawid_skene import has_matrices
+from simcore.logs.dawid_skene import MOST_LABELS
 from simcore.masters import PAPER, available_masters
 from simcore.scenario import Scenario
 
@@ -45,7 +45,7 @@ def affordable(log: Log, pool: Scenario) -> tuple[int, int]:
     tasks, masters = len(log.truths), len(available_masters())
     offered = (len(log.answers) + len(log.blank_tasks)) / tasks
     bought = np.minimum(np.bincount(log.tasks), pool.master.select).sum() / tasks
-    labels = len(log.labels) if has_matrices(len(log.labels), 0) else 2
+    labels = len(log.labels) if len(log.labels) <= MOST_LABELS else 2
     a_run = 2 * masters * 50 * pool.pool_size + 400_000 * labels
     a_round = (
         2 * masters * (300 + 10 * offered + 100 * bought) + 60 * offered + 400 * labels * bought

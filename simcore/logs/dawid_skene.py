@@ -2,6 +2,7 @@
 
 It starts from the vote, and then in turn estimates how each worker errs and weighs the answers
 again. Its start, floor and stopping rule are crowd-kit's, so that an analyst gets the same labels.
+Where a confusion matrix for each worker would be too large or too empty, it is the one-coin model.
 """
 
 from typing import Any
@@ -15,7 +16,8 @@ Numbers = NDArray[np.integer[Any]]
 Chances = NDArray[np.float64]
 
 MOST_LABELS = 50
-MOST_CELLS = 5_000_000  # answers times labels
+_MOST_CELLS = 5_000_000  # answers times labels
+_ANSWERS_A_LABEL = 2
 _MOST_STEPS = 100
 _EFFORT = 100_000_000  # cells, over all the steps
 _TOLERANCE = 1e-5
@@ -30,14 +32,22 @@ def dawid_skene(tasks: Numbers, workers: Numbers, answers: Numbers) -> Codes:
     result = np.full(int(tasks.max(initial=-1)) + 1, -1, np.int32)
     if tasks.size:
         (answered, tasks), (labels, answers) = _in_use(tasks), _in_use(answers)
-        model = _by_confusion if has_matrices(len(labels), len(answers)) else _by_accuracy
+        model = _by_confusion if has_matrices(workers, answers) else _by_accuracy
         result[answered] = labels[model(tasks, _in_use(workers)[1], answers)]
     return result
 
 
-def has_matrices(labels: int, answers: int) -> bool:
-    """Whether each worker gets a confusion matrix, or, with too many labels, only an accuracy."""
-    return labels <= MOST_LABELS and labels * answers <= MOST_CELLS
+def has_matrices(workers: Numbers, answers: Numbers) -> bool:
+    """Whether each worker gets a confusion matrix, or only an accuracy.
+
+    A matrix learns nothing from a worker's only answer, so where most workers give few, the full
+    model would give every task the commonest label.
+    """
+    labels = np.count_nonzero(np.bincount(answers))
+    if labels > MOST_LABELS or labels * len(answers) > _MOST_CELLS:
+        return False
+    answered = np.bincount(workers)
+    return bool(2 * answered[answered >= _ANSWERS_A_LABEL * labels].sum() >= len(answers))
 
 
 def _in_use(codes: Numbers) -> tuple[Numbers, Numbers]:
@@ -88,7 +98,7 @@ def _by_accuracy(tasks: Numbers, workers: Numbers, answers: Numbers) -> Numbers:
     for _ in range(max(1, min(_MOST_STEPS, _EFFORT // (5 * len(tasks))))):
         # One right and one wrong answer are added, so that nobody is taken for infallible.
         accuracy = (np.bincount(workers, belief.take(said)) + 1) / (answered + 2)
-        weights = np.log(accuracy * (labels - 1) / (1 - accuracy))
+        weights = np.log(accuracy * max(labels - 1, 1) / (1 - accuracy))
         scores = np.bincount(said, weights.take(workers))
         odds = np.exp(scores - np.maximum.reduceat(scores, starts).take(task_of))
         belief, before = odds / np.bincount(task_of, odds).take(task_of), belief

@@ -103,10 +103,9 @@ class Recommendation:
             )
         else:
             choice = f"If {condition}, use {best.title}{tie}"
-        facts = [f"{percent(best.wrong.mean)} {self._terms.missed}"]
-        facts += [f"{percent(best.unanswered.mean)} unanswered"] * bool(best.unanswered.mean)
-        facts += [f"{percent(best.audits.mean)} of tasks audited"] * bool(best.audits.mean)
-        return f"{choice}: {joined(facts)}, for {figure(best.cost.mean)} a task{self._against}."
+        vote = self._named[_BASELINE]
+        against = f", where a majority vote has {self._record(vote)}" * (vote.master != best.master)
+        return f"{choice}: it has {self._record(best, in_full=True)}{against}."
 
     @property
     def remarks(self) -> list[str]:
@@ -119,7 +118,8 @@ class Recommendation:
             if row.master in self._passed_over
         ]
         if self.best.total.runs > 1 and len(self._standings) > 1:
-            found.insert(0, verdict.by_price(self._standings))
+            among = "Of those that leave hardly any task unanswered, " * bool(self._passed_over)
+            found.insert(0, among + verdict.by_price(self._standings))
         if self._consensus:
             found.append(
                 "The consensus is Dawid-Skene's answer from all the workers. So Dawid-Skene is "
@@ -132,14 +132,11 @@ class Recommendation:
             found.append(verdict.OURS_WINS)
         return found
 
-    @property
-    def _against(self) -> str:
-        vote = self._named[_BASELINE]
-        if vote == self.best:
-            return ""
-        lost = vote.unanswered.mean
-        silence = f", with {percent(lost)} unanswered," if lost > MOST_UNANSWERED else ""
-        return (
-            f", against {percent(vote.wrong.mean)}{silence} for {figure(vote.cost.mean)} with a "
-            "majority vote"
-        )
+    def _record(self, row: Row, in_full: bool = False) -> str:
+        shares = {"audited": row.audits.mean, "unanswered": row.unanswered.mean}
+        more = joined([f"{percent(share)} {what}" for what, share in shares.items() if share])
+        wrong, cost = percent(row.wrong.mean), figure(row.cost.mean)
+        text = f"{wrong} at {cost}"
+        if in_full:
+            text = f"{wrong} {self._terms.missed} at a cost of {cost} a task"
+        return f"{text} ({more})" if more else text

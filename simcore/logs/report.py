@@ -1,4 +1,4 @@
-"""What to use on a log: every master and Dawid-Skene on its real answers, and who its workers are."""
+"""What to use on a log: every master and Dawid-Skene on its answers, and who its workers are."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,10 +10,9 @@ from simcore.errors import InputError
 from simcore.experiments.baselines import first_rounds
 from simcore.experiments.batch import RUNS, read_number
 from simcore.experiments.statistics import Estimate, figure, percent
-from simcore.logs.analyst import analyse
+from simcore.logs.analyst import analyse, keeps_matrices
 from simcore.logs.answers import Log
 from simcore.logs.contenders import affordable, contest_on, play
-from simcore.logs.dawid_skene import has_matrices
 from simcore.logs.recommendation import ANALYST, Recommendation, Row, rows_of
 from simcore.logs.scenarios import fitted_scenario, replay_scenario
 from simcore.logs.terms import terms_for
@@ -147,17 +146,18 @@ def _flattery(real: Sequence[Row], fitted: Sequence[Row], consensus: bool) -> st
         return ""
     named = {row.master: row for row in real}
     pairs = [(named[row.master], row) for row in fitted]
-    better = [(on_log, row) for on_log, row in pairs if row.wrong.high < on_log.wrong.low]
-    text = (
-        "The fitted pool has simulated workers with the same rates, and no task is hard for them."
-    )
+    gains = [
+        on_log.wrong.low + on_log.unanswered.low - row.wrong.high - row.unanswered.high
+        for on_log, row in pairs
+    ]
+    text = "The fitted pool has simulated workers with the same rates, and no hard tasks."
     if fitted[0].wrong.runs == 1:
         return text
-    if not better:
+    if not (better := sum(gain > 0 for gain in gains)):
         return f"{text} It clearly flatters none of the masters."
-    on_log, row = max(better, key=lambda pair: pair[0].wrong.mean - pair[1].wrong.mean)
+    on_log, row = pairs[gains.index(max(gains))]
     return (
-        f"{text} It flatters {len(better):,} of the {len(pairs):,} masters, and {row.title} most: "
+        f"{text} It flatters {better:,} of the {len(pairs):,} masters, and {row.title} most: "
         f"{percent(row.wrong.mean)} {terms_for(consensus).missed} there, against "
         f"{percent(on_log.wrong.mean)} on the real answers."
     )
@@ -186,15 +186,13 @@ def _method(log: Log, replay: Scenario, runs: int, price: float) -> str:
         f"Dawid-Skene takes {master.select:,} of each task's answers at random, pays by the same "
         "rule, and needs the answers to all the tasks at once.",
     ]
-    sizes = np.bincount(log.tasks, minlength=tasks)
-    bought = np.minimum(sizes, master.select).mean() * min(rounds, tasks)
-    if not has_matrices(len(log.labels), int(bought)):
-        said.append("With so many labels, it keeps one number for each worker, not a matrix.")
-    if short := np.count_nonzero(sizes < master.select):
+    if not keeps_matrices(log, replay):
+        said.append("It uses its one-coin model here, which keeps one number for each worker.")
+    if short := np.count_nonzero(np.bincount(log.tasks, minlength=tasks) < master.select):
         said.append(
             f"Tasks with fewer answers than that: {short:,} of {tasks:,}. Nobody can get more "
             "answers than the log has, which hampers the masters that ask until they are sure."
         )
-    if replay.log and getattr(replay.log, "missing", "silent") == "silent":
+    if replay.log and replay.log.missing == "silent":
         said.append("A master may ask a worker who has no answer for the task, and gets silence.")
     return " ".join(said)

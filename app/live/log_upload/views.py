@@ -6,13 +6,19 @@ from dash import html
 from dash.development.base_component import Component
 
 from simcore.logs import Log
-from simcore.logs.comparison import HEADINGS, Comparison
-from simcore.logs.spelling import clean_text
+from simcore.logs.comparison import Comparison
+from simcore.logs.report import Report, Workers, make_report
 from simcore.logs.table import Table
+from simcore.logs.terms import shortened
 
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 40
 _LONGEST_CELL = 30
+_MOST_WORKERS = 50
+_WAITING = (
+    "The masters are not compared yet, because they are being compiled. That happens once, and can "
+    "take half a minute."
+)
 
 
 def column_titles(table: Table) -> list[str]:
@@ -24,34 +30,62 @@ def column_titles(table: Table) -> list[str]:
 def preview(table: Table) -> list[Component]:
     """The file's name and first rows."""
     rows = [list(map(_short, row[:_PREVIEW_COLUMNS])) for row in table.head[:_PREVIEW_ROWS]]
-    shown = [html.H3(table.name), _table(column_titles(table)[:_PREVIEW_COLUMNS], rows)]
+    titles = column_titles(table)[:_PREVIEW_COLUMNS]
+    shown = [html.H3(table.name), _table(table.name, titles, rows)]
     cuts = [f"{_PREVIEW_ROWS} rows"] * (len(table.head) > _PREVIEW_ROWS)
     cuts += [f"{_PREVIEW_COLUMNS} columns"] * (table.width > _PREVIEW_COLUMNS)
     note = f"This shows only the first {' and '.join(cuts)}. The whole file is read."
     return [*shown, html.P(note, className="muted")] if cuts else shown
 
 
-def report(log: Log, comparison: Comparison) -> list[Component]:
-    """The counts, what became of every row, and the comparison with majority voting."""
+def report(log: Log, found: Report | Comparison | None) -> list[Component]:
+    """What to use, what became of every row, the masters, and the workers.
+
+    Nothing is `found` while the masters are being compiled.
+    """
+    if isinstance(found, Comparison):  # Only until the callbacks pass a Report.
+        found = make_report(log, jobs=1)
+    workers = Workers(log)
     return [
+        html.P(found.verdict if found else _WAITING, id="log-verdict"),
+        *([html.P(" ".join(found.remarks))] if found and found.remarks else []),
         html.H3(log.counts(), id="log-counts"),
         html.Ul([html.Li(line) for line in log.account()]),
-        html.H3("Against plain majority voting"),
-        _table(HEADINGS, (outcome.cells() for outcome in comparison.outcomes)),
-        html.Ul([html.Li(verdict) for verdict in comparison.verdicts]),
-        html.P(comparison.method, className="muted"),
+        *(_masters(found) if found else []),
+        html.H3("The workers"),
+        *_figures("The workers", *workers.table(_MOST_WORKERS)),
+        html.P(workers.note(_MOST_WORKERS), className="muted"),
     ]
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Component:
+def _masters(found: Report) -> list[Component]:
+    title = "Replay of the real answers"
+    shown = [
+        html.H3(title),
+        *_figures(title, *found.table()),
+        html.P(found.method, className="muted"),
+    ]
+    if found.fitted:
+        fitted = [html.P(found.flattery), *_figures("Fitted pool", *found.fitted_table())]
+        shown.append(html.Details([html.Summary("The same masters on a fitted pool"), *fitted]))
+    return shown
+
+
+def _figures(name: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> list[Component]:
+    """A table whose first column names the rows, and stays in view."""
+    hint = html.P("The table scrolls sideways.", className="muted log-sideways")
+    return [_table(name, headings, rows, "log-figures"), hint]
+
+
+def _table(
+    name: str, headings: Sequence[str], rows: Iterable[Sequence[str]], kind: str = ""
+) -> Component:
     head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
     body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
-    scrolling: Component = html.Div(
-        html.Table([head, body], className="plain"), className="table-scroll", tabIndex="0"
-    )
+    table = html.Table([head, body], className="plain", **{"aria-label": name})  # type: ignore[arg-type]
+    scrolling: Component = html.Div(table, className=f"table-scroll {kind}".strip(), tabIndex="0")
     return scrolling
 
 
 def _short(cell: str) -> str:
-    text = clean_text(cell[:1000])
-    return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…"
+    return shortened(cell, _LONGEST_CELL)
