@@ -26,6 +26,14 @@ def log(tasks):
     return {"labels": ["a"], "tasks": ["0 0:0 1:0 2:0 3:0 4:0"] * tasks}
 
 
+def test_those_who_have_a_task_count_as_work_even_if_they_are_not_chosen():
+    halves = scenario(workers=[{"type": "rational", "count": 1_000, "coverage": 0.5}])
+    assert work_of(halves, 1) > 50 * work_of(scenario(1_000), 1)
+    check_playable(halves.with_settings({"rounds": 10_000}))
+    with pytest.raises(InputError, match="rounds × workers who have a task"):
+        check_playable(halves.with_settings({"rounds": 10_001}))
+
+
 def test_every_preset_is_playable_at_the_longest_length():
     for name in preset_files():
         longest = Scenario.preset(name).with_settings({"rounds": limits.MAX_PAGE_ROUNDS})

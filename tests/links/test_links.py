@@ -25,6 +25,16 @@ def test_a_preset_with_a_few_changes_is_readable():
     )
 
 
+def test_what_a_missing_answer_means_is_one_readable_setting():
+    log = {"labels": ["a"], "tasks": ["0 0:0 1:-"]}
+    silent = Scenario.from_dict({"workers": [{"type": "recorded", "count": 5}], "log": log})
+    skipped = silent.with_settings({"log.missing": "skipped"})
+    address = write_view(View((silent, skipped)))
+    assert "lane2.log.missing=skipped" in address
+    assert read_view(address).lanes == (silent, skipped)
+    assert scenario_from_link(link_to(skipped)) == skipped
+
+
 def test_a_typed_address_needs_no_version():
     view = read_view("/?preset=s3&seed=7&rounds=2000&round=40&speed=200&embed=1")
     lane = S3.with_settings({"seed": 7, "rounds": 2000})

@@ -2,7 +2,7 @@
 
 import pytest
 
-from simcore import Simulation
+from simcore import InputError, Simulation
 from simcore.logs import EXAMPLE, Source, fitted_scenario, read_log, replay_scenario
 from simcore.logs.comparison import compare_with_majority
 from tests.logs.tables import HEADER, ROWS, read
@@ -10,8 +10,9 @@ from tests.logs.tables import HEADER, ROWS, read
 NO_AUDITS = {"master.p_audit": 0, "master.p_audit_min": 0}
 
 
-def test_each_task_is_played_once_with_its_recorded_answers():
-    scenario = replay_scenario(read([HEADER, *ROWS]))
+@pytest.mark.parametrize(("missing", "absent"), [("silent", "-"), ("skipped", "")])
+def test_each_task_is_played_once_with_its_recorded_answers(missing, absent):
+    scenario = replay_scenario(read([HEADER, *ROWS]), missing=missing)
     played = [
         "".join(
             "-" if not worker.replied else "x" if worker.cheated else "o"
@@ -19,7 +20,27 @@ def test_each_task_is_played_once_with_its_recorded_answers():
         )
         for one in Simulation(scenario).run(scenario.rounds)
     ]
-    assert sorted(played) == sorted(["oxo-", "ooxo", "oooo", "oo-x"])
+    assert sorted(played) == sorted([f"oxo{absent}", "ooxo", "oooo", f"oo{absent}x"])
+
+
+def test_a_blank_answer_is_kept_as_silence_in_both_pools():
+    log = read([HEADER, *ROWS, ["Di", "101", "", "1"], ["Bo", "101", "", "1"]])
+    replay = replay_scenario(log)
+    assert (replay.log.missing, replay.log.tasks[0]) == ("skipped", "1 0:1 1:0 2:1 3:-")
+    fitted = [(group.coverage, group.availability) for group in fitted_scenario(log).workers]
+    assert fitted == [(1, 1), (1, 1), (3 / 4, 1), (1, 3 / 4)]
+
+
+def test_a_sparse_logs_fitted_pool_has_as_many_answers_to_each_task():
+    rows = [[f"w{(7 * t + 11 * k) % 50}", f"t{t}", "a", "a"] for t in range(200) for k in range(3)]
+    simulation = Simulation(fitted_scenario(read([HEADER, *rows])))
+    assert set(simulation.run().replied.sum(axis=1)) == {3}
+    assert (simulation.pool().responsiveness == 1).all()
+
+
+def test_an_unknown_meaning_is_refused():
+    with pytest.raises(InputError, match=r"missing: 'skiped' .* 'skipped'"):
+        fitted_scenario(read([HEADER, *ROWS]), missing="skiped")
 
 
 @pytest.mark.parametrize(("answers", "wrong"), [("aabcd", 0), ("aabbb", 1)])
@@ -35,7 +56,7 @@ def test_ids_are_left_out_unless_asked_for():
 
 
 def test_the_fit_has_each_workers_availability_and_error_rate():
-    groups = fitted_scenario(read([HEADER, *ROWS])).workers
+    groups = fitted_scenario(read([HEADER, *ROWS]), missing="silent").workers
     measured = [(group.availability, group.p_cheat) for group in groups]
     assert measured == [(1, 0), (1, 1 / 4), (3 / 4, 1 / 3), (3 / 4, 1 / 3)]
 
@@ -67,7 +88,7 @@ def test_the_verdict_says_when_the_mechanism_does_worse():
     # The one worker who always replies is always wrong; the rest are right but seldom there.
     rows = [["liar", f"t{task}", "b", "a"] for task in range(90)]
     rows += [[f"w{task % 9}", f"t{task}", "a", "a"] for task in range(90)]
-    scenario = replay_scenario(read([HEADER, *rows])).with_settings(
+    scenario = replay_scenario(read([HEADER, *rows]), missing="silent").with_settings(
         NO_AUDITS | {"master.select": 1}
     )
     (verdict,) = compare_with_majority({"Replay": scenario}).verdicts

@@ -102,6 +102,20 @@ def test_an_unknown_master_is_named_with_the_choices_and_never_loaded(tmp_path):
     assert "mine" not in available_masters()
 
 
+def test_a_master_that_asks_by_number_must_keep_to_those_who_had_the_task(tmp_path):
+    body = """
+for worker in range(-1, 6):
+    if task.is_open_to(worker) or worker == settings.also: task.ask(worker)
+return task.heaviest()
+"""
+    load_rules(master_file(tmp_path, body, declared="keys=[Key('also', 1)]"))
+    scenario = five(log={"missing": "skipped", "labels": ["a"], "tasks": ["0 1:0 3:0"]})
+    scenario = scenario.with_settings({"workers.0.type": "recorded"})
+    assert [worker.id for worker in Simulation(scenario).step().workers] == [1, 3]
+    with pytest.raises(InputError, match="asked worker 2, who never had this task"):
+        Simulation(scenario.with_settings({"master.also": 2})).step()
+
+
 def test_each_fault_stops_the_run_and_names_the_master(tmp_path):
     declared = "keys=[Key('fault', 0)], keeps=[Kept('score')]"
     load_rules(master_file(tmp_path, FAULTY, declared=declared))

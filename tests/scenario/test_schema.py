@@ -33,7 +33,7 @@ def test_the_defaults_are_the_papers():
     assert (scenario.version, scenario.name, scenario.seed, scenario.rounds) == (1, "", 1, 500)
     master = "paper linear reputation 5 0.5 0.01 0.1 0.5 0.5 10 0.9 1 0 20 25 3 100 0.1"
     assert [spell(value) for key, value in scenario.master if key != "risk"] == master.split()
-    first = "rational 1 1 0.5 0.1 0.1 0.1 10 0 20 true 1"
+    first = "rational 1 1 0.5 0.1 0.1 0.1 10 0 20 true 1 1"
     assert [spell(value) for _, value in Group(type="rational")] == first.split()
 
 
@@ -100,7 +100,7 @@ def test_a_bad_setting_is_explained(changes, expected):
         ({"workers": [-1]}, "events.0.workers.0: -1 is not allowed"),
         ({"workers": []}, "events.0.workers: is empty"),
         ({"set": {}}, "events.0.set: {} is not allowed"),
-        ({"set": {"count": 2}}, "events.0.set.count: unknown key."),
+        ({"set": {"count": 2}}, "events.0.set.count: holds for the whole run"),
         ({"set": {"availability": 2}}, "events.0.set.availability: 2 is not allowed"),
         ({"workers": None}, "events.0.set.type: is a worker's key"),
         ({"workers": None, "set": {"select": 10}}, "events.0.set.select: 10 is more than"),
