@@ -11,10 +11,6 @@ from simcore.scenario.answer_log import BLANK, MAX_LABELS, AnswerLog
 
 MAX_FITTED_GROUPS = 5_000
 _LONGEST_NAME = 1_000
-_REPLAYED = {
-    "skipped": "A task goes only to workers who really had it, and they give their real answers.",
-    "silent": "A chosen worker gives its recorded answer, or stays silent.",
-}
 
 
 def read_missing(missing: object) -> str:
@@ -30,13 +26,12 @@ def replay_scenario(log: Log, keep_ids: bool = False, missing: str = "skipped") 
 
     A worker with no row for a task never had it, unless `missing` is "silent": then it ignored it.
     """
-    missing = read_missing(missing)
     labels, truths, answers = log.labels, log.truths, log.answers
     if len(labels) > MAX_LABELS:
         answers, truths = _numbered_by_task(log), np.zeros_like(truths)
         labels = ["truth", *(f"wrong {number}" for number in range(1, answers.max() + 1))]
     recorded = {
-        "missing": missing,
+        "missing": read_missing(missing),
         "labels": [label[:_LONGEST_NAME] for label in labels],
         "worker_ids": [name[:_LONGEST_NAME] for name in log.worker_ids] if keep_ids else [],
         "tasks": _task_lines(log, truths, answers, len(labels)),
@@ -44,7 +39,7 @@ def replay_scenario(log: Log, keep_ids: bool = False, missing: str = "skipped") 
     return _scenario(
         log,
         name="Replay of an answer log (extension)",
-        description=f"{log.counts()}. {_REPLAYED[missing]}",
+        description=f"{log.counts()}. A chosen worker gives its recorded answer, if it has one.",
         workers=[{"type": "recorded", "count": len(log.worker_ids)}],
         log=recorded,
     )
