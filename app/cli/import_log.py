@@ -1,20 +1,23 @@
 """`trustpool import`."""
 
-import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from app.cli import options
-from app.cli.log_report import print_report
+from app.cli.destinations import check_destinations
+from app.cli.log_report import print_report, write_workers
 from app.cli.output import out, warn
 from simcore.errors import InputError
 
-if TYPE_CHECKING:
-    pass
-
 _READING = "Reading the files"
+_MISSING_MEANT = {
+    "skipped": "A worker with no row for a task was taken never to have had it, so no master asks "
+    "it about that task (--missing skipped).",
+    "silent": "A worker with no row for a task was taken to have ignored it, so a master that asks "
+    "it gets no reply (--missing silent).",
+}
 
 
 def _reading(flag: str, metavar: str, text: str) -> object:
@@ -23,7 +26,8 @@ def _reading(flag: str, metavar: str, text: str) -> object:
 
 def command(
     log_file: Annotated[Path, typer.Argument(
-        metavar="LOG", help="A CSV, TSV or xlsx table of answers, or `example` (synthetic).",
+        metavar="LOG",
+        help="A table of answers (CSV, TSV, xlsx, JSON Lines), a platform's export, or `example`.",
     )],
     out_file: Annotated[Path, typer.Option(
         "--out", metavar="FILE", help="The scenario to write: TOML, or JSON if it ends in .json.",
@@ -32,15 +36,18 @@ def command(
         metavar="FILE", help="A table of task and truth, if the log has no truth column.",
     )] = None,
     consensus: Annotated[bool, typer.Option(
-        "--consensus", help="Take the workers' consensus for the truth, where the log has none.",
+        "--consensus", help="Take the workers' consensus for the truth, where a task has none.",
     )] = False,
     question: Annotated[str | None, typer.Option(
         metavar="NAME", help="The question to import, where an export holds several.",
     )] = None,
-    missing: Annotated[str, typer.Option(
+    missing: Annotated[str | None, typer.Option(
         metavar="skipped|silent",
-        help="A worker with no row for a task never had it (skipped), or ignored it (silent).",
-    )] = "skipped",
+        help="A worker with no row for a task never had it (skipped, the default), or ignored it.",
+    )] = None,
+    workers_file: Annotated[Path | None, typer.Option(
+        "--workers", metavar="FILE", help="Write each worker's record as CSV, the worst first.",
+    )] = None,
     columns: Annotated[str | None, typer.Option(
         metavar="W,T,A,T", help="The worker, task, answer and truth columns, by name or from 1.",
     )] = None,
@@ -51,7 +58,7 @@ def command(
         "--keep-ids", help="Keep the workers' ids in the scenario, instead of numbers alone.",
     )] = False,
     runs: Annotated[int | None, typer.Option(
-        min=0, metavar="K", help="Runs for the comparison with majority voting; 0 skips it.",
+        min=0, metavar="K", help="Runs for the comparison of the masters; 0 skips it.",
     )] = None,
     seed: options.SeedOption = None,
     rounds: options.RoundsOption = None,
@@ -71,10 +78,18 @@ def command(
         "--encoding", "NAME", "The files' code page, such as cp1251.",
     )] = None,
     blanks: Annotated[str | None, _reading(
-        "--blanks", "A,B", "Labels that mean no answer, in place of NA, NaN, NULL and the like.",
+        "--blanks", "A,B", 'The words that mean no answer, such as NA,None. Give "" for none.',
+    )] = None,
+    same: Annotated[str | None, _reading(
+        "--same", "A=B,C=D", "Labels that mean the same, such as yes=1,no=0; `exact` if none do.",
+    )] = None,
+    several: Annotated[str | None, _reading(
+        "--several", "MEANING",
+        "Several labels in a cell are boxes in any order (ticked), a choice of right answers "
+        "(either), or one label (exact).",
     )] = None,
 ) -> None:  # fmt: skip
-    """Make a scenario from a real answer log, and compare it with majority voting (extension)."""
+    """Make a scenario from a real answer log, and compare the masters on it (extension)."""
     from simcore.logs import EXAMPLE, Source, fitted_scenario, read_log, replay_scenario
     from simcore.logs.spelling import BLANKS
     from simcore.scenario.cautions import cautions
@@ -88,10 +103,11 @@ def command(
     truth = truth or (log_file if truth_sheet else None)
     if truth_columns and not truth:
         raise InputError("--truth-columns describes a truth file; give --truth too.")
-    _check_destination(out_file, log_file, truth)
+    check_destinations(out_file, workers_file, [log_file, truth])
     options.use_rules(rules)
     changes = dict(map(parse_setting, settings or ()))
     changes |= {key: text for key, text in (("seed", seed), ("rounds", rounds)) if text is not None}
+    missing = _read_missing(missing, changes.pop("log.missing", None))
 
     try:
         log = read_log(
@@ -101,56 +117,52 @@ def command(
             else None,
             BLANKS if blanks is None else _split(blanks),
             consensus=consensus,
+            same=same,
+            several=several,
         )
     except InputError as error:  # Its keys are this command's options.
         raise InputError(p._replace(key=p.key and f"--{p.key}") for p in error.problems) from None
 
-    # Keys of groups and events fit only the pool that is written.
-    shared = {key: v for key, v in changes.items() if not key.startswith(("workers", "events"))}
+    # Keys of groups, events and the log fit only the pool that is written.
+    own = ("workers", "events", "log")
+    shared = {key: value for key, value in changes.items() if not key.startswith(own)}
     written, pools = "Fitted" if fit else "Replay", {}
     if runs != 0 or not fit:
-        pools["Replay"] = replay_scenario(log, keep_ids).with_settings(shared if fit else changes)
+        replay = replay_scenario(log, keep_ids, missing)
+        pools["Replay"] = replay.with_settings(shared if fit else changes)
     if runs != 0 or fit:
-        pools["Fitted"] = fitted_scenario(log).with_settings(changes if fit else shared)
+        pools["Fitted"] = fitted_scenario(log, missing).with_settings(changes if fit else shared)
     pools[written].save(out_file)
+    if workers_file:
+        write_workers(log, workers_file)
 
     out.print(log.counts(), style="bold", soft_wrap=True)
     out.print("\n".join(log.account()), soft_wrap=True)
+    out.print(_MISSING_MEANT[missing], soft_wrap=True)
     kind = "fitted pool" if fit else "replay"
     ids = "Worker ids are kept in it" if keep_ids else "Worker ids are replaced by numbers"
     out.print(f"Wrote the {kind} to {out_file}. {ids}.", soft_wrap=True)
+    if workers_file:
+        out.print(f"Wrote each worker's record, with its id, to {workers_file}.", soft_wrap=True)
     for caution in cautions(pools[written]):
         warn(str(caution))
-    if runs != 0:
-        print_report(pools, runs)
+    print_report(log, pools, runs)
+
+
+def _read_missing(flag: str | None, setting: str | None) -> str:
+    """`--set log.missing` is the same as `--missing`, even for a fitted pool, which has no log."""
+    from simcore.logs.scenarios import read_missing
+
+    given = set()
+    for key, text in (("--missing", flag), ("log.missing", setting)):
+        try:
+            given |= set() if text is None else {read_missing(text)}
+        except InputError as error:
+            raise InputError(problem._replace(key=key) for problem in error.problems) from None
+    if len(given) > 1:
+        raise InputError("differs from --set log.missing; give only one of them.", "--missing")
+    return given.pop() if given else "skipped"
 
 
 def _split(text: str | None) -> list[str]:
     return text.split(";" if ";" in text and "," not in text else ",") if text else []
-
-
-def _check_destination(out_file: Path, *inputs: Path | None) -> None:
-    """Before the reading, which may be long."""
-    if os.path.isdir(out_file) or not os.path.isdir(out_file.parent):  # noqa: PTH112
-        raise InputError(
-            f"{out_file} cannot be written; give a file in a folder that exists.", "--out"
-        )
-    for file in inputs:
-        if file and file.exists() and out_file.exists() and out_file.samefile(file):
-            raise InputError(
-                f"{out_file} is an input, and would be lost; give a new name.", "--out"
-            )
-    if _is_other_file(out_file):
-        raise InputError(f"{out_file} is no scenario, and would be lost; give a new name.", "--out")
-
-
-def _is_other_file(file: Path) -> bool:
-    from simcore.scenario import Scenario
-
-    if file.suffix.lower() in (".toml", ".json") or not (file.is_file() and file.stat().st_size):
-        return False
-    try:
-        Scenario.load(file)
-    except InputError:
-        return True
-    return False

@@ -6,11 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simcore.errors import InputError, quote
+from simcore.errors import InputError, Problem, quote
+from simcore.logs.consensus import fill_truths
 from simcore.logs.label_options import LabelOptions
-from simcore.logs.names import LOG_ROLES
+from simcore.logs.meanings import settle_labels
+from simcore.logs.meanings.blank_words import WORDS
+from simcore.logs.meanings.marking import Marking
 from simcore.logs.records import Records, Rows
 from simcore.logs.table import Codes, Column
+from simcore.logs.truths import Truths, recoded, truths_in
+
+__all__ = ["Log", "SetAside", "join", "truths_in"]
 
 
 def _no_codes() -> Codes:
@@ -24,10 +30,11 @@ class SetAside(NamedTuple):
     rows: int
     first_row: int
     detail: str = ""
+    unit: str = "row"  # what `first_row` counts
 
     def __str__(self) -> str:
         detail = f"{self.detail}; " if self.detail else ""
-        return f"{self.reason}: {self.rows:,} ({detail}first at row {self.first_row:,})"
+        return f"{self.reason}: {self.rows:,} ({detail}first at {self.unit} {self.first_row:,})"
 
 
 @dataclass(frozen=True)
@@ -61,7 +68,8 @@ class Log:
 
     def account(self) -> list[str]:
         """What became of every row, and what was assumed, a sentence each."""
-        right = f"Correct answers: {1 - self.wrong.mean():.1%}"
+        measure = "Agreement with the consensus" if self.consensus else "Correct answers"
+        right = f"{measure}: {1 - self.wrong.mean():.1%}"
         read = f"Rows read: {self.rows:,}. Labels: {len(self.labels):,}. {right}."
         return [read, *(f"{rows}." for rows in self.set_aside), *self.notes]
 
@@ -78,88 +86,41 @@ def join(
     consensus: bool = False,
     options: LabelOptions | None = None,
 ) -> Log:
-    """The log in `records`, with the truths that it holds and those of a second table, `key`."""
-    truths = truths_in(records) if "truth" in records.columns else {}
-    notes = records.notes
-    if key:
-        listed = truths_in(key)
-        _check_agreement(records, truths, key, listed)
-        truths |= listed
-        notes = notes + key.notes + _unused_truths(key, listed, records)
-    return _join(records, truths, notes, key.places if key else {})
+    """The log in `records`, with the truths that it holds and those of a second table, `key`.
 
-
-def truths_in(records: Records) -> dict[str, str]:
-    """Each task's truth, from any of its rows."""
-    tasks, truths = records.columns["task"], records.columns["truth"]
-    rows = np.flatnonzero(records.given("task") & records.given("truth"))
-    known, first, of_row = np.unique(tasks.codes[rows], return_index=True, return_inverse=True)
-    true = truths.codes[rows[first]]
-    clashes = np.flatnonzero(truths.codes[rows] != true[of_row])
-    if clashes.size:
-        early, late = rows[first[of_row[clashes[0]]]], rows[clashes[0]]
-        others = len(np.unique(of_row[clashes])) - 1
-        raise InputError(
-            f"{records.name}, {records.where(late)}, {records.describe('truth')}"
-            f": conflicting truths for task {quote(records.cell('task', late))}, "
-            f"{quote(records.cell('truth', late))} here and {quote(records.cell('truth', early))} "
-            f"in {records.where(early)}. A task has one truth; correct it."
-            + (f" Other tasks with a conflict: {others:,}." if others else "")
-        )
-    pairs = zip(known.tolist(), true.tolist(), strict=True)
-    return {tasks.values[task]: truths.values[label] for task, label in pairs}
-
-
-def _check_agreement(
-    log: Records, own: dict[str, str], key: Records, listed: dict[str, str]
-) -> None:
-    def place(records: Records, task: str) -> str:
-        rows = records.columns["task"].rows_with(task) & records.given("truth")
-        return f"{records.name}, {records.where(int(rows.argmax()))}"
-
-    for task, truth in own.items():
-        if listed.get(task, truth) != truth:
-            raise InputError(
-                f"conflicting truths for task {quote(task)}: {quote(truth)} in {place(log, task)}, "
-                f"and {quote(listed[task])} in {place(key, task)}. Correct one of them."
-            )
-
-
-def _unused_truths(key: Records, listed: dict[str, str], log: Records) -> list[str]:
-    counts = {
-        "tasks that the log does not have": len(listed.keys() - set(log.columns["task"].values)),
-        "rows that lack a task or a truth": np.count_nonzero(
-            ~(key.given("task") & key.given("truth")) & ~key.blank & ~key.furniture
-        ),
-    }
-    return [f"{key.name}: {what}, unused: {n:,}." for what, n in counts.items() if n]
-
-
-def _join(
-    records: Records, truths: dict[str, str], notes: list[str], truth_places: dict[str, int]
-) -> Log:
-    workers, tasks, answers = (records.columns[role] for role in LOG_ROLES[:3])
+    With `consensus`, a task that has neither gets the label that Dawid-Skene gives it.
+    """
+    workers, tasks = records.columns["worker"], records.columns["task"]
     left, set_aside = np.ones(len(tasks.codes), bool), []
 
     def leave_out(rows: Rows, reason: str, detail: str = "") -> None:
         if (found := rows & left).any():
             first = records.row_number(int(found.argmax()))
-            set_aside.append(SetAside(reason, int(found.sum()), first, detail))
+            set_aside.append(SetAside(reason, int(found.sum()), first, detail, records.unit))
             left[found] = False
 
     leave_out(records.blank, "Blank rows")
     leave_out(records.furniture, "Totals and repeats of the header")
     leave_out(~records.given("worker") | ~records.given("task"), "Rows without a worker or a task")
-    unjudged = left & ~np.array([task in truths for task in tasks.values])[tasks.codes]
+    marking = _marking(records, key, left, options or LabelOptions(), consensus)
+    notes, answers = marking.notes, np.zeros(len(left), np.int32)
+    answers[left] = marking.answers
+
+    judged = marking.truths > 0
+    if consensus:
+        judged[tasks.codes[answers > 0]] = True
+    unjudged = left & ~judged[tasks.codes]
     lost_tasks = len(np.unique(tasks.codes[unjudged]))
     leave_out(unjudged, "Rows of tasks without truth", f"tasks: {lost_tasks:,}")
     if not left.any():
-        raise InputError(_no_truth_message(records, truths))
+        raise _nothing_to_judge(records, key, consensus, answers)
     # A worker whose answers are all blank stays in the pool, and is silent.
     pool, played = _renumbered(workers, left), _renumbered(tasks, left)
     if lost := np.count_nonzero(pool.codes[np.unique(workers.codes[unjudged])] < 0):
-        notes = [*notes, f"Workers who had only tasks without truth, left out: {lost:,}."]
-    blank = left & ~records.given("answer")
+        notes.append(f"Workers who had only tasks without truth, left out: {lost:,}.")
+    if np.count_nonzero(answers[unjudged]) > lost_tasks:  # One answer each makes no consensus.
+        notes.append("The consensus option would keep the tasks without truth.")
+    blank = left & (answers == 0)
     leave_out(blank, "Blank answers")
 
     rows = np.flatnonzero(left)
@@ -170,37 +131,67 @@ def _join(
     blank_tasks, blank_workers = np.divmod(np.setdiff1d(unanswered, answered), len(pool.values))
     kept, repeats = rows[first], left.copy()
     repeats[kept] = False
-    differing = np.count_nonzero(answers.codes[rows] != answers.codes[kept][of_row])
+    differing = np.count_nonzero(answers[rows] != answers[kept][of_row])
     detail = f"the first answer was kept; {differing:,} differed from it"
     leave_out(repeats, "Repeated worker-task pairs", detail)
     if not kept.size:
         raise InputError(f"{records.name} has only blank answers to the tasks with a truth.")
 
-    true = [truths[task] for task in played.values]
-    said = {answers.values[code] for code in np.unique(answers.codes[kept]).tolist()}
-    if said.isdisjoint(true):
-        notes = [
-            *notes,
-            f"No answer is ever a truth: answers are like {quote(min(said))} and truths like "
-            f"{quote(true[0])}. Check that both are spelt the same way.",
-        ]
-    labels = {label: code for code, label in enumerate(sorted(said.union(true)))}
-    label_of = np.array([labels.get(value, -1) for value in answers.values], np.int32)
+    truths = given = marking.truths[played.codes >= 0]
+    if consensus:
+        truths = fill_truths(given, task_of[kept], worker_of[kept], answers[kept], notes)
+    used = np.flatnonzero(np.bincount(np.concatenate([truths, answers[kept]]))).tolist()
+    used.sort(key=marking.labels.__getitem__)
+    label_of = np.full(len(marking.labels), -1, np.int32)
+    label_of[used] = np.arange(len(used))
     return Log(
         worker_ids=pool.values,
-        labels=list(labels),
-        truths=np.array([labels[truth] for truth in true], np.int32),
+        labels=[marking.labels[code] for code in used],
+        truths=label_of[truths],
         workers=worker_of[kept],
         tasks=task_of[kept],
-        answers=label_of[answers.codes[kept]],
+        answers=label_of[answers[kept]],
         rows=len(left),
         set_aside=set_aside,
         notes=notes,
         places=records.places,
-        truth_places=truth_places,
+        truth_places=key.places if key else {},
         blank_workers=blank_workers.astype(np.int32),
         blank_tasks=blank_tasks.astype(np.int32),
+        consensus=not given.all(),
     )
+
+
+def _marking(
+    records: Records, key: Records | None, rows: Rows, options: LabelOptions, consensus: bool
+) -> Marking:
+    """These rows' answers and every task's truth, with their labels settled."""
+    codes = {"": 0}
+    answers = recoded(records.columns["answer"], codes)[rows]
+    truths = Truths(records, key, codes)
+    maybe_blank = set() if options.blanks_given else set(WORDS)
+    truths.check(options, maybe_blank)
+    workers, tasks = (records.columns[role].codes[rows] for role in ("worker", "task"))
+    true = truths.by_task * (np.bincount(tasks, minlength=len(truths.by_task)) > 0)
+    notes = records.notes + (key.notes + _unused_truths(key, truths.unused) if key else [])
+    marking = Marking(
+        records.name, (key or records).name, codes, workers, tasks, answers, true, notes
+    )
+    settle_labels(marking, options, consensus)
+    counts = marking.true()
+    if labels := {word for word in maybe_blank if word in codes and counts[codes[word]]}:
+        truths.check(options, maybe_blank - labels)
+    return marking
+
+
+def _unused_truths(key: Records, unused: int) -> list[str]:
+    counts = {
+        "tasks that the log does not have": unused,
+        "rows that lack a task or a truth": np.count_nonzero(
+            ~(key.given("task") & key.given("truth")) & ~key.blank & ~key.furniture
+        ),
+    }
+    return [f"{key.name}: {what}, unused: {n:,}." for what, n in counts.items() if n]
 
 
 def _renumbered(column: Column, rows: Rows) -> Column:
@@ -211,10 +202,16 @@ def _renumbered(column: Column, rows: Rows) -> Column:
     return Column([column.values[code] for code in used.tolist()], places)
 
 
-def _no_truth_message(records: Records, truths: dict[str, str]) -> str:
-    message = f"{records.name} has no row with a worker, a task and a truth."
+def _nothing_to_judge(
+    records: Records, key: Records | None, consensus: bool, answers: Codes
+) -> InputError:
+    wanted = "an answer" if consensus else "a truth"
+    message = f"{records.name} has no row with a worker, a task and {wanted}."
     given = records.given("task")
-    if truths and given.any():
+    if key and (truths := truths_in(key)) and given.any():
         task = records.cell("task", int(given.argmax()))
         message += f" Its tasks are like {quote(task)}; those with a truth, {quote(min(truths))}."
-    return message
+    error = InputError(message)
+    if answers.any():
+        error.problems.append(Problem("consensus", "or take the workers' consensus for the truth."))
+    return error

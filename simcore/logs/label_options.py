@@ -14,7 +14,7 @@ SEVERAL = {
     EXACT: "One label, as it is written",
 }
 _LONGEST = 20_000
-_LABEL = r'\s*+(?:"((?:[^"]|"")*+)"\s*+|([^,=]*+))'
+_LABEL = r'\s*+(?:"((?:[^"]|"")*+)"\s*+|(?!")([^,=]*+))'
 _PAIR = re.compile(rf"{_LABEL}(?:={_LABEL})?(?:,|\Z)")
 
 

@@ -1,25 +1,48 @@
 """A column of answers or truths as clean labels."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
 from simcore.errors import InputError, quote
 from simcore.logs.source import Sheet
-from simcore.logs.spelling import clean_label, is_sheet_error
+from simcore.logs.spelling import BLANKS, clean_label, clean_text, is_sheet_error
 from simcore.logs.table import Column
+
+_TWO_NUMBERS = re.compile(r"\d{1,9},(?!\d{3}$)\d{1,9}", re.ASCII)
 
 
 def read_labels(
     name: str, sheet: Sheet, raw: Column, role: str, blanks: Sequence[str], notes: list[str]
 ) -> Column:
-    """A column of answers or truths, cleaned. What was assumed is added to `notes`."""
+    """A column of answers or truths, cleaned. What was assumed is added to `notes`.
+
+    What only answers and truths together can settle is left for `meanings`: a cell keeps its
+    lines, `1,2` its comma, and words such as NA stay unless the user has listed the `blanks`.
+    """
     if sheet.doubt and not "".join(raw.values).isascii():
         raise InputError(f"{sheet.doubt} Give its encoding, or save it as UTF-8.", "encoding")
-    column = raw.cleaned(partial(clean_label, decimal_comma=sheet.decimal_comma))
-    markers = set(map(clean_label, blanks)) - {""}
+    column = raw.cleaned(partial(_clean, decimal_comma=sheet.decimal_comma))
+    markers = set() if blanks is BLANKS else set(map(clean_label, blanks)) - {""}
     found = {value for value in column.values if value in markers or is_sheet_error(value)}
     if not found:
         return column
     spellings = ", ".join(quote(value.upper()) for value in sorted(found))
     notes.append(f"{name}: {spellings} counted as a blank {role}.")
     return column.cleaned(lambda value: "" if value in found else value)
+
+
+def plain_label(label: str) -> str:
+    """One of those labels, once it is known not to be a list."""
+    is_open = "\n" in label or ("," in label and _TWO_NUMBERS.fullmatch(label))
+    return clean_label(label) if is_open else label
+
+
+def _clean(cell: str, decimal_comma: bool) -> str:
+    if "\n" in cell:
+        lines = [line for line in map(clean_text, cell.split("\n")) if line]
+        if len(lines) > 1:
+            return "\n".join(lines).casefold()
+    if "," in cell and _TWO_NUMBERS.fullmatch(cell.strip()):
+        return cell.strip()
+    return clean_label(cell, decimal_comma)
