@@ -10,45 +10,37 @@ from io import StringIO
 from itertools import chain, islice
 
 from simcore.errors import InputError
-from simcore.logs.source import MAX_COLUMNS, Sheet, Source
-from simcore.text import read_text
+from simcore.logs.passages import Text
+from simcore.logs.source import MAX_COLUMNS, Sheet
 
 _SEPARATORS = "\t;,|"  # On a tie the comma loses: it may be a decimal one.
-_BLOCK = 1 << 20
+_QUOTED = re.compile(r'(?<![^\t;,|\n ])"(?:[^"]++|"")*+"(?![^\t;,|\n ])')
+_HINT = re.compile(r'"?sep=([^"\n\w])"? *(?=\n)')
 _SAMPLE_ROWS = 200
-_LONGEST_LINE = 1_000 * MAX_COLUMNS
+_LONGEST_LINE = 1_000 * MAX_COLUMNS  # not counting its quoted cells
+_LONGEST_CELL = 10_000_000  # A drawing in a Zooniverse export can take megabytes.
 
 
-def read_delimited(source: Source) -> Sheet:
+def read_delimited(text: Text, name: str) -> Sheet:
     """The one sheet of a text file."""
-    text, encoding, doubt = read_text(source.content, source.name, source.encoding)
-    notes = []
-    if doubt:
-        notes.append(f"{doubt} Ids may be misspelt; giving the encoding mends that.")
-    elif not (source.encoding or encoding.startswith("utf")):
-        notes.append(f"{source.name} is not UTF-8; it was read as {encoding}.")
-    if re.match(r'\s*+(\[\s*+)?\{\s*+"|\s*+<[?!a-zA-Z][^,;\t\n]*+(\n|\Z)', text):
-        raise InputError(f"{source.name} holds JSON, XML or HTML; give a CSV, TSV or xlsx table.")
-
-    if hint := re.match(r'"?sep=([^"\n\w])"? *\n', text):
-        separator, text = hint[1], text[hint.end() - 1 :]
-    else:
-        separator = _find_separator(text[:_BLOCK])
-    if separator == " ":
-        text = text.replace("\t", " ")
-    elif '" ' in text:  # The reader allows no space after a closing quote.
-        text = re.sub(f'" ++(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
-    rows = partial(_rows, text, source.name, separator)
-    if separator == "\t" and '"' in text:
+    start = "".join(islice(text.passages(), 4))
+    if re.match(r"\s*+<[?!a-zA-Z][^,;\t\n]*+(\n|\Z)", start):
+        raise InputError(f"{name} holds XML or HTML; give a CSV, TSV, xlsx or JSON file.")
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    hint = _HINT.match(start)
+    separator = hint[1] if hint else _find_separator(start)
+    rows = partial(_rows, text, name, separator)
+    if separator == "\t" and any('"' in passage for passage in text.passages()):
         try:
             deque(rows(), maxlen=0)
         except InputError:  # Most programs write TSV with no quoting, so a quote is just text.
             rows = partial(rows, quoted=False)
-    return Sheet("", rows, separator == ";", tuple(notes), doubt)
+    return Sheet("", rows, separator == ";", text.notes, text.doubt)
 
 
 def _find_separator(sample: str) -> str:
     """The one that splits the most rows into the same number of cells."""
+    sample = _QUOTED.sub("x", sample)[:_LONGEST_LINE]  # A sign in a quoted cell separates nothing.
 
     def evenness(separator: str) -> tuple[int, bool]:
         reader = csv.reader(StringIO(sample), delimiter=separator, skipinitialspace=True)
@@ -61,9 +53,9 @@ def _find_separator(sample: str) -> str:
     return " " if evenness(best)[0] * 4 < evenness(" ")[0] else best
 
 
-def _rows(text: str, name: str, separator: str, quoted: bool = True) -> Iterator[list[str]]:
+def _rows(text: Text, name: str, separator: str, quoted: bool = True) -> Iterator[list[str]]:
     reader = csv.reader(
-        chain.from_iterable(_blocks(text, name)),
+        chain.from_iterable(_lines(text, name, separator)),
         delimiter=separator,
         skipinitialspace=True,
         strict=True,
@@ -81,13 +73,25 @@ def _rows(text: str, name: str, separator: str, quoted: bool = True) -> Iterator
         raise InputError(f"{name}, line {last_good + 1}, {cause}.") from None
 
 
-def _blocks(text: str, name: str) -> Iterator[StringIO]:
-    """Whole lines, a block at a time: one StringIO would take four bytes a character."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        if end - start > _BLOCK + _LONGEST_LINE:
-            line = text.count("\n", 0, end - 1) + 1
-            raise InputError(f"{name}, line {line}, is over {_LONGEST_LINE:,} characters long.")
-        yield StringIO(text[start:end])
-        start = end
+def _lines(text: Text, name: str, separator: str) -> Iterator[StringIO]:
+    """Lines that the reader can take, a passage at a time."""
+    spaced = re.compile(f'" ++(?={re.escape(separator)}|$)', re.MULTILINE)
+    for number, passage in enumerate(text.passages()):
+        last = passage.rfind("\n", 0, -1) + 1  # Only a passage's last line can be long.
+        if len(passage) - last > _LONGEST_LINE and _is_too_long(passage[last:]):
+            before = sum(part.count("\n") for part in islice(text.passages(), number))
+            line = before + passage.count("\n", 0, last) + 1
+            raise InputError(
+                f"{name}, line {line}, has a cell of over {_LONGEST_CELL:,} characters, or over "
+                f"{_LONGEST_LINE:,} characters outside quotes."
+            )
+        lines = passage[hint.end() :] if not number and (hint := _HINT.match(passage)) else passage
+        if separator == " ":
+            lines = lines.replace("\t", " ")
+        elif '" ' in lines:  # The reader allows no space after a closing quote.
+            lines = spaced.sub('"', lines)
+        yield StringIO(lines)
+
+
+def _is_too_long(line: str) -> bool:
+    return len(line) > 3 * _LONGEST_CELL or len(_QUOTED.sub("x", line)) > _LONGEST_LINE

@@ -13,6 +13,7 @@ from simcore.logs.table import Column
 MAX_GUESSED_COLUMNS = 8
 _USUAL_ORDER = {"worker": 0, "task": 1, "answer": 2, "truth": 3}
 _MOSTLY = 0.8
+_CLEARLY_UNEVEN = 0.3  # as a difference of coefficients of variation
 
 
 class _Candidate:
@@ -50,6 +51,26 @@ def guess_log_places(columns: Mapping[int, Column], truths: Mapping[str, str]) -
     order = list(used)
     usual = [fit for fit in fits if all(order.index(fit[r]) == _USUAL_ORDER[r] for r in fit)]
     return fits[0] if len(fits) == 1 else next(iter(usual), None)
+
+
+def guess_without_truths(columns: Mapping[int, Column]) -> Places | None:
+    """Three columns: ids that pair up once, then a few labels.
+
+    Workers are fewer than tasks, and it is the tasks that get an even number of answers.
+    """
+    used = _used(columns)
+    if len(used) != 3:
+        return None
+    first, second, answer = used
+    if len(used[answer].labels.values) > max(len(used[p].ids.values) for p in (first, second)):
+        return None
+    for worker, task in (first, second), (second, first):
+        workers, tasks = (np.bincount(used[place].ids.codes) for place in (worker, task))
+        unevenness = workers.std() / workers.mean() - tasks.std() / tasks.mean()
+        is_clear = unevenness >= 0 if worker == first else unevenness > _CLEARLY_UNEVEN
+        if is_clear and len(workers) < len(tasks) and _answers_once(used[worker], used[task]):
+            return {"worker": worker, "task": task, "answer": answer}
+    return None
 
 
 def _used(columns: Mapping[int, Column]) -> dict[int, _Candidate]:

@@ -2,37 +2,46 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from simcore.errors import InputError, quote
-from simcore.logs.guessing import MAX_GUESSED_COLUMNS, guess_log_places, guess_truth_places
+from simcore.errors import InputError, Problem, quote
+from simcore.logs.entries import Entries, Field, Indices
+from simcore.logs.entries import Rows as Rows
+from simcore.logs.furniture import furniture_in
+from simcore.logs.guessing import (
+    MAX_GUESSED_COLUMNS,
+    guess_log_places,
+    guess_truth_places,
+    guess_without_truths,
+)
 from simcore.logs.labels import read_labels
-from simcore.logs.names import name_key
+from simcore.logs.names import LOG_ROLES
 from simcore.logs.roles import Places, named_places, unclear
 from simcore.logs.spelling import clean_id, is_rounded_id, is_sheet_error
 from simcore.logs.table import Column, Table
 
-Rows = NDArray[np.bool_]
+OFFER_CONSENSUS = Problem("consensus", "or take the workers' consensus for the truth.")
 
 _ID_ROLES = ("worker", "task")
 _PLAIN_IDS = re.compile(r"[\w:/-]*+", re.ASCII)  # nothing to clean
-_TOTALS = ("total", "totals", "grandtotal", "sum")
+_LONGEST_CELL = 131_072  # of a plain table's id or label
 
 
 @dataclass(frozen=True)
 class Records:
-    """In each column, a blank cell is the empty text."""
+    """An entry for each answer or truth. In each column, a blank cell is the empty text."""
 
     table: Table
-    places: Places
+    places: Places  # empty unless the table is a plain one
     columns: dict[str, Column]
     blank: Rows
     furniture: Rows  # a total at the foot, or the header again where files were joined
     notes: list[str]
+    origins: dict[str, str]
+    rows: Indices | None = None  # each entry's row of the table, unless they are one for one
 
     @property
     def name(self) -> str:
@@ -42,11 +51,11 @@ class Records:
     @property
     def unit(self) -> str:
         """What `row_number` counts in the file, such as rows or lines."""
-        return "row"
+        return self.table.unit
 
     def row_number(self, index: int) -> int:
         """The number by which the user finds an entry in the file."""
-        return self.table.row_number(index)
+        return self.table.row_number(index if self.rows is None else int(self.rows[index]))
 
     def where(self, index: int) -> str:
         """An entry, for a message."""
@@ -54,7 +63,7 @@ class Records:
 
     def describe(self, role: str) -> str:
         """Where a role's values come from, for a message."""
-        return self.table.describe(self.places[role])
+        return self.origins[role]
 
     def given(self, role: str) -> Rows:
         """The rows of data that have this cell."""
@@ -65,6 +74,16 @@ class Records:
         values, codes = self.columns[role]
         return values[int(codes[index])]
 
+    def taken(self, entries: Indices) -> "Records":
+        """Only these entries."""
+        return replace(
+            self,
+            columns={role: column.taken(entries) for role, column in self.columns.items()},
+            blank=self.blank[entries],
+            furniture=self.furniture[entries],
+            rows=entries if self.rows is None else self.rows[entries],
+        )
+
 
 def read_records(
     table: Table,
@@ -72,51 +91,120 @@ def read_records(
     given: Sequence[str],
     blanks: Sequence[str],
     truths: Mapping[str, str],
+    tasks: Field | None = None,
+    consensus: bool = False,
 ) -> Records:
-    """Read the roles' columns. `truths`, from a truth file, help where there is no header."""
+    """Read a plain table. `truths`, from a truth file, help where there is no header.
+
+    `tasks` stand in for its column of tasks.
+    """
     if not table.head:
         raise InputError(f"{table.name} has a header but no rows.")
-    notes = list(table.sheet.notes)
+    if named := named_places(table, roles, given):
+        places, raw = named, _read(table, list(named.values()))
+    else:
+        raw = _read(table, range(table.width)) if table.width <= MAX_GUESSED_COLUMNS else {}
+        places = _guessed(table, roles, raw, truths, consensus)
+    fields = {role: Field(table.describe(places[role]), raw[places[role]]) for role in places}
+    fields |= {"task": tasks} if tasks else {}
+    if named:
+        each = "answer" if "worker" in roles else "truth"
+        kind = {"row": "a table", "line": "JSON Lines", "item": "a JSON list"}[table.unit]
+        said = _reading(table, f"{kind} with one {each} in each {table.unit}", fields)
+    else:
+        assumed = ", ".join(f"{role} in column {places[role] + 1}" for role in places)
+        said = f"{table.name} has no header. Assumed from its content: {assumed}."
+    records = _cleaned(table, fields, None, blanks, [said])
+    return replace(records, places=places, furniture=furniture_in(table, raw, records.blank))
+
+
+def layout_records(
+    table: Table, title: str, entries: Entries, furniture: Rows, blanks: Sequence[str]
+) -> Records:
+    """Clean the entries that a layout found. It has left the table's `furniture` blank."""
+    notes = [_reading(table, title, entries.fields)]
+    notes += [f"{table.name}: {note}" for note in entries.notes]
+    records = _cleaned(table, entries.fields, entries.rows, blanks, notes)
+    furniture = furniture[entries.rows]
+    records = replace(records, blank=records.blank & ~furniture, furniture=furniture)
+    if entries.blank_is_unasked and (given := records.given("answer")).any() and not given.all():
+        return records.taken(np.flatnonzero(given))
+    return records
+
+
+def _read(table: Table, places: Sequence[int]) -> dict[int, Column]:
+    raw = table.read(places)
+    for place, (values, codes) in raw.items():
+        if len(longest := max(values, key=len)) > _LONGEST_CELL:
+            row = int(np.argmax(codes == values.index(longest)))
+            raise InputError(
+                f"{table.name}, {table.where(row)}, {table.describe(place)}, has a cell of over "
+                f"{_LONGEST_CELL:,} characters, which is too long for an id or a label."
+            )
+    return raw
+
+
+def _guessed(
+    table: Table,
+    roles: Sequence[str],
+    raw: Mapping[int, Column],
+    truths: Mapping[str, str],
+    consensus: bool,
+) -> Places:
+    places = None
+    if raw and "worker" in roles:
+        places = guess_log_places(raw, truths) or (guess_without_truths(raw) if consensus else None)
+    elif raw:
+        places = guess_truth_places(raw)
+    if places:
+        return places
+    lacks_truths = table.width == 3 and "worker" in roles and not (truths or consensus)
+    cause = "has no header, and its columns cannot be told apart safely"
+    error = unclear(table, roles, cause + " without a truth file" * lacks_truths)
+    error.problems += [OFFER_CONSENSUS] * lacks_truths
+    raise error
+
+
+def _reading(table: Table, layout: str, fields: Mapping[str, Field]) -> str:
+    roles = "; ".join(f"{role} in {fields[role].origin}" for role in LOG_ROLES if role in fields)
+    return f"{table.name} was read as {layout}: {roles}."
+
+
+def _cleaned(
+    table: Table,
+    fields: Mapping[str, Field],
+    rows: Indices | None,
+    blanks: Sequence[str],
+    said: list[str],
+) -> Records:
+    notes = [*table.sheet.notes, *said]
     if table.titles:
         notes.append(f"{table.name}: rows of text above the table, skipped: {table.titles}.")
-    places = named_places(table, roles, given)
-    if places is None:
-        raw = table.read(range(table.width)) if table.width <= MAX_GUESSED_COLUMNS else {}
-        if raw:
-            places = guess_log_places(raw, truths) if "worker" in roles else guess_truth_places(raw)
-        if places is None:
-            cause = "has no header, and its columns cannot be told apart safely"
-            if table.width == 3 and "worker" in roles and not truths:
-                cause += " without a truth file"
-            raise unclear(table, roles, cause)
-        assumed = ", ".join(f"{role} in column {places[role] + 1}" for role in places)
-        notes.append(f"{table.name} has no header. Assumed from its content: {assumed}.")
-    else:
-        raw = table.read(places.values())
-
     columns = {}
-    for role, place in places.items():
+    for role, (origin, raw) in fields.items():
         if role in _ID_ROLES:
-            columns[role] = _ids(table, place, raw[place], blanks)
+            columns[role] = _ids(table, fields[role], rows, blanks)
         else:
-            columns[role] = read_labels(table.name, table.sheet, raw[place], role, blanks, notes)
+            columns[role] = read_labels(table.name, table.sheet, raw, role, blanks, notes)
         if columns[role].values == [""] and role in _ID_ROLES:
-            raise InputError(f"{table.name}, {table.describe(place)}, has no {role} in any row.")
+            raise InputError(f"{table.name}, {origin}, has no {role} in any {table.unit}.")
     _merge_twins(table.name, columns, notes)
     blank = np.all([column.rows_with("") for column in columns.values()], axis=0)
-    furniture = _headers(table, places, raw) | _totals(raw, blank)
-    return Records(table, places, columns, blank, furniture, notes)
+    origins = {role: field.origin for role, field in fields.items()}
+    return Records(table, {}, columns, blank, np.zeros_like(blank), notes, origins, rows)
 
 
-def _ids(table: Table, place: int, raw: Column, blanks: Sequence[str]) -> Column:
+def _ids(table: Table, field: Field, rows: Indices | None, blanks: Sequence[str]) -> Column:
+    origin, raw = field
     markers = {*blanks, *map(str.lower, blanks)}  # but Nan may be a name
     if _PLAIN_IDS.fullmatch("".join(raw.values)) and markers.isdisjoint(raw.values):
         return raw
     for code, value in enumerate(raw.values):
         if "+" in value and is_rounded_id(value):
-            row = table.row_number(int(np.argmax(raw.codes == code)))
+            entry = int(np.argmax(raw.codes == code))
+            where = table.where(entry if rows is None else int(rows[entry]))
             raise InputError(
-                f"{table.name}, row {row}, {table.describe(place)}: {quote(value)} is a long id "
+                f"{table.name}, {where}, {origin}: {quote(value)} is a long id "
                 "that a spreadsheet has rounded, so different ids may now be alike. "
                 "Export the column as text."
             )
@@ -146,21 +234,3 @@ def _merge_twins(name: str, columns: dict[str, Column], notes: list[str]) -> Non
 
 def _first_spelling(first: Mapping[str, str], value: str) -> str:
     return first[value.lower().rstrip(".")]
-
-
-def _totals(raw: Mapping[int, Column], blank: Rows) -> Rows:
-    rows, last = np.zeros_like(blank), len(blank) - 1 - int(blank[::-1].argmin())
-    values, codes = raw[min(raw)]
-    once = np.count_nonzero(codes == codes[last]) == 1
-    rows[last] = once and name_key(values[int(codes[last])]) in _TOTALS
-    return rows
-
-
-def _headers(table: Table, places: Places, raw: Mapping[int, Column]) -> Rows:
-    rows = np.full(len(raw[places["task"]].codes), table.header is not None)
-    for place in sorted(places.values(), key=lambda place: len(raw[place].values)):
-        if table.header and rows.any():
-            key, (values, codes) = name_key(table.header[place]), raw[place]
-            alike = [code for code in np.unique(codes[rows]) if name_key(values[code]) == key]
-            rows &= np.isin(codes, alike)
-    return rows

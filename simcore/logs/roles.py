@@ -1,15 +1,16 @@
 """Which column is the worker, task, answer and truth, going by the user's word or the header."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from simcore.errors import InputError, quote
-from simcore.logs.names import columns_by_role, name_key, role_of
+from simcore.logs.names import columns_by_role, is_id_name, may_name_tasks, name_key, role_of
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Table
+from simcore.logs.table import Table, listing
 
 Places = dict[str, int]
 
 _SKIP = ("", "-", "_", "skip", "ignore", "unused", "other")
+_MOST_LISTED = 60
 _MARKS = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 
 
@@ -19,13 +20,18 @@ class UnclearColumnsError(InputError):
     cause = ""
 
 
-def unclear(table: Table, roles: Sequence[str], cause: str) -> UnclearColumnsError:
-    """The error that asks for the columns, and shows what there is to choose from."""
+def unclear(
+    table: Table, roles: Sequence[str], cause: str, only: str | None = None
+) -> UnclearColumnsError:
+    """The error that asks for the columns, or for `only` one, and shows what there is."""
+    ask = f"Say which columns hold the {', '.join(roles)}, in that order, by name or number."
+    if only:
+        ask = f"If a column holds the {only}, give it as {only}=NAME."
     cells = table.header or (table.head[0] if table.head else [])
-    listed = ", ".join(f"{n} {quote(cell)}" for n, cell in enumerate(cells[:40], 1))
+    listed = listing([f"{n} {quote(cell)}" for n, cell in enumerate(cells, 1)], _MOST_LISTED)
+    shown = "It has" if table.header else "Its first row is"
     error = UnclearColumnsError(
-        f"{table.name} {cause}. Say which columns hold the {', '.join(roles)}, in that order, by "
-        f"name or number. {'It has' if table.header else 'Its first row is'}: {listed}.",
+        f"{table.name} {cause}. {ask} {shown}: {listed}.",
         "columns" if "worker" in roles else "truth-columns",
     )
     error.cause = f"{table.name} {cause}"
@@ -35,7 +41,7 @@ def unclear(table: Table, roles: Sequence[str], cause: str) -> UnclearColumnsErr
 def named_places(table: Table, roles: Sequence[str], given: Sequence[str]) -> Places | None:
     """Each role's column, or None if only the content can tell. A log may lack the truth."""
     needed = [role for role in roles if role != "truth" or "worker" not in roles]
-    if table.width < len(needed):
+    if table.width < len(needed) and not table.objects:
         raise InputError(
             f"{table.name} has {table.width} column{'s' * (table.width > 1)}, but needs "
             f"{', '.join(needed)}, separated by commas, semicolons or tabs."
@@ -43,14 +49,11 @@ def named_places(table: Table, roles: Sequence[str], given: Sequence[str]) -> Pl
     entries = [entry.strip() for entry in given]
     if not (entries or table.header):
         return None
-    if entries and not all(entry.partition("=")[0].strip().lower() in roles for entry in entries):
+    if (pairs := names_by_role(entries, roles)) is None:
         places = _listed(table, roles, entries)
-    elif all("=" in entry for entry in entries):
-        pairs = (entry.partition("=") for entry in entries)
-        chosen = {role.strip().lower(): _place(table, roles, name) for role, _, name in pairs}
-        places = _from_header(table, roles, chosen)
     else:
-        places = _listed(table, roles, entries)
+        chosen = {role: place_of(table, roles, name) for role, name in pairs.items()}
+        places = _from_header(table, roles, chosen)
     for role in needed:
         if role not in places:
             raise unclear(table, roles, f"has no column that is named as the {role}")
@@ -61,29 +64,87 @@ def named_places(table: Table, roles: Sequence[str], given: Sequence[str]) -> Pl
     return places
 
 
+def names_by_role(given: Sequence[str], roles: Sequence[str]) -> dict[str, str] | None:
+    """Columns that were given in the form `truth=gold`, or None if they were given in a list."""
+    pairs = [entry.partition("=") for entry in given]
+    if all(sign and role.strip().lower() in roles for role, sign, _ in pairs):
+        return {role.strip().lower(): name.strip() for role, _, name in pairs}
+    return None
+
+
+def either(
+    table: Table, roles: Sequence[str], role: str, places: list[int], alone: bool = False
+) -> InputError:
+    """The error for several columns that could have one role."""
+    more = [f"one of {len(places) - 5:,} more"] * (len(places) > 5)
+    choices = " or ".join([*map(table.describe, places[:5]), *more])
+    return unclear(
+        table, roles, f"is ambiguous: the {role} could be {choices}", role if alone else None
+    )
+
+
+def may_be_marks(name: str, cells: Iterable[str], answers: Iterable[str]) -> bool:
+    """Whether a column with a truth's name may only say which rows are right, or are tests."""
+    key, values = name_key(name), set(map(clean_label, cells)) - {""}
+    marks = next((marks for marks in _MARKS if values and values <= marks), None)
+    if marks is None or key == "correct":
+        return marks is not None
+    said = set(map(clean_label, answers)) - {""}
+    if key == "golden":
+        return not said <= marks
+    is_flag = key in ("gold", "goldstandard", "groundtruth") and "true" in marks
+    return is_flag and not any(said & marks for marks in _MARKS)
+
+
 def _from_header(table: Table, roles: Sequence[str], chosen: Places) -> Places:
     places = dict(chosen)
     suggested = columns_by_role(table.header or [], roles)
     for role in (role for role in roles if role not in chosen):
         found = [place for place in suggested[role] if place not in chosen.values()]
+        if role == "answer":
+            found = [place for place in found if not _numbers_the_rows(table, place)]
         if len(found) > 1:
-            both = " or ".join(map(table.describe, found[:5]))
-            raise unclear(table, roles, f"is ambiguous: the {role} could be {both}")
-        if found and role == "truth" and "worker" in roles and _may_be_marks(table, found[0]):
-            cause = f"is ambiguous: {table.describe(found[0])} may mark answers right or wrong"
-            raise unclear(table, roles, cause)
+            raise either(table, roles, role, found)
         if found:
             places[role] = found[0]
+    if "task" not in places and len(ids := _other_ids(table, roles, places)) == 1:
+        places["task"] = ids[0]
+    if "truth" not in chosen and "truth" in places and "answer" in places:
+        _refuse_marks(table, roles, places)
     used = [place for place in range(table.width) if any(row[place] for row in table.head)]
     if len(roles) == len(used) == 2 and len(places) == 1:  # The other column is the other role.
         places[min(set(roles) - set(places))] = min(set(used) - set(places.values()))
     return places
 
 
-def _may_be_marks(table: Table, place: int) -> bool:
-    values = {clean_label(row[place]) for row in table.head} - {""}
-    named = name_key((table.header or [])[place]) == "correct"
-    return named and any(values <= marks for marks in _MARKS)
+def _never_repeats(table: Table, place: int) -> bool:
+    return len({row[place] for row in table.head}) == len(table.head)
+
+
+def _numbers_the_rows(table: Table, place: int) -> bool:
+    """`label_id` may hold labels, but an `annotation_id` that never repeats holds none."""
+    name = (table.header or [])[place]
+    is_long = len(table.head) > (20 if name_key(name).startswith(("label", "class")) else 3)
+    return is_id_name(name) and is_long and _never_repeats(table, place)
+
+
+def _other_ids(table: Table, roles: Sequence[str], places: Places) -> list[int]:
+    """Columns of ids that could be the tasks'. In a log, a bare `id` may only number the rows."""
+    return [
+        place
+        for place, name in enumerate(table.header or [])
+        if place not in places.values() and may_name_tasks(name)
+        if not ("worker" in roles and name_key(name) == "id" and _never_repeats(table, place))
+    ]
+
+
+def _refuse_marks(table: Table, roles: Sequence[str], places: Places) -> None:
+    truths, answers = ([row[places[role]] for row in table.head] for role in ("truth", "answer"))
+    name = (table.header or [])[places["truth"]]
+    if may_be_marks(name, truths, answers):
+        marked = "answers right or wrong" if name_key(name) == "correct" else "the test questions"
+        cause = f"is ambiguous: {table.describe(places['truth'])} may mark {marked}"
+        raise unclear(table, roles, cause)
 
 
 def _listed(table: Table, roles: Sequence[str], entries: list[str]) -> Places:
@@ -104,15 +165,16 @@ def _listed(table: Table, roles: Sequence[str], entries: list[str]) -> Places:
             if not _matches(table, word) and table.header and word.lower() != role:
                 found = []  # a name that was meant exactly
             exact = len(found) == 1 and found[0] < table.width
-            places[role] = found[0] if exact else _place(table, roles, word)
+            places[role] = found[0] if exact else place_of(table, roles, word)
         return places
     if len(entries) > len(roles):
         raise unclear(table, roles, f"was given {len(entries)} columns, which is too many")
     pairs = zip(roles, entries, strict=False)
-    return {role: _place(table, roles, entry) for role, entry in pairs if entry not in ("", "-")}
+    return {role: place_of(table, roles, entry) for role, entry in pairs if entry not in ("", "-")}
 
 
-def _place(table: Table, roles: Sequence[str], entry: str) -> int:
+def place_of(table: Table, roles: Sequence[str], entry: str) -> int:
+    """The column that the user gave by its name or number."""
     text = entry.strip()
     if text.isascii() and text.isdecimal() and len(text) < 9 and 1 <= int(text) <= table.width:
         return int(text) - 1

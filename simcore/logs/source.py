@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from simcore.errors import InputError
 from simcore.text import read_bytes
 
 MAX_COLUMNS = 1_000
+MAX_DEPTH = 64  # of JSON, in a file or in a cell
 
 
 class Limits(NamedTuple):
@@ -20,13 +22,31 @@ class Limits(NamedTuple):
     cells: int = 100_000_000
     advice: str = ""  # what to do with a larger one
 
+    def check(self, found: int, most: int, what: str, name: str) -> None:
+        """Refuse a file that has too many of something."""
+        if found > most:
+            message = f"{name} has over {most:,} {what}, which is the limit. {self.advice}"
+            raise InputError(message.strip())
+
+    def check_rows(self, found: int, name: str) -> None:
+        """Refuse a file that has too many rows."""
+        self.check(found, self.rows, "rows", name)
+
+    def check_answers(self, found: int, name: str) -> None:
+        """Where a row holds several answers, each counts as a row."""
+        self.check(found, self.rows, "answers", name)
+
+    def check_cells(self, found: int, name: str) -> None:
+        """Refuse a file that has too many cells."""
+        self.check(found, self.cells, "cells", name)
+
 
 LIMITS = Limits()
 
 
 @dataclass(frozen=True)
 class Source:
-    """A CSV, TSV or xlsx table. Whatever is left out is worked out from its content."""
+    """A CSV, TSV, xlsx or JSON file. Whatever is left out is worked out from its content."""
 
     name: str
     content: bytes

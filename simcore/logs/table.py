@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import chain, count, islice
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -12,11 +12,15 @@ from numpy.typing import NDArray
 
 from simcore.errors import InputError, quote, suggest
 from simcore.logs.delimited import read_delimited
+from simcore.logs.json_stream import is_json
+from simcore.logs.json_table import FindUnfold, Objects
 from simcore.logs.names import columns_by_role, name_key
+from simcore.logs.passages import Text, open_text
 from simcore.logs.source import LIMITS, MAX_COLUMNS, Limits, Sheet, Source
 from simcore.logs.spelling import clean_text, is_number
 from simcore.logs.workbook import is_workbook, read_workbook
 from simcore.text import check_size
+from simcore.wording import joined
 
 Codes = NDArray[np.int32]
 
@@ -33,9 +37,24 @@ class Column(NamedTuple):
 
     def cleaned(self, clean: Callable[[str], str]) -> "Column":
         """The column with cells merged where they clean to the same text."""
-        places: dict[str, int] = defaultdict(count().__next__)
-        merged = np.fromiter((places[clean(value)] for value in self.values), np.int32)
-        return Column(list(places), merged[self.codes])
+        values, merged = column_of(map(clean, self.values))
+        return Column(values, merged[self.codes])
+
+    def taken(self, rows: NDArray[np.integer] | NDArray[np.bool_]) -> "Column":
+        """Only these rows, and only the cells that they hold."""
+        used, codes = in_order_of_appearance(self.codes[rows])
+        return Column([self.values[code] for code in used.tolist()], codes)
+
+    def blanked(self, rows: NDArray[np.bool_]) -> "Column":
+        """The column with nothing in these rows."""
+        if not rows.any():
+            return self
+        codes = np.where(rows, len(self.values), self.codes)
+        return Column([*self.values, ""], codes).taken(np.arange(len(codes))).cleaned(str)
+
+    def where(self, test: Callable[[str], object]) -> NDArray[np.bool_]:
+        """Which rows hold a cell that passes a test."""
+        return np.array([bool(test(value)) for value in self.values], bool)[self.codes]
 
     def pairs_with(self, other: "Column") -> int:
         """How many different pairs of cells the rows have."""
@@ -45,6 +64,20 @@ class Column(NamedTuple):
     def rows_with(self, value: str) -> NDArray[np.bool_]:
         """Which rows hold this value."""
         return np.equal(self.codes, self.values.index(value) if value in self.values else -1)
+
+
+def in_order_of_appearance(numbers: NDArray[np.integer]) -> tuple[NDArray[np.integer], Codes]:
+    """Each different number once, and each row's place among them."""
+    different, first, places = np.unique(numbers, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return different[order], np.argsort(order).astype(np.int32)[places]
+
+
+def column_of(cells: Iterable[str]) -> Column:
+    """A column that holds these cells."""
+    places: dict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(places.__getitem__, cells), np.int32)
+    return Column(list(places), codes)
 
 
 @dataclass(frozen=True)
@@ -60,35 +93,54 @@ class Table:
     head: list[list[str]]  # the first rows of data
     titles: int  # rows of text above the data, but for # comments
     sheet_titles: tuple[str, ...]
+    objects: Objects | None = None  # in place of the sheet's rows, if the file is JSON
+
+    @property
+    def unit(self) -> str:
+        """What `row_number` counts: rows, or a JSON file's lines or items."""
+        return self.objects.unit if self.objects else "row"
 
     def describe(self, place: int) -> str:
         """A column, for a message."""
         name = self.header[place] if self.header else ""
+        if self.objects:
+            return f"key {quote(name)}"
         return f"column {place + 1}" + (f" ({quote(name)})" if name else "")
+
+    def describe_all(self, places: Sequence[int]) -> str:
+        """Some columns, for a message."""
+        return listing(list(map(self.describe, places)), 4)
+
+    def where(self, index: int) -> str:
+        """A row of data, for a message."""
+        return f"{self.unit} {self.row_number(index)}"
 
     def row_number(self, index: int) -> int:
         """The number that a spreadsheet shows beside a row of data."""
-        return self.skipped + int(index) + 1
+        return self.objects.numbers[index] if self.objects else self.skipped + int(index) + 1
 
     def read(self, places: Iterable[int]) -> dict[int, Column]:
         """Whole columns, read in one pass."""
+        if objects := self.objects:
+            keys = list(objects.keys)
+            return {p: column_of(chain.from_iterable(objects.cells(keys[p]))) for p in places}
         seen: dict[int, dict[str, int]] = {p: defaultdict(count().__next__) for p in places}
         codes: dict[int, list[Codes]] = {place: [np.empty(0, np.int32)] for place in seen}
-        for chunk in self._chunks():
+        for chunk in self._chunks(max(seen, default=0)):
             for place, known in seen.items():
                 cells = map(itemgetter(place), chunk)
                 codes[place].append(np.fromiter(map(known.__getitem__, cells), np.int32))
         return {place: Column(list(seen[place]), np.concatenate(codes[place])) for place in seen}
 
-    def _chunks(self) -> Iterator[list[list[str]]]:
+    def _chunks(self, last_place: int) -> Iterator[list[list[str]]]:
         rows, done, cells = islice(self.sheet.rows(), self.skipped, None), 0, 0
         while chunk := list(islice(rows, min(1_000, _CHUNK_CELLS // self.width))):
             widths = list(map(len, chunk))
-            if set(widths) != {self.width}:
+            if min(widths) <= last_place or max(widths) > self.width:
                 chunk = [self._fitted(row, done + index) for index, row in enumerate(chunk)]
             done, cells = done + len(chunk), cells + max(sum(widths), len(chunk) * self.width)
-            _check_count(done, self.limits.rows, "rows", self.name, self.limits)
-            _check_count(cells, self.limits.cells, "cells", self.name, self.limits)
+            self.limits.check_rows(done, self.name)
+            self.limits.check_cells(cells, self.name)
             yield chunk
 
     def _fitted(self, row: list[str], index: int) -> list[str]:
@@ -100,18 +152,25 @@ class Table:
         return row[: self.width] + [""] * (self.width - len(row))
 
 
-def open_table(source: Source, roles: Sequence[str], limits: Limits = LIMITS) -> Table:
+def open_table(
+    source: Source,
+    roles: Sequence[str],
+    limits: Limits = LIMITS,
+    find_unfold: FindUnfold = lambda _: None,
+) -> Table:
     """The table in a file that should have columns for these roles."""
     check_size(len(source.content), limits.file_bytes, source.name)
     if is_workbook(source):
         sheets = read_workbook(source, limits)
     elif source.sheet:
         raise InputError(f"{source.name} is not a workbook, so it has no sheets.", "sheet")
+    elif is_json(text := open_text(source)):
+        return _of_objects(text, source.name, roles, limits, find_unfold)
     else:
-        sheets = [read_delimited(source)]
+        sheets = [read_delimited(text, source.name)]
         # Most long files can be refused unread, but a quoted cell may hold newlines.
         rows = source.content.count(b"\n") // (4 if b'"' in source.content else 1) - _TITLE_ROWS
-        _check_count(rows, limits.rows, "rows", source.name, limits)
+        limits.check_rows(rows, source.name)
     titles = tuple(sheet.title for sheet in sheets)
     if source.sheet:
         sheets = [sheet for sheet in sheets if sheet.title == source.sheet] or [
@@ -122,8 +181,30 @@ def open_table(source: Source, roles: Sequence[str], limits: Limits = LIMITS) ->
             raise InputError(f"{message} {suggest(source.sheet, titles)}", "sheet")
     tables = [table for s in sheets if (table := _lay_out(s, source, roles, limits, titles))]
     if not tables:
-        raise InputError(f"{source.name} is empty; it needs rows of {', '.join(roles)}.")
+        raise _empty(source.name, roles)
     return _likeliest(tables, source, roles)
+
+
+def _empty(name: str, roles: Sequence[str]) -> InputError:
+    return InputError(f"{name} is empty; it needs rows of {', '.join(roles)}.")
+
+
+def _of_objects(
+    text: Text, name: str, roles: Sequence[str], limits: Limits, find_unfold: FindUnfold
+) -> Table:
+    objects = Objects(text, name, limits, find_unfold)
+    if not objects.keys:
+        raise _empty(name, roles)
+    starts = (islice(chain.from_iterable(objects.cells(key)), _HEAD_ROWS) for key in objects.keys)
+    head = [list(row) for row in zip(*starts, strict=True)]
+    sheet = Sheet("", lambda: iter(head), notes=text.notes, doubt=text.doubt)
+    header = list(map(clean_text, objects.keys))
+    return Table(name, sheet, limits, header, 0, len(header), head, 0, ("",), objects)
+
+
+def listing(words: Sequence[str], most: int = 8) -> str:
+    """`a, b and c`, or the first few and how many more."""
+    return joined([*words[:most], *[f"{len(words) - most:,} more"] * (len(words) > most)])
 
 
 class UnclearSheetError(InputError):
@@ -142,7 +223,7 @@ def _likeliest(tables: list[Table], source: Source, roles: Sequence[str]) -> Tab
     best = max(map(fitness, tables))
     likely = [table for table in tables if fitness(table) == best]
     if len(likely) > 1:
-        titles = " and ".join(quote(table.sheet.title) for table in likely[:10])
+        titles = listing([quote(table.sheet.title) for table in likely])
         error = UnclearSheetError(f"{source.name} has tables on {titles}; choose one.", "sheet")
         error.titles = likely[0].sheet_titles
         raise error
@@ -157,7 +238,7 @@ def _lay_out(
     filled = ((number, row) for number, row in numbered if "".join(row).strip())
     head = []
     for number, row in islice(filled, _HEAD_ROWS):
-        _check_count(_filled(row), MAX_COLUMNS, "columns", name, limits)
+        limits.check(_filled(row), MAX_COLUMNS, "columns", name)
         head.append((number, row[: _filled(row)]))
     if not head:
         return None
@@ -197,7 +278,8 @@ def _find_start(rows: list[list[str]], source: Source, roles: Sequence[str]) -> 
     start = next(index for index, cells in enumerate(counts) if cells >= min(usual, 3))
     if source.header is not None:
         return start, source.header
-    return start, _named(rows[start], roles, source.columns) > 0 or _stands_out(rows[start:])
+    is_named = _named(rows[start], roles, source.columns) > 0 or _heads_workers(rows[start:])
+    return start, is_named or _stands_out(rows[start:])
 
 
 def _numbers_its_columns(rows: list[list[str]]) -> bool:
@@ -233,6 +315,14 @@ def _stands_out(rows: list[list[str]]) -> bool:
     return len(below) >= 20 and len(words) > 2
 
 
+def _heads_workers(rows: list[list[str]]) -> bool:
+    """Whether the first row is `id` or an empty corner, and then names that no cell repeats."""
+    corner, *names = (cell.strip() for cell in rows[0])
+    below = {cell.strip() for row in rows[1:] for cell in row[1:]}
+    has_ids = len({row[0] for row in rows[1:]}) == len(rows) - 1 > 1
+    return name_key(corner) in ("", "id") and len(names) > 1 and has_ids and below.isdisjoint(names)
+
+
 def _is_unit(cell: str) -> bool:
     text = clean_text(cell)
     return text in ("", "-") or text[0] + text[-1] in ("()", "[]")
@@ -241,9 +331,3 @@ def _is_unit(cell: str) -> bool:
 def _filled(row: list[str]) -> int:
     """The number of cells up to the last that holds something."""
     return next((n for n in range(len(row), 0, -1) if row[n - 1].strip()), 0)
-
-
-def _check_count(found: int, most: int, what: str, name: str, limits: Limits) -> None:
-    if found > most:
-        message = f"{name} has over {most:,} {what}, which is the limit. {limits.advice}"
-        raise InputError(message.strip())

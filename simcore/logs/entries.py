@@ -1,0 +1,95 @@
+"""What a layout finds in a table: an entry for each answer, with its cells as they were written."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simcore.logs.spelling import clean_id
+from simcore.logs.table import Codes, Column, column_of, in_order_of_appearance
+
+Rows = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+class Field(NamedTuple):
+    """A role's cells, and where in the file they are from, for a message."""
+
+    origin: str
+    column: Column
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A table's row may give no entry, or one for each of its `slots`."""
+
+    fields: Mapping[str, Field]  # by role
+    rows: Indices
+    slots: Indices | None = None
+    notes: Sequence[str] = ()
+    # What a truth file may know the tasks by: names, and the columns of each, one for each slot.
+    inputs: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    task_names: Sequence[str] = ()  # those of them that together make a task
+    blank_is_unasked: bool = False
+
+    def taken(self, kept: Rows) -> "Entries":
+        """Only some of the entries."""
+        if kept.all():
+            return self
+        fields = {role: Field(f.origin, f.column.taken(kept)) for role, f in self.fields.items()}
+        slots = None if self.slots is None else self.slots[kept]
+        return replace(self, fields=fields, rows=self.rows[kept], slots=slots)
+
+    def having(self, **fields: Field | None) -> "Entries":
+        """With more roles, or with other cells for some."""
+        given = {role: found for role, found in fields.items() if found}
+        return replace(self, fields={**self.fields, **given})
+
+    def noting(self, *notes: str) -> "Entries":
+        """With more for the user to read."""
+        return replace(self, notes=[*self.notes, *filter(None, notes)])
+
+    def gather(self, columns: Sequence[Column]) -> Column:
+        """Each entry's cell in a column of the table, or in its slot's one of several."""
+        if self.slots is None or len(columns) == 1:
+            return columns[0].taken(self.rows)
+        values, merged = column_of(chain.from_iterable(column.values for column in columns))
+        ends = np.cumsum(np.bincount(self.slots, minlength=len(columns)))
+        by_slot = np.split(np.argsort(self.slots, kind="stable"), ends[:-1])
+        codes, start = np.empty(len(self.rows), np.int32), 0
+        for column, entries in zip(columns, by_slot, strict=True):
+            codes[entries] = merged[start + column.codes[self.rows[entries]]]
+            start += len(column.values)
+        return Column(values, codes).taken(np.arange(len(codes)))
+
+
+def spread(filled: Sequence[Indices]) -> Entries:
+    """Entries, so far with no cells, for the rows that fill each slot. They go row by row."""
+    rows = np.concatenate(filled)
+    slots = np.repeat(np.arange(len(filled)), list(map(len, filled)))
+    order = np.argsort(rows, kind="stable")
+    return Entries({}, rows[order], slots[order])
+
+
+def together(columns: Sequence[Column]) -> tuple[list[tuple[str, ...]], Codes]:
+    """The different rows that some columns make, and every row's place among them."""
+    codes = np.zeros(len(columns[0].codes), np.int32)
+    for column in columns:
+        _, codes = in_order_of_appearance(
+            codes.astype(np.int64) * len(column.values) + column.codes
+        )
+    _, first = np.unique(codes, return_index=True)
+    cells = [[values[code] for code in own[first].tolist()] for values, own in columns]
+    return list(zip(*cells, strict=True)), codes
+
+
+def one_id(columns: Sequence[Column]) -> Column:
+    """An id that is made of several cells."""
+    if len(columns) == 1:
+        return columns[0]
+    parts, codes = together([column.cleaned(clean_id) for column in columns])
+    ids = [" | ".join(cells) if any(cells) else "" for cells in parts]
+    return Column(ids, codes).cleaned(str)

@@ -1,0 +1,151 @@
+"""The objects of a JSON list or of JSON Lines, a few at a time, with their places."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any, NoReturn
+
+from simcore.errors import InputError
+from simcore.logs.json_values import Object, ShapeError, invalid, value_at, with_whole_letters
+from simcore.logs.passages import Text
+
+Batch = tuple[Sequence[int], list[Object]]
+
+_START = re.compile(r'\s*+(?:\[\s*+(?:[\[{]|\]\s*+\Z)|\{\s*+["}])')
+_SPACE = re.compile(r"[\s\ufeff]*+")  # Files that were joined keep their byte-order marks.
+_BATCH = 500
+_LONGEST_OBJECT = 20_000_000  # Parsed, it may take twenty times that.
+
+
+def is_json(text: Text) -> bool:
+    """Told by the content, since an extension may be wrong."""
+    return bool(_START.match(next(text.passages(), "")))
+
+
+class Stream:
+    """One reading of a file. Its objects are numbered by `unit`: a list's items, or lines."""
+
+    def __init__(self, text: Text, name: str) -> None:
+        self._name, self._passages = name, map(with_whole_letters, text.passages())
+        self._text, self._at = "", 0
+        self._line, self._counted = 1, 0  # the line of a place in the text, and that place
+        self._item = 0
+        self.unit = "item" if self._next_sign() == "[" else "line"
+
+    def batches(self) -> Iterator[Batch]:
+        """Every object, in order."""
+        try:
+            yield from self._items() if self.unit == "item" else self._lines()
+        except ShapeError as error:
+            item = f", item {self._item}" if self._item else ""
+            raise InputError(f"{self._name}, line {self._line_now()}{item}, {error}.") from None
+
+    def _lines(self) -> Iterator[Batch]:
+        while self._next_sign():
+            first = self._line_now()
+            if objects := self._whole_lines():
+                yield range(first, first + len(objects)), objects
+                continue
+            numbers, passage = [], self._text
+            while self._next_sign() and self._text is passage:
+                numbers.append(self._line_now())
+                objects.append(self._object(0))
+                self._at += self._text.startswith(",", self._at)
+            yield numbers, objects
+
+    def _whole_lines(self) -> list[Object]:
+        """The rest of the passage in one go, which is far quicker, if each line is an object."""
+        lines = self._text[self._at :].rstrip()
+        if len(lines) <= _LONGEST_OBJECT:
+            listed = "[" + lines.replace("\n", ",\n") + "]"
+            with suppress(ValueError):  # Reading it line by line will say what is wrong.
+                values, end = value_at(listed, around=-1)
+                whole = end == len(listed) and len(values) == lines.count("\n") + 1
+                if whole and {*map(type, values)} == {dict}:
+                    self._at = len(self._text)
+                    return list(values)
+        return []
+
+    def _items(self) -> Iterator[Batch]:
+        objects: list[Object] = []
+        while self._next_sign():  # Lists that were joined follow each other.
+            self._pass("[", "there is text after the end of the list")
+            while self._next_sign() != "]":
+                self._item += 1
+                objects.append(self._object(1))
+                if self._next_sign() != "]":
+                    self._pass(",", "a comma or the list's closing bracket is missing")
+                if len(objects) == _BATCH:
+                    yield range(self._item - _BATCH + 1, self._item + 1), objects
+                    objects = []
+            self._at += 1
+        yield range(self._item - len(objects) + 1, self._item + 1), objects
+
+    def _pass(self, sign: str, cause: str) -> None:
+        if self._next_sign() != sign:
+            raise ShapeError(f"is not valid JSON: {cause}")
+        self._at += 1
+
+    def _object(self, around: int) -> Object:
+        value: Any = None
+        reach = 1 << 16
+        while True:
+            # The parser cannot be stopped, so it is shown only so much of a very long line.
+            cut = len(self._text) - self._at > _LONGEST_OBJECT
+            text, start = (
+                (self._text[self._at : self._at + reach], 0) if cut else (self._text, self._at)
+            )
+            try:
+                value, end = value_at(text, start, around)
+                break
+            except json.JSONDecodeError as error:
+                if cut and reach < _LONGEST_OBJECT:
+                    reach = min(8 * reach, _LONGEST_OBJECT)
+                elif not _ran_out(error) or not (cut or self._read_on()):
+                    self._fail(error, start)
+                elif cut:
+                    raise ShapeError(
+                        f"has an object of over {_LONGEST_OBJECT:,} characters, which is the limit"
+                    ) from None
+        if not isinstance(value, dict):
+            raise ShapeError('is not an object such as {"worker": …, "task": …, "answer": …}')
+        self._at += end - start
+        return value
+
+    def _fail(self, error: json.JSONDecodeError, start: int) -> NoReturn:
+        broken = self._text[self._at : self._at + error.pos - start]
+        # A line that lacks its end is noticed only on the next.
+        if self.unit == "item" or broken.rstrip().count("\n"):
+            self._at += len(broken.rstrip())
+        raise invalid(error) from None
+
+    def _next_sign(self) -> str:
+        """Moves to the next character that is no space. There is none at the end of the file."""
+        while space := _SPACE.match(self._text, self._at):
+            self._at = space.end()
+            if self._at < len(self._text) or not self._read_on():
+                break
+        return self._text[self._at : self._at + 1]
+
+    def _read_on(self) -> bool:
+        """Drops what has been read, and at least doubles the rest."""
+        parts = [self._text[self._at :]]
+        wanted = len(parts[0])
+        while wanted >= 0 and (passage := next(self._passages, "")):
+            parts.append(passage)
+            wanted -= len(passage)
+        if len(parts) > 1:
+            self._line_now()
+            self._text, self._at, self._counted = "".join(filter(None, parts)), 0, 0
+        return len(parts) > 1
+
+    def _line_now(self) -> int:
+        self._line += self._text.count("\n", self._counted, self._at)
+        self._counted = self._at
+        return self._line
+
+
+def _ran_out(error: json.JSONDecodeError) -> bool:
+    """Whether more text might mend it. The text may stop inside `false` or an escape."""
+    return error.msg.startswith("Unterminated") or len(error.doc[error.pos :].strip()) < 12

@@ -1,0 +1,85 @@
+"""What Prodigy's `db-out` writes: a line for each example that someone answered.
+
+A binary question's task is its `_task_hash`, which covers the label that was proposed. Elsewhere
+that hash may cover the worker's own answer, so the task is the `_input_hash`.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from simcore.logs.entries import Entries, Field, one_id
+from simcore.logs.json_table import Unfold
+from simcore.logs.json_values import Object, as_cell, objects_in, ticked
+from simcore.logs.layouts.export import Export, Layout, Question, counted
+from simcore.logs.layouts.questions import is_answered
+from simcore.logs.layouts.truths import possible_truths, with_truth
+
+_HASHES = ("_input_hash", "_task_hash")
+_WORKER = ("_annotator_id", "_session_id")
+_KINDS = ("accept", "spans", "user_input")  # of answer, besides accepting or rejecting
+_ASKED = ("label", "options")
+
+
+def _recognises(export: Export) -> bool:
+    return bool(export.places(*_HASHES) and export.places(*_WORKER) and export.has("answer"))
+
+
+def _questions(export: Export) -> list[Question]:
+    worker, hashes = export.places(*_WORKER)[0], export.places(*_HASHES)
+    kinds = {name: place for name in _KINDS if (place := export.find(name)) is not None}
+    inputs = export.others([*export.places(*_WORKER, "answer"), *kinds.values()])
+    inputs = {name.removeprefix("meta."): place for name, place in inputs.items()}
+    asked = export.places(*_ASKED)
+    wanted = [worker, *hashes, *asked, *kinds.values(), *export.places("answer")]
+    export.load(wanted + possible_truths(inputs))
+    accepted, rejected = (export.rows_saying("answer", word) for word in ("accept", "reject"))
+    ignored = ~accepted & ~rejected
+    rows = {n: export[p].where(str.strip) for n, p in kinds.items() if is_answered(export[p])}
+    binary = ~export.furniture
+    for name in rows.keys() - {"user_input"}:
+        binary &= ~rows[name]
+    is_typed = "user_input" in rows and not rejected.any()  # Accepting only sent the text.
+    if (binary & ~ignored).any() and not is_typed:
+        rows = {"answer": binary} | rows
+    main = rows.keys() - {"user_input"}
+
+    def read(name: str) -> Entries:
+        task = export.field(hashes[-1 if name == "answer" else 0])
+        if name != "answer" and asked:
+            finer = one_id([task.column, *(export[place] for place in asked)])
+            if len(finer.taken(rows[name]).values) > len(task.column.taken(rows[name]).values):
+                task = Field(export.describe([hashes[0], *asked]), finer)
+        origin, cells = export.field(export.places(name)[0])
+        blank = ignored if name == "answer" else ~accepted
+        entries = export.entries(worker, task, inputs)
+        entries = entries.having(answer=Field(origin, cells.blanked(blank))).taken(rows[name])
+        what = "ignored" if name == "answer" else "ignored or rejected"
+        entries = entries.noting(
+            counted(f"examples that were {what}, taken as blank", blank & rows[name]),
+            counted("examples without this question, left out", ~rows[name]),
+        )
+        return with_truth(export, entries, name, main <= {name})
+
+    return [Question(name, partial(read, name), name not in main) for name in rows]
+
+
+def _find_unfold(examples: list[Object]) -> Unfold | None:
+    return _row if any("answer" in e and e.keys() & _HASHES for e in examples) else None
+
+
+def _row(example: Object) -> Iterator[Object]:
+    row = {k: v for k, v in example.items() if k == "meta" or not isinstance(v, dict | list)}
+    if not row.get("_annotator_id"):  # It came with version 1.11.
+        row["_annotator_id"] = row.get("_session_id")
+    if "options" in example or "accept" in example:
+        options = objects_in(example.get("options"), "options")
+        row["options"] = ticked(as_cell(option.get("id")) for option in options) if options else ""
+        row["accept"] = as_cell(example.get("accept") or [])
+    if as_cell(example.get("_view_id")) in ("ner_manual", "spans_manual", "pos_manual"):
+        spans = objects_in(example.get("spans"), "spans")
+        parts = ([as_cell(span.get(key)) for key in ("label", "start", "end")] for span in spans)
+        row["spans"] = ticked("{} {}-{}".format(*part) for part in parts)
+    yield row
+
+
+LAYOUT = Layout("a Prodigy dataset", _recognises, _questions, _find_unfold)

@@ -1,0 +1,90 @@
+"""Tells questions from inputs and from comments, and picks the one to read."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from simcore.errors import InputError, quote
+from simcore.logs.json_values import NOTHING_TICKED
+from simcore.logs.layouts.export import Export, Question
+from simcore.logs.names import name_key, role_of, words_in
+from simcore.logs.spelling import clean_text
+from simcore.logs.table import Column, listing
+
+_MOST_LISTED = 40
+_REMARKS = {
+    *("comment", "comments", "feedback", "note", "notes", "remark", "remarks", "suggestions"),
+    *("reason", "explanation", "explain", "justification", "rationale", "why", "submit"),
+}
+_FILLERS = {"any", "other", "optional", "additional", "general", "your", "free", "text", "box"}
+
+
+class UnclearQuestionError(InputError):
+    """An export holds several questions. Any of its `questions` will do for `Source.question`."""
+
+    questions: tuple[str, ...] = ()
+
+
+def choose(name: str, questions: Sequence[Question], asked: str | None) -> Question:
+    """The question that was asked for, or the only one that is no aside."""
+    if text := clean_text(asked or ""):
+        found = _matching(questions, text)
+        cause = f"has {'several questions' if found else 'no question'} {quote(text)}"
+    else:
+        found = [question for question in questions if not question.is_aside] or list(questions)
+        cause = f"holds {len(questions):,} questions"
+    if len(found) == 1:
+        return found[0]
+    titles = tuple(question.title for question in questions)
+    listed = listing([f"{n} {quote(title)}" for n, title in enumerate(titles, 1)], _MOST_LISTED)
+    error = UnclearQuestionError(
+        f"{name} {cause}. Choose one, by its name or number: {listed}.", "question"
+    )
+    error.questions = titles
+    raise error
+
+
+def is_remark(name: str, column: Column) -> bool:
+    """Whether a field is one in which workers write what they like."""
+    words = {word for word in words_in(name) if not word.isdecimal()} - _FILLERS
+    if words and words <= _REMARKS:
+        return True
+    texts = [value for value in column.values if value.strip()]
+    filled = np.count_nonzero(column.where(str.strip))
+    are_their_own = len(texts) >= 0.8 * filled
+    if words & _REMARKS:
+        return bool(are_their_own or filled < len(column.codes) / 2)
+    sample = texts[:1000]
+    return bool(are_their_own and sum(len(text[:200].split()) for text in sample) > 3 * len(sample))
+
+
+def differing(export: Export, tasks: Column, columns: Mapping[str, int]) -> dict[str, int]:
+    """The columns that differ between a task's rows. Workers filled those; the rest are inputs."""
+    last = np.zeros(len(tasks.values), np.intp)
+    last[tasks.codes] = np.arange(len(tasks.codes))
+    other, given = last[tasks.codes], ~tasks.rows_with("")
+
+    def differs(column: Column) -> bool:
+        return bool(((column.codes != column.codes[other]) & given).any())
+
+    return {name: place for name, place in columns.items() if differs(export[place])}
+
+
+def named_as_answers(columns: Mapping[str, int]) -> dict[str, int]:
+    """The columns with names such as `label`."""
+    return {name: place for name, place in columns.items() if role_of(name) == "answer"}
+
+
+def is_answered(column: Column) -> bool:
+    """Whether any cell holds an answer."""
+    return any(value.strip() not in ("", NOTHING_TICKED) for value in column.values)
+
+
+def _matching(questions: Sequence[Question], text: str) -> list[Question]:
+    spelt = [q for q in questions if text in (clean_text(q.name), clean_text(q.title))]
+    numbered = [q for n, q in enumerate(questions, 1) if text == str(n)]
+    # The name of its column, such as Answer.animal, will do too.
+    keys = {name_key(text), name_key(text.replace(":", ".").partition(".")[2])} - {""}
+    alike = [q for q in questions if name_key(text) in {name_key(q.name), name_key(q.title)} - {""}]
+    loose = [q for q in questions if keys & {name_key(q.name), name_key(q.wording)}]
+    return spelt or numbered or alike or loose

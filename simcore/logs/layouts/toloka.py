@@ -1,0 +1,46 @@
+"""Toloka's results: `INPUT:` columns make a task, and each `OUTPUT:` may have its `GOLDEN:`."""
+
+from dataclasses import replace
+from functools import partial
+
+from simcore.logs.entries import Entries, Field, one_id
+from simcore.logs.layouts.export import Export, Layout, Question, counted
+from simcore.logs.layouts.questions import is_answered, is_remark
+from simcore.logs.layouts.truths import possible_truths, with_truth
+
+_WORKER = ("ASSIGNMENT:worker_id", "ASSIGNMENT:user_id")
+_TASK, _STATUS = "ASSIGNMENT:task_id", "ASSIGNMENT:status"
+
+
+def _recognises(export: Export) -> bool:
+    has_tasks = export.after("input:") or export.has(_TASK)
+    return bool(export.places(*_WORKER) and has_tasks and export.after("output:"))
+
+
+def _questions(export: Export) -> list[Question]:
+    inputs, outputs = export.after("input:"), export.after("output:")
+    golden = {name.lower(): place for name, place in export.after("golden:").items()}
+    worker, task = export.places(*_WORKER)[0], export.places(_TASK) or list(inputs.values())
+    added = {name: place for name, place in export.others([]).items() if ":" not in name}
+    wanted = [worker, *task, *outputs.values(), *golden.values(), *export.places(_STATUS)]
+    export.load(wanted + possible_truths(inputs | added))
+    outputs = {name: place for name, place in outputs.items() if is_answered(export[place])}
+    truths = {n: p for n in outputs if (p := golden.get(n.lower())) and is_answered(export[p])}
+    asides = {n for n, p in outputs.items() if n not in truths and is_remark(n, export[p])}
+
+    def read(name: str) -> Entries:
+        ids = Field(export.describe(task), one_id([export[place] for place in task]))
+        entries = export.entries(worker, ids, inputs | added)
+        entries = replace(entries, task_names=list(inputs)).having(
+            answer=export.field(outputs[name])
+        )
+        rejected = export.rows_saying(_STATUS, "rejected")
+        entries = entries.noting(counted("rows of rejected assignments, which were kept", rejected))
+        if name in truths:
+            return entries.having(truth=export.field(truths[name]))
+        return with_truth(export, entries, name, outputs.keys() - asides <= {name})
+
+    return [Question(name, partial(read, name), name in asides) for name in outputs]
+
+
+LAYOUT = Layout("Toloka results", _recognises, _questions)

@@ -1,0 +1,103 @@
+"""Where exports keep their truths: in a column of the input, or in an expert's own answers."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from simcore.errors import InputError, quote
+from simcore.logs.entries import Entries, Field, Rows
+from simcore.logs.layouts.export import Export, counted
+from simcore.logs.layouts.questions import is_answered
+from simcore.logs.names import loose_role_of, name_key, role_of, words_in
+from simcore.logs.roles import may_be_marks
+from simcore.logs.spelling import clean_label
+from simcore.logs.table import Column
+
+
+def is_truth_name(name: str, question: str = "") -> bool:
+    """Whether an input is named as a truth, as `gold` is, or as one question's: `animal_gold`."""
+    if not question:
+        return (role_of(name) or loose_role_of(name)) == "truth"
+    key, own = name_key(name), name_key(question)
+    rests = {key.removeprefix(own), key.removesuffix(own)} - {key}
+    return any(role_of(rest) == "truth" for rest in rests)
+
+
+def possible_truths(inputs: Mapping[str, int]) -> list[int]:
+    """The columns that `with_truth` may want, so that they can be read with the others."""
+    return [
+        place
+        for name, place in inputs.items()
+        if is_truth_name(name) or any(map(is_truth_name, words_in(name)))
+    ]
+
+
+def with_truth(export: Export, entries: Entries, question: str, is_alone: bool) -> Entries:
+    """With the input that is named as the truth, if any.
+
+    Unless the question `is_alone`, a truth that does not name it may be another's.
+    """
+    if "truth" in export.chosen:
+        return entries
+    answers = entries.fields["answer"].column
+    own = [places for name, places in entries.inputs.items() if is_truth_name(name, question)]
+    found: dict[int, Field] = {}
+    for places in own or [p for name, p in entries.inputs.items() if is_truth_name(name)]:
+        truth = input_field(export, entries, places)
+        name = export.header[places[0]].rpartition(".")[2]
+        if not is_answered(truth.column):
+            continue
+        if not own and may_be_marks(name, truth.column.values, answers.values):
+            entries = entries.noting(f"{truth.origin} only marks some rows, so it is no truth.")
+        elif own or is_alone or _labels(truth.column) & _labels(answers):
+            found[places[0]] = truth
+    place = export.only("truth", list(found))
+    return entries if place is None else entries.having(truth=found[place])
+
+
+def input_field(export: Export, entries: Entries, places: Sequence[int]) -> Field:
+    """Each entry's cell in a column, or in its slot's one of several."""
+    export.load(places)
+    return Field(export.describe(places), entries.gather([export[place] for place in places]))
+
+
+def with_experts(export: Export, entries: Entries, mark: str) -> Entries:
+    """The answers in rows that are marked are their tasks' truths, and no worker's."""
+    marked: Rows = export.rows_marked(mark)[entries.rows]
+    tasks, answers = entries.fields["task"].column, entries.fields["answer"].column
+    if not marked.any():
+        return entries
+    given = np.flatnonzero(marked & answers.where(str.strip))
+    first = np.full(len(tasks.values), -1)
+    first[tasks.codes[given[::-1]]] = given[::-1]
+    for late in given[answers.codes[given] != answers.codes[first[tasks.codes[given]]]].tolist():
+        _check_agreement(export, entries, int(first[tasks.codes[late]]), late)
+
+    origin = f"the answers that are marked in {export.describe(export.places(mark))}"
+    values, codes = [""], np.zeros_like(tasks.codes)
+    if stated := entries.fields.get("truth"):
+        origin, (values, codes) = f"{origin}, or else {stated.origin}", stated.column
+    expert = first[tasks.codes]
+    codes = np.where(expert < 0, codes, answers.codes[expert] + len(values))
+    truths = Field(origin, Column([*values, *answers.values], codes).cleaned(str))
+    note = counted("answers that were taken for truths, and are no worker's", marked)
+    return entries.having(truth=truths).taken(~marked).noting(note)
+
+
+def _check_agreement(export: Export, entries: Entries, early: int, late: int) -> None:
+    def cell(role: str, entry: int) -> str:
+        values, codes = entries.fields[role].column
+        return values[int(codes[entry])]
+
+    if clean_label(cell("answer", early)) != clean_label(cell("answer", late)):
+        table = export.table
+        raise InputError(
+            f"{table.name}, {table.where(int(entries.rows[late]))}: conflicting truths for task "
+            f"{quote(cell('task', late))}, {quote(cell('answer', late))} here and "
+            f"{quote(cell('answer', early))} in {table.where(int(entries.rows[early]))}. "
+            "A task has one truth; correct it."
+        )
+
+
+def _labels(column: Column) -> set[str]:
+    return set(map(clean_label, column.values)) - {""}

@@ -1,0 +1,140 @@
+"""A row for each task, and a column for each worker. An empty cell is a task that it never had."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from simcore.logs.entries import Entries, Field, spread
+from simcore.logs.layouts.export import Export, Layout, Question
+from simcore.logs.layouts.truths import input_field, is_truth_name, with_truth
+from simcore.logs.names import LOG_ROLES, columns_by_role, is_id_name, name_key, role_of, words_in
+from simcore.logs.roles import place_of
+from simcore.logs.spelling import BLANKS, clean_label
+from simcore.logs.table import Column
+
+_GAPS = {"", *map(clean_label, BLANKS)}
+_MOSTLY = 0.9
+_NOT_PEOPLE = {
+    *("majority", "consensus", "final", "adjudicated", "aggregate", "aggregated", "resolved"),
+    *("mean", "average", "avg", "median", "mode", "total", "sum", "count", "agreement", "agree"),
+    *("comment", "comments", "note", "notes", "text", "confidence", "time", "seconds", "date"),
+    *("batch", "split", "fold", "difficulty", "key", "solution", "right", "target", "unnamed"),
+}
+
+
+def _recognises(export: Export) -> bool:
+    return len(_find(export)[1]) > 1
+
+
+def _find(export: Export) -> tuple[int, list[int]]:
+    """The column of tasks and the workers' columns, of which another kind of table has none."""
+    named = columns_by_role(export.header, LOG_ROLES)
+    if len(export.header) < 3 or named["worker"] or "worker" in export.chosen:
+        return 0, []
+    chosen = {role: place_of(export.table, LOG_ROLES, n) for role, n in export.chosen.items()}
+    ids = [place for place, name in enumerate(export.header) if is_id_name(name)]
+    tasks = [chosen["task"]] if "task" in chosen else named["task"][:1] or ids[:1]
+    task = tasks[0] if tasks else 0
+    rest = export.others([task, *chosen.values(), *named["task"], *named["answer"]])
+    rest = {n: p for n, p in rest.items() if not _is_no_person(n) and not is_truth_name(n)}
+    kinds = {place: _numbered_as(name) for name, place in rest.items()}
+    workers = [place for place, kind in kinds.items() if kind == "worker"]
+    # Beside answer_1 and answer_2, worker_1 holds ids. And q1 and q2 are no workers.
+    if sum(kind in ("answer", "task") for kind in kinds.values()) > 1 or task in workers:
+        return 0, []
+    if len(workers) < 2 and (named["answer"] or len(rest) < 2):
+        return 0, []
+    export.load([task, *named["truth"], *(workers if len(workers) > 1 else rest.values())])
+    if len(workers) > 1:
+        return task, workers if _has_a_row_each(export[task]) or _agree(export, workers) else []
+    if not _has_a_row_each(export[task]):
+        return 0, []
+    workers = _agree(export, list(rest.values()))
+    # With only a row's number for a task, other columns may be a tidy table's workers and tasks.
+    others = set(rest.values()) - set(workers)
+    is_clear = named["task"] or "task" in chosen or all(_is_prose(export[p]) for p in others)
+    return task, workers if is_clear else []
+
+
+def _is_no_person(name: str) -> bool:
+    return not _NOT_PEOPLE.isdisjoint(words_in(name)) and _numbered_as(name) != "worker"
+
+
+def _numbered_as(name: str) -> str | None:
+    """The role in a name such as `rater_1`, `Judge B`, `coder2_label` or `q3`."""
+    words = words_in(name)
+    roles = ["task" if word == "q" and len(name) < 5 else role_of(word) for word in words]
+    if len(words) < 2 or "truth" in roles:
+        return None
+    if "worker" in roles:
+        after = words[roles.index("worker") + 1 :]
+        is_about = len(after) > 1 and after[0].isdecimal() and role_of(after[-1]) != "answer"
+        return None if is_about else "worker"  # as is rater_1_time
+    is_numbered = any(map(str.isdecimal, words))
+    return next((role for role in roles if role), None) if is_numbered else None
+
+
+def _has_a_row_each(tasks: Column) -> bool:
+    given = tasks.where(str.strip)
+    return len(tasks.taken(given).values) >= _MOSTLY * np.count_nonzero(given) > 0
+
+
+def _tally(column: Column) -> Counter[str]:
+    labels = column.cleaned(clean_label)
+    counts = zip(labels.values, np.bincount(labels.codes).tolist(), strict=False)
+    return Counter({label: count for label, count in counts if label not in _GAPS})
+
+
+def _agree(export: Export, places: list[int]) -> list[int]:
+    """The columns that mostly use labels which another uses too."""
+    tallies = {place: _tally(export[place]) for place in places}
+    users = Counter(label for tally in tallies.values() for label in tally)
+    longest = max((len(label) for label, count in users.items() if count > 1), default=0)
+
+    def fits(tally: Mapping[str, int]) -> bool:
+        shared, filled = (
+            sum(n for label, n in tally.items() if users[label] > 1),
+            sum(tally.values()),
+        )
+        is_brief = filled <= 2 and all(len(label) <= 2 * longest for label in tally)
+        return filled > 0 and (2 * shared >= filled or is_brief)
+
+    return [place for place in places if fits(tallies[place])]
+
+
+def _is_prose(column: Column) -> bool:
+    """Whether a column is empty, or says something else in nearly every row."""
+    return _has_a_row_each(column) or not column.where(str.strip).any()
+
+
+def _questions(export: Export) -> list[Question]:
+    task, workers = _find(export)
+
+    def read() -> Entries:
+        filled = [np.flatnonzero(export[place].where(str.strip)) for place in workers]
+        export.table.limits.check_answers(sum(map(len, filled)), export.table.name)
+        inputs = {name: [place] for name, place in export.others([task, *workers]).items()}
+        entries = replace(spread(filled), inputs=inputs, blank_is_unasked=True)
+        assert entries.slots is not None
+        names = Column([export.header[place] for place in workers], entries.slots.astype(np.int32))
+        entries = entries.having(
+            worker=Field("the header", names),
+            task=input_field(export, entries, [task]),
+            answer=input_field(export, entries, workers),
+        )
+        entries = with_truth(export, entries, "", True)
+        chosen = set(map(name_key, export.chosen.values()))
+        unused = [
+            p for n, (p,) in inputs.items() if not (is_truth_name(n) or name_key(n) in chosen)
+        ]
+        return entries.noting(
+            "each cell with an answer counts here as a row.",
+            f"not taken for a worker: {export.describe(unused)}." * bool(unused),
+        )
+
+    return [Question("", read)]
+
+
+LAYOUT = Layout("a table with a column for each worker", _recognises, _questions)

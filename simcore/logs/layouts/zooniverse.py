@@ -1,0 +1,115 @@
+"""Zooniverse's classifications. A JSON cell holds the answers to each of a workflow's tasks."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from simcore.errors import quote
+from simcore.logs.entries import Entries, Field, Rows, together
+from simcore.logs.json_values import Object, as_cell, objects_in, parse_cell, ticked
+from simcore.logs.layouts.export import Export, Layout, Question, counted
+from simcore.logs.layouts.questions import is_answered, is_remark
+from simcore.logs.layouts.truths import possible_truths, with_experts, with_truth
+from simcore.logs.source import MAX_COLUMNS
+from simcore.logs.spelling import clean_id, clean_text
+from simcore.logs.table import Column, column_of
+
+_WORKER, _SUBJECT = ("user_name", "user_id"), ("subject_ids", "subject_id")
+_MARK = "gold_standard"
+_LONGEST_WORDING = 50
+
+Answers = dict[str, tuple[str, str]]  # by task: its wording, and the answer
+
+
+def _recognises(export: Export) -> bool:
+    if not (export.places(*_WORKER) and export.places(*_SUBJECT) and export.has("annotations")):
+        return False
+    cells = (row[export.places("annotations")[0]].lstrip() for row in export.table.head)
+    return export.has("classification_id") or any(cell.startswith("[{") for cell in cells)
+
+
+def _questions(export: Export) -> list[Question]:
+    worker, task = export.places(*_WORKER)[0], export.places(*_SUBJECT)[0]
+    cells, flows = export.places("annotations")[0], export.places("workflow_id")
+    added = export.others([worker, task, cells, *export.places(_MARK)])
+    added = {export.header[place]: place for place in possible_truths(added)}
+    export.load([worker, task, cells, *flows, *export.places(_MARK), *added.values()])
+    parsed: list[Answers] = export.parsed(cells, _answers, {})
+    codes = export[cells].codes
+    flow = export[flows[0]].cleaned(clean_id) if flows else Column([""], np.zeros_like(codes))
+    numbered = Column(list(map(str, range(len(parsed)))), codes)
+    kinds, kind_of = together([flow, numbered])  # of row, each a workflow and a cell
+
+    found: dict[tuple[str, str], dict[int, tuple[str, str]]] = {}
+    for kind, (workflow, cell) in enumerate(kinds):
+        for key, answer in parsed[int(cell)].items():
+            found.setdefault((workflow, key), {})[kind] = answer
+    limits, name = export.table.limits, export.table.name
+    limits.check(len(found), MAX_COLUMNS, "questions", name)
+    limits.check_cells(len(found) * len(codes), name)
+
+    def answers(by_kind: dict[int, tuple[str, str]]) -> tuple[Rows, Column]:
+        values, places = column_of(label for _, label in by_kind.values())
+        code_of = np.full(len(kinds), -1, np.int32)
+        code_of[list(by_kind)] = places
+        reached = code_of[kind_of] >= 0
+        return reached, Column(values, code_of[kind_of][reached])
+
+    def read(workflow: str, key: str) -> Entries:
+        reached, labels = answers(found[workflow, key])
+        entries = export.entries(worker, export.field(task), added).taken(reached)
+        origin = f"task {quote(key)} of {export.describe([cells])}"
+        strangers = entries.fields["worker"].column.where(lambda n: n.startswith("not-logged-in"))
+        wordings = {wording for wording, _ in found[workflow, key].values()} - {""}
+        entries = entries.having(answer=Field(origin, labels)).noting(
+            counted("classifications without this task, left out", ~reached & ~export.furniture),
+            counted("answers of people who were not logged in, told apart by address", strangers),
+            f"this task was worded in {len(wordings):,} ways, which were taken for one question."
+            * (len(wordings) > 1),
+        )
+        return with_experts(export, with_truth(export, entries, key, len(found) == 1), _MARK)
+
+    several, questions = len({workflow for workflow, _ in found}) > 1, []
+    for (workflow, key), by_kind in found.items():
+        wording = next((clean_text(text) for text, _ in reversed(by_kind.values()) if text), "")
+        if is_answered(labels := answers(by_kind)[1]):
+            short = wording[:_LONGEST_WORDING] + "…" * (len(wording) > _LONGEST_WORDING)
+            title = f"{workflow}/{key}" if several else key
+            is_aside = is_remark(wording, labels)
+            questions.append(Question(title, partial(read, workflow, key), is_aside, short))
+    return questions
+
+
+def _answers(cell: str) -> Answers:
+    return dict(_tasks(objects_in(parse_cell(cell), "annotations")))
+
+
+def _tasks(annotations: list[Object]) -> Iterator[tuple[str, tuple[str, str]]]:
+    for annotation in annotations:
+        value = annotation.get("value")
+        is_combo = isinstance(value, list) and value and all(map(_is_task, value))
+        if is_combo:
+            yield from _tasks(objects_in(value, "tasks"))
+        elif "task" in annotation:
+            wording = as_cell(annotation.get("task_label"))
+            yield as_cell(annotation["task"]), (wording, _label(value))
+
+
+def _is_task(value: Any) -> bool:
+    return isinstance(value, dict) and "task" in value
+
+
+def _label(value: Any) -> str:
+    """A choice, ticked boxes, a survey's species or a dropdown's path. A drawing stays JSON."""
+    if isinstance(value, list):
+        if value and all(isinstance(part, dict) and "select_label" in part for part in value):
+            return " > ".join(filter(None, map(_label, value)))
+        return ticked(map(_label, value))
+    if isinstance(value, dict) and value.keys() & {"choice", "select_label", "option"}:
+        return as_cell(value.get("choice", value.get("label", value.get("value"))))
+    return as_cell(value)
+
+
+LAYOUT = Layout("Zooniverse classifications", _recognises, _questions)

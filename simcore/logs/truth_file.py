@@ -1,0 +1,104 @@
+"""A truth file for an export, whose tasks it may know by their inputs, not the platform's ids."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from simcore.logs.entries import Entries, Field, one_id, together
+from simcore.logs.layouts.export import Export
+from simcore.logs.layouts.truths import input_field, is_truth_name
+from simcore.logs.names import TRUTH_ROLES, bare_key, columns_by_role
+from simcore.logs.records import Records, read_records
+from simcore.logs.spelling import clean_id
+from simcore.logs.table import Table, column_of
+
+
+def read_truths_for(
+    export: Export,
+    entries: Entries,
+    question: str,
+    table: Table,
+    given: Sequence[str],
+    blanks: Sequence[str],
+) -> Records:
+    """A truth file's records, with the tasks' ids as the export has them."""
+    keys = list(map(bare_key, table.header or []))
+    parts = [bare_key(name) for name in entries.task_names]
+    is_compound = len(parts) > 1 and not given and set(parts) <= set(keys)
+    if table.header and not given:
+        tasks = [keys.index(parts[0])] if is_compound else _like_the_logs(entries, table)
+        hints = {"task": tasks, "truth": _for_question(table, question)}
+        given = [f"{role}={found[0] + 1}" for role, found in hints.items() if found]
+    if is_compound:
+        places = [keys.index(part) for part in parts]
+        cells = table.read(places)
+        ids = one_id([cells[place] for place in places])
+        key = read_records(
+            table, TRUTH_ROLES, given, blanks, {}, Field(table.describe_all(places), ids)
+        )
+        inputs = [input_field(export, entries, entries.inputs[n]) for n in entries.task_names]
+        ours = one_id([field.column for field in inputs])
+        return _translated(key, entries, Field(" with ".join(f.origin for f in inputs), ours))
+    key = read_records(table, TRUTH_ROLES, given, blanks, {})
+    known_by = _known_by(export, entries, key, keys[key.places["task"]] if keys else "")
+    return _translated(key, entries, known_by) if known_by else key
+
+
+def _like_the_logs(entries: Entries, table: Table) -> list[int]:
+    """The columns that the log has too, if no one column has a task's name."""
+    header = table.header or []
+    named = columns_by_role(header, TRUTH_ROLES)
+    ours = set(map(bare_key, entries.inputs))
+    shared = [
+        p for p, name in enumerate(header) if bare_key(name) in ours and p not in named["truth"]
+    ]
+    hashes = [place for place in shared if repr(header[place]) in entries.fields["task"].origin]
+    return hashes or ([] if len(named["task"]) == 1 else shared)
+
+
+def _for_question(table: Table, question: str) -> list[int]:
+    """The columns that are named for a question, as `animal_gold` is, or else just `animal`."""
+    if not question:
+        return []
+    header = list(enumerate(table.header or []))
+    gold = [place for place, name in header if is_truth_name(name, question)]
+    if gold or any(is_truth_name(name) for _, name in header):
+        return gold
+    return [place for place, name in header if bare_key(name) == bare_key(question)]
+
+
+def _known_by(export: Export, entries: Entries, key: Records, name: str) -> Field | None:
+    """The input that has the truth file's ids, unless the tasks' own ids do as well."""
+    listed = set(key.columns["task"].values) - {""}
+
+    def matches(field: Field) -> int:
+        return len(listed.intersection(map(clean_id, field.column.values)))
+
+    own = matches(entries.fields["task"])
+    namesakes = [places for input_, places in entries.inputs.items() if bare_key(input_) == name]
+    candidates = namesakes or ([] if own else list(entries.inputs.values()))
+    export.load(place for places in candidates for place in places)
+    best = max((input_field(export, entries, p) for p in candidates), key=matches, default=None)
+    if not best or not (found := matches(best)):
+        return None
+    is_clear = namesakes or 2 * found >= min(len(listed), len(best.column.values))
+    is_own = own >= found and bare_key(entries.fields["task"].origin.rpartition(" ")[2]) == name
+    return best if is_clear and found >= own and not is_own else None
+
+
+def _translated(key: Records, entries: Entries, known_by: Field) -> Records:
+    """A row for each task that a truth is about. Truths that are about none stay as they were."""
+    pairs, _ = together([known_by.column, entries.fields["task"].column])
+    tasks_of: dict[str, list[str]] = {}
+    for name, task in pairs:
+        tasks_of.setdefault(clean_id(name), []).append(clean_id(task))
+    values, codes = key.columns["task"]
+    # An id that is no input's must not pass for a task's.
+    tasks = [tasks_of.get(value, [f"{value} (unknown)"]) if value else [""] for value in values]
+    copies = np.array(list(map(len, tasks)))[codes]
+    key.table.limits.check_rows(int(copies.sum()), key.name)
+    ids = column_of(task for code in codes.tolist() for task in tasks[code])
+    note = f"{key.name}: its tasks were matched with the log's {known_by.origin}."
+    key = key.taken(np.repeat(np.arange(len(codes)), copies))
+    return replace(key, columns=key.columns | {"task": ids}, notes=[*key.notes, note])
