@@ -81,7 +81,8 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
                 _add_cheating(series, history, pool, line_of)
     for line in series.p_cheat:  # a worker that was not chosen keeps its value
         known = np.flatnonzero(~np.isnan(line))
-        line[:] = np.repeat(line[known], np.diff(known, append=size))
+        if known.size:  # A recorded worker has none until an event gives it another type.
+            line[known[0] :] = np.repeat(line[known], np.diff(known, append=size))
     converged_at = simulation.summary.rounds_to_converge
     return replace(series, most_asked=most_asked, converged_at=converged_at)
 
