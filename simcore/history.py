@@ -12,6 +12,7 @@ from simcore.engine.rivals.desk import MARK
 from simcore.engine.state import OUTCOMES, SILENT, TRUTH, Array
 from simcore.scenario import Scenario
 from simcore.summary import Summary
+from simcore.wording.vocabulary import marker_keys
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -144,6 +145,8 @@ class History:
         for name in _OF_A_WORKER.split() + ["standing", "banned"] * self._has_rivals:
             teams = zip(getattr(self, name).tolist(), sizes, strict=True)
             frame[name] = pd.Series([team[:size] for team, size in teams], dtype=object)
+        for name in marker_keys(self.scenario) if self.scenario else ():
+            frame[name] = True
         return frame
 
     def plot(self) -> "Figure":

@@ -78,7 +78,8 @@ def _print_table(advice: "Advice") -> None:
 
     choice = advice.trials[0]
     out.print("Advice (an extension, beyond the paper)", style="bold")
-    out.print(f"{scope_of(advice.question)} {advice.sentence}\n".lstrip())
+    out.print(f"{scope_of(advice.question)} {advice.sentence} {advice.question.say.note}".strip())
+    out.print()
     chosen = new_table(choice.name, "")
     for label, value in searched_settings(choice.scenario).items():
         chosen.add_row(label, value)

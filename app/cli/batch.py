@@ -86,11 +86,13 @@ def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
 def _print_table(results: "Results") -> None:
     from simcore.experiments.convergence import Convergence
     from simcore.experiments.relevance import ROUNDS, any_rival, measures_for
-    from simcore.experiments.results import MEANS_NOTE, OVERVIEW_NOTE
+    from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE
     from simcore.measures import COMPARED
 
     name = results.settings[0].scenario.name or "Unnamed scenario"
     out.print(f"{name}: {results.status}", style="bold")
+    if (say := results.say).note:
+        out.print(say.note)
     measures, converges = measures_for(results.settings, COMPARED), not any_rival(results.settings)
     headings, rows = results.overview(measures)
     convergence = Convergence(results)
@@ -112,13 +114,13 @@ def _print_table(results: "Results") -> None:
         for line in lines:
             table.add_row(*line)
         out.print("", table)
-    out.print(f"\n{OVERVIEW_NOTE if converges else MEANS_NOTE}", style="dim")
+    out.print(f"\n{MEANS_NOTE}" + f" {say(NEVER_CONVERGED_NOTE)}" * converges, style="dim")
     for caution in convergence.cautions(ROUNDS) if converges else ():
         out.print(caution)
     if 1 < len(results.settings) <= _MOST_COMPARED:
         for name, measure in measures.items():
             if sentences := [sentence for _, sentence in _findings(results, convergence, name)]:
-                out.print(f"\n{measure.title}, paired by seed", style="bold")
+                out.print(f"\n{say(measure.title)}, paired by seed", style="bold")
                 out.print("\n".join(sentences), soft_wrap=True)
 
 

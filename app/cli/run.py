@@ -51,12 +51,15 @@ def _print_table(scenario: "Scenario") -> None:
     from simcore.scenario.model import has_rival
     from simcore.theory import VERDICT_TITLES, guarantee
     from simcore.wording import sentence
+    from simcore.wording.vocabulary import words_for
 
-    simulation = Simulation(scenario)
+    simulation, say = Simulation(scenario), words_for(scenario)
     summary = simulation.advance()
     out.print(scenario.name or "Unnamed scenario", style="bold")
     out.print(f"Pool {scenario.pool_size:,}, {_master_in_brief(scenario)}, seed {scenario.seed}\n")
     out.print(_totals(scenario, summary))
+    if say.note:
+        out.print(f"\n{say.note}")
     course = sentence(how_auditing_went(scenario, summary, simulation.p_audit))
     theory = guarantee(scenario)
     if has_rival(scenario):
@@ -66,7 +69,7 @@ def _print_table(scenario: "Scenario") -> None:
         out.print(f"\n{_handovers(scenario)}{course} {replies}.\n{theory.reason}")
         return
     out.print(f"\n{course} The audit probability ended at {simulation.p_audit:.3f}.")
-    out.print(Text.assemble((f"{VERDICT_TITLES[theory.verdict]}. ", "bold"), theory.reason))
+    out.print(Text.assemble((f"{say(VERDICT_TITLES[theory.verdict])}. ", "bold"), theory.reason))
 
 
 def _master_in_brief(scenario: "Scenario") -> str:
@@ -99,8 +102,10 @@ def _handovers(scenario: "Scenario") -> str:
 
 def _totals(scenario: "Scenario", summary: "Summary") -> Table:
     from simcore.experiments.relevance import why_meaningless
+    from simcore.experiments.statistics import percent
     from simcore.explain.auditing import starts_at_floor
     from simcore.scenario.model import has_rival
+    from simcore.wording.vocabulary import words_for
 
     table = new_table("")
     # Only a master that came down to its floor has a convergence to split the run at.
@@ -117,7 +122,11 @@ def _totals(scenario: "Scenario", summary: "Summary") -> Table:
     if why_meaningless(scenario, "audits"):
         del counts["Audits"]
     for label, (before, total) in counts.items():
-        table.add_row(label, *(f"{count:,}" for count in [before, total - before, total][shown]))
+        cells = (f"{count:,}" for count in [before, total - before, total][shown])
+        table.add_row(words_for(scenario)(label), *cells)
+    if scenario.consensus:
+        agreed = 1 - (summary.wrong + summary.unanswered) / scenario.rounds
+        table.add_row("Agreement with the consensus", *("", "", percent(agreed))[shown])
     table.add_row("Replies", *("", "", f"{summary.replies:,}")[shown])
     table.add_row("Cost", *("", "", f"{summary.cost:,.2f}")[shown])
     return table
@@ -144,16 +153,19 @@ def _print_json(scenario: "Scenario") -> None:
 def _print_csv(scenario: "Scenario") -> None:
     from simcore.history import AskedWorker, ChosenWorker
     from simcore.scenario.model import has_rival
+    from simcore.wording.vocabulary import marker_keys
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
     kind = AskedWorker if has_rival(scenario) else ChosenWorker
     of_worker = ["worker" if field.name == "id" else field.name for field in fields(kind)]
-    writer.writerow(["round", "audited", "outcome", "p_audit", *of_worker])
+    marker = marker_keys(scenario)
+    marks = ["true"] * len(marker)
+    writer.writerow(["round", "audited", "outcome", "p_audit", *of_worker, *marker])
     for played in _rounds(scenario):
         of_round = _cells(played.round, played.audited, played.outcome, played.p_audit)
-        writer.writerows(of_round + _cells(*vars(worker).values()) for worker in played.workers)
+        writer.writerows(of_round + _cells(*vars(one).values(), *marks) for one in played.workers)
         if not played.workers:  # A rival may ask nobody, and the round must still be there.
-            writer.writerow(of_round + [""] * len(of_worker))
+            writer.writerow(of_round + [""] * len(of_worker) + marks)
 
 
 def _cells(*values: object) -> list[object]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from app.links import View, write_view
 from simcore.errors import InputError
+from simcore.explain.kept import worded
 from simcore.figures.live_charts import Lane
 from simcore.figures.stints import Stint, drawn_number
 from simcore.masters import PAPER, find_master
@@ -34,6 +35,7 @@ def beside_the_paper(view: View) -> str | None:
 
 def _master(lane: Lane, stint: Stint) -> dict[str, Any]:
     kind, kept = stint.kind, drawn_number(stint.kind)
+    kept = kept and worded(kept, lane.say)
     scales = [scale._asdict() for scale in lane.scales(stint)] if kept else []
     return {
         "round": stint.first,

@@ -27,6 +27,7 @@ from simcore.scenario import WORKER_TYPES, Scenario
 from simcore.scenario.labels import describe_event, lane_labels
 from simcore.scenario.model import has_rival
 from simcore.theory import VERDICT_TITLES, guarantee
+from simcore.wording.vocabulary import words_for
 
 _WITHOUT_CHEATING = ("audit", "replies", "reputation", "results")
 _WAYS_TO_PART = {
@@ -62,6 +63,7 @@ def overview(
         )
     ]
     parted_at, parted_how = _parting(lanes)
+    say = words_for(*view.lanes)
     return {
         "address": run_address(view),
         "name": view.lanes[0].name,
@@ -74,11 +76,11 @@ def overview(
         "template": TEMPLATE,
         "types": [
             {"name": name, "colour": kind.colour, "glyph": kind.glyph, "meansWell": kind.means_well}
-            | {"description": kind.description}
+            | {"description": say(kind.description)}
             for name, kind in WORKER_TYPES.items()
         ],
         "results": [
-            {"name": name, "title": OUTCOME_TITLES[name], "colour": OUTCOME_COLOURS[name]}
+            {"name": name, "title": say(OUTCOME_TITLES[name]), "colour": OUTCOME_COLOURS[name]}
             for name in RESULTS
         ],
         "lanes": [_lane(lane, dash, drawn) for lane, dash in zip(lanes, LANE_DASHES, strict=False)],
@@ -89,6 +91,8 @@ def overview(
         "hasRival": rivals,
         "besideThePaper": beside_the_paper(view),
         "parted": {"round": parted_at, "how": parted_how},
+        "phrases": say.players_phrases,
+        "note": say.note,
     }
 
 
@@ -109,6 +113,7 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
         "colour": lane.colour,
         "dash": dash,
         "seed": scenario.seed,
+        "consensus": scenario.consensus,
         "poolSize": scenario.pool_size,
         "startingPAudit": series.p_audit[0],
         "convergedAt": series.converged_at,
@@ -116,7 +121,7 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
         "floors": [{"round": start, "value": floor} for start, floor in lane.floors.items()],
         "results": typed(series.result, "u1"),
         "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],
-        "guarantee": asdict(theory) | {"title": VERDICT_TITLES[theory.verdict]},
+        "guarantee": asdict(theory) | {"title": lane.say(VERDICT_TITLES[theory.verdict])},
         "charts": [_chart(name, lane, name in drawn) for name in lane.charts],
         **about_masters(lane),
     }
@@ -125,7 +130,7 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
 def _chart(name: str, lane: Lane, is_drawn: bool) -> dict[str, Any]:
     title, secret, draw, _ = CHARTS[name]
     caption, figure = draw(lane) if is_drawn else ("", None)
-    about = {"name": name, "title": title, "secret": secret, "isLeftOut": not is_drawn}
+    about = {"name": name, "title": title, "secret": lane.say(secret), "isLeftOut": not is_drawn}
     return about | {"caption": caption, "figure": figure}
 
 

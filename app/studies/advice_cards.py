@@ -4,7 +4,7 @@ from app.links import link_to
 from app.links.envelope import seal
 from app.links.experiments import PATH
 from app.links.scenarios import scenario_params
-from app.studies.verdict_card import WHAT_COST_IS, warnings_of
+from app.studies.verdict_card import WHAT_COST_IS, note_of, warnings_of
 from simcore.advice.advice import PLAIN_MAJORITY, Advice, scope_of, searched_settings
 from simcore.advice.question import Question
 from simcore.advice.verdict import advice_verdict
@@ -22,6 +22,7 @@ _WHERE_IT_STARTS = (
 def advice_cards(advice: Advice) -> list[Card]:
     """The conclusion, the trials on fresh seeds, the search and the verdict."""
     candidates, frontier = advice.question.candidates, advice.frontier()
+    say = advice.question.say
     queries = [run_query(one.values, one.scenario.seed) for one in candidates]
     rows: list[list[Node]] = [
         [
@@ -33,11 +34,11 @@ def advice_cards(advice: Advice) -> list[Card]:
         ]
         for index in frontier
     ]
-    headings = [*searched_settings(advice.question.scenario), "Cost", "Error", "Runs", "Run"]
+    headings = [*searched_settings(advice.question.scenario), "Cost", say("Error"), "Runs", "Run"]
     reading = (
         f"Each of the {len(candidates):,} dots is a setting; click one to play it. None beats a "
-        "setting on the frontier in both cost and error. Most had only a few runs, so a dot that "
-        "seems to meet the target for less than the star may just have been lucky."
+        f"setting on the frontier in both cost and {say('error')}. Most had only a few runs, so a "
+        "dot that seems to meet the target for less than the star may just have been lucky."
     )
     tried = int((advice.runs > 0).sum())
     left_out = f"This lists only the {len(rows):,} on the frontier, of {tried:,} settings tried."
@@ -48,7 +49,7 @@ def advice_cards(advice: Advice) -> list[Card]:
     )
     plot = Card(
         "search",
-        "Cost against error",
+        f"Cost against {say('error')}",
         lead=[node("p.muted", reading)],
         figure=cost_against_error(advice, queries),
         table=alternative,
@@ -64,6 +65,7 @@ def _verdict(advice: Advice) -> Card:
     question = advice.question
     return verdict_card(
         advice_verdict(advice),
+        *note_of(question.say),
         *warnings_of([Setting({}, question.scenario)]),
         *_scope(question),
         node("p.muted", f"{basis} {WHAT_COST_IS}"),

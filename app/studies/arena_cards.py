@@ -61,7 +61,7 @@ def _chart(arena: Arena, queries: dict[str, str] | None) -> Card:
     )
     return Card(
         "arena-chart",
-        "Errors against cost",
+        arena.say("Errors against cost"),
         3,
         figure=failures_against_cost(arena, queries=queries),
         table=table("Every figure of each master", *ranking_table(arena.ranking())),

@@ -58,7 +58,8 @@ def distribution_cards(results: Results) -> list[Card]:
 
 
 def _measure_card(results: Results, measure: str, moments: Moments, notes: list[Node]) -> Card:
-    title, (drawn, width) = COMPARED[measure].title, histograms(results, measure, moments)
+    title = results.say(COMPARED[measure].title)
+    drawn, width = histograms(results, measure, moments)
     listed = [
         [ridge.name, span, f"{count:,}", run_link("Open the highest", query)]
         for ridge in drawn
@@ -113,7 +114,7 @@ def _runs_card(results: Results, played: list[int]) -> Card:
                 rows["seed"][worst], rows["cost"][worst], failed[worst], strict=True
             )
         ]
-    headings = ["Setting", "Seed", "Cost", "Wrong or unanswered"]
+    headings = ["Setting", "Seed", "Cost", results.say("Wrong or unanswered")]
     most = max(map(results.runs_of, played))
     everything = f"Download all {len(results):,} runs"
     lead = [node("p.muted", "Each point is one run. Click it to open that very run.")]

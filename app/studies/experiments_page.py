@@ -21,6 +21,7 @@ from simcore.arena.pools import EVERY_POOL, pools_named
 from simcore.errors import InputError
 from simcore.experiments.sweep import split_values
 from simcore.scenario import Scenario
+from simcore.wording.vocabulary import words_for
 
 _STORE = "experiment-address"
 _FIELDS, _KEYS = {"field": ALL}, {"varied": ALL}
@@ -29,9 +30,9 @@ _ABOUT = {
     "sweep": "How each measure changes across one parameter.",
     "heatmap": "How each measure changes across two parameters.",
     "advice": "An extension, beyond the paper: it searches for the master's cheapest settings "
-    "that keep wrong or unanswered results under your target (0.01 is 1%).",
+    "that keep {failures} under your target (0.01 is 1%).",
     "arena": "The paper's master and its rivals play the same workers, on equal luck. Say what a "
-    "wrong result costs you, and the ranking follows.",
+    "{failure} costs you, and the ranking follows.",
 }
 
 
@@ -49,7 +50,7 @@ def layout(link: Link) -> Component:
         **{"aria-label": "Kind of experiment"},
     )
     controls = [
-        html.P(_ABOUT[experiment.view], id="experiment-about", className="muted wide"),
+        html.P(_about(experiment), id="experiment-about", className="muted wide"),
         form.scenario_picker(experiment, _own_scenario(experiment)),
         html.Div(form.fields(experiment), id="experiment-fields"),
         html.P(id="experiment-error", className="form-error wide", role="alert"),
@@ -131,6 +132,12 @@ def register(dash_app: Dash) -> None:
     )
 
 
+def _about(experiment: Experiment) -> str:
+    say = words_for(experiment.scenario)
+    words = {"failures": say("wrong or unanswered results"), "failure": say("wrong result")}
+    return _ABOUT[experiment.view].format(**words)
+
+
 def _switch(sent: Sent) -> Reply:
     """Another view or scenario starts at once, keeping what still makes sense."""
     before, opened = read_experiment(sent.unchecked("address")), Link.of(sent.unchecked("opened"))
@@ -147,7 +154,7 @@ def _switch(sent: Sent) -> Reply:
     scenarios, picked = form.scenario_choices(experiment, own)
     return {
         "fields": form.fields(experiment),
-        "about": _ABOUT[experiment.view],
+        "about": _about(experiment),
         "scenarios": scenarios,
         "picked": picked,
         "error": "",
@@ -190,7 +197,8 @@ def _reprice(sent: Sent) -> Reply:
     try:
         price = read_wrong_cost(typed) if typed.strip() else None
     except InputError as error:
-        return {"price_error": form.field_errors(error, "arena", [], [])[1]}
+        say = words_for(before.scenario)
+        return {"price_error": form.field_errors(error, "arena", [], [], say)[1]}
     if price is None or before.wrong_cost in (None, price):
         return {"price_error": None}
     return {"price_error": None, "address": replace(before, wrong_cost=price).address}
@@ -228,7 +236,8 @@ def _run(sent: Sent) -> Reply:
         experiment = form.read_fields(before.scenario, before.view, varied, typed, before.pool)
         _check(experiment)
     except InputError as error:
-        at_field, elsewhere = form.field_errors(error, before.view, varied, names)
+        say = words_for(before.scenario)
+        at_field, elsewhere = form.field_errors(error, before.view, varied, names, say)
         return {"field_errors": [at_field.get(name) for name in names], "error": elsewhere}
     return {"address": experiment.address, "field_errors": [None] * len(names), "error": ""}
 

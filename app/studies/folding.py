@@ -12,6 +12,8 @@ from simcore.measures import COMPARED
 from simcore.reports.cards import Card, node
 from simcore.wording import joined
 
+_ENDINGS = {"wrong": "{tasks} ended wrong", "unanswered": "{tasks} ended unanswered"}
+
 
 def empty_measures(results: Results, convergence: Convergence) -> list[str]:
     """Those that are zero in every run for which they mean something."""
@@ -47,8 +49,13 @@ def _in_full_rows(cards: list[Card]) -> list[Card]:
 
 
 def _why(results: Results, convergence: Convergence, empty: list[str]) -> str:
+    say = results.say
+
+    def titles(measures: list[str]) -> str:
+        return joined([f"“{say(COMPARED[measure].title)}”" for measure in measures])
+
     if any_rival(results.settings):
-        return f"{_titles(empty)} {'are' if empty[1:] else 'is'} zero in every run."
+        return f"{titles(empty)} {'are' if empty[1:] else 'is'} zero in every run."
     places = range(len(results.settings))
     rows = np.concatenate([results.rows_of(place) for place in places])
     head_starts = list(map(convergence.has_head_start, places))
@@ -56,25 +63,21 @@ def _why(results: Results, convergence: Convergence, empty: list[str]) -> str:
     sentences = []
     if all(head_starts):
         blank = list(UNTIL)
-        sentences.append(f"The master starts at its floor, so {_titles(blank)} mean nothing.")
+        sentences.append(f"The master starts at its floor, so {titles(blank)} mean nothing.")
     elif not rows["converged"].any():
         blank = [ROUNDS, *AFTER]
-        sentences.append(f"No run converged, so {_titles(blank)} have nothing to count.")
+        sentences.append(f"No run converged, so {titles(blank)} have nothing to count.")
     if zero := [measure for measure in empty if measure not in blank]:
         is_partly_void = any(head_starts) and any(measure in UNTIL for measure in zero)
         runs = "run" + " that starts above its floor" * is_partly_void
-        sentences.append(f"{_titles(zero)} {'are' if zero[1:] else 'is'} zero in every {runs}.")
+        sentences.append(f"{titles(zero)} {'are' if zero[1:] else 'is'} zero in every {runs}.")
     # A zero on one side of convergence must not pass for a clean record.
     totals = [
-        f"{total:,} task{'s' * (total > 1)} ended {count}"
-        for count in ("wrong", "unanswered")
+        say(ending, tasks=f"{total:,} task{'s' * (total > 1)}")
+        for count, ending in _ENDINGS.items()
         if any(measure.startswith(count) for measure in empty)
         and (total := int(rows[count].sum(dtype=np.int64)))
     ]
     if totals:
         sentences.append(f"Counting whole runs, {joined(totals)}.")
     return " ".join(sentences)
-
-
-def _titles(measures: list[str]) -> str:
-    return joined([f"“{COMPARED[measure].title}”" for measure in measures])

@@ -21,6 +21,7 @@ from simcore.experiments.batch import RUNS
 from simcore.presets import preset_files
 from simcore.scenario import Master, Scenario
 from simcore.scenario.keys import spell
+from simcore.wording.vocabulary import TRUTH, Vocabulary, words_for
 
 LINKED = "linked"
 BUILT_IN_POOL = "pool:"  # and its name, as a value of the scenario picker
@@ -86,16 +87,18 @@ def fields(experiment: Experiment) -> list[Component]:
     seed = _text("seed", _LABELS["seed"], scenario.seed, own["seed"].help)
     runs = _text("runs", _LABELS["runs"], experiment.runs, RUNS.help, wide=True)
     if experiment.view not in KEYS_NEEDED:
-        master = Master.parameters()
+        master, say = Master.parameters(), words_for(scenario)
         tasks = _text("rounds", _TASKS, scenario.rounds, own["rounds"].help)
         prices = [
             _text(f"master.{key}", master[key].label, dict(scenario.master)[key], master[key].help)
             for key in ("reward", "audit_cost")
         ]
         if not (question := experiment.question):
-            price = PRICE["field"], WRONG_COST.label, experiment.wrong_cost, WRONG_COST.help
+            price = PRICE["field"], say(WRONG_COST.label), experiment.wrong_cost, WRONG_COST.help
             return [_text(*price, wide=True, live=True), *prices, runs, tasks, seed]
-        target = _text("max_wrong", MAX_WRONG.label, question.max_wrong, MAX_WRONG.help, wide=True)
+        target = _text(
+            "max_wrong", say(MAX_WRONG.label), question.max_wrong, say(MAX_WRONG.help), wide=True
+        )
         fine = _text(
             "max_penalty", MAX_PENALTY.label, question.max_penalty, MAX_PENALTY.help, wide=True
         )
@@ -142,11 +145,12 @@ def opening_experiment(scenario: Scenario, view: str, *params: tuple[str, str]) 
 
 
 def field_errors(
-    error: InputError, view: str, keys: list[str], names: list[str]
+    error: InputError, view: str, keys: list[str], names: list[str], say: Vocabulary = TRUTH
 ) -> tuple[dict[str, str], str]:
     """Each problem at the field that caused it, and the text of those that have none."""
     at_field, elsewhere = {}, []
-    labels = _LABELS | ({"rounds": _TASKS} if view not in KEYS_NEEDED else {})
+    labels = {key: say(label) for key, label in _LABELS.items()}
+    labels |= {"rounds": _TASKS} if view not in KEYS_NEEDED else {}
     for problem in error.problems:
         text = in_labels([problem], labels)
         named = [place for place, key in enumerate(keys) if key == problem.key]

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from simcore.advice.advice import error_rates
 from simcore.experiments.convergence import MEANING, Convergence
 from simcore.experiments.relevance import any_rival, measures_for
-from simcore.experiments.results import MEANS_NOTE, OVERVIEW_NOTE, Results
+from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE, Results
 from simcore.experiments.statistics import estimate
 from simcore.experiments.sweep import value_label
 from simcore.measures import COMPARED
@@ -22,13 +22,15 @@ def overview_card(results: Results, convergence: Convergence, folded: Collection
     others = [measure for measure in measures_for(results.settings) if measure != "cost"]
     headings = [*names, "Cost", "Failed tasks (%)", *["Never converged"] * converges]
     columns = [place for place, measure in enumerate(others, len(headings)) if measure in folded]
-    headings += [COMPARED[measure].title for measure in others]
+    headings += [results.say(COMPARED[measure].title) for measure in others]
     rows = [
         _row(results, convergence, place, others, converges)
         for place in range(len(results.settings))
     ]
     shown = table("Means of each setting", headings, rows, most=_MOST_ROWS, folded=columns)
-    note = node("p.muted", f"{OVERVIEW_NOTE} {MEANING}" if converges else MEANS_NOTE)
+    note = node(
+        "p.muted", MEANS_NOTE + f" {results.say(NEVER_CONVERGED_NOTE)} {MEANING}" * converges
+    )
     return Card("overview", "At a glance", notes=[shown, note])
 
 

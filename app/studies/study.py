@@ -116,7 +116,7 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
     is_same_work = not any(map(_CHANGES_WORK.search, vary))
     _check_work([scenario], count * experiment.runs if is_same_work else 0, command)
     batch = Batch(list(map(plainly_named, make_settings(scenario, vary))), experiment.runs)
-    for key in vary.keys() & {"name", "description", "version"} | {
+    for key in vary.keys() & {"name", "description", "version", "consensus"} | {
         k for k in vary if k.startswith("log.")
     }:
         raise InputError("is no parameter of a run; vary one such as master.select.", key)

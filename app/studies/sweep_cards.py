@@ -24,7 +24,7 @@ def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
     elif next(iter(results.settings[0].values)) == "master.mechanism":
         reading = "Dots are means, and bars their 95% intervals."
     lead = node("p.muted", f"{reading} Click one to watch its worst run.{share}")
-    titles = {name: one.title for name, one in measures_for(results.settings).items()}
+    titles = {name: results.say(one.title) for name, one in measures_for(results.settings).items()}
     if never:
         titles[NEVER_CONVERGED] = "Never converged (%)"
     convergence, moments, charts = Convergence(results), Moments(results), {}

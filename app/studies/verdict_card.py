@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from simcore.experiments.cautions import master_cautions
-from simcore.experiments.results import Results
+from simcore.experiments.results import WHAT_FAILING_IS, Results
 from simcore.experiments.sweep import Setting
 from simcore.experiments.verdict import batch_verdict
 from simcore.reports.cards import Card, Node, node, verdict_card
 from simcore.scenario.labels import key_label
+from simcore.wording.vocabulary import Vocabulary
 
 WHAT_COST_IS = "The cost is what the master spends on workers and audits."
-_WHAT_FAILING_IS = "A task fails if it ends wrong or unanswered."
 
 
 def batch_verdict_card(results: Results) -> Card:
@@ -22,8 +22,13 @@ def batch_verdict_card(results: Results) -> Card:
     tasks = f" of {min(lengths):,} task{'s' * (min(lengths) > 1)}" if len(lengths) == 1 else ""
     basis = f"Means of {runs:,} runs{tasks}" if runs > 1 else f"One run{tasks}"
     basis += " for each setting" * (len(results.settings) > 1) + " so far" * (not results.complete)
-    method = node("p.muted", f"{basis}. {WHAT_COST_IS} {_WHAT_FAILING_IS}")
-    return verdict_card(answer, *warnings_of(results.settings), method)
+    method = node("p.muted", f"{basis}. {WHAT_COST_IS} {results.say(WHAT_FAILING_IS)}")
+    return verdict_card(answer, *note_of(results.say), *warnings_of(results.settings), method)
+
+
+def note_of(say: Vocabulary) -> list[Node]:
+    """The line that says that nobody knows the truth, if that is so."""
+    return [node("p", say.note, role="note")] if say.note else []
 
 
 def warnings_of(settings: Sequence[Setting]) -> list[Node]:

@@ -1,24 +1,33 @@
 // The two sentences that tell a newcomer what this is, and the button that brings them back.
+import { wordsOf } from "../player/words.js";
 import { element, icon, setText } from "../widgets/dom.js";
 import { kept } from "../widgets/storage.js";
 import { playback } from "./runs.js";
 
 const KEY = "trustpool-premise";
 
+const WHO = ", strangers who may lie, and ";
+const ONLY_WAY = "its only way to be sure is a costly ";
 const QUESTION = "Can it learn whom to trust, and end up always right while hardly ever auditing?";
 const OF_RIVALS =
   "Each master has its own rules for whom to believe. How often is it right, and at what cost?";
 
 export function premise() {
-  const question = element("span", {}, QUESTION);
-  playback.on("open", () => setText(question, playback.overview.hasRival ? OF_RIVALS : QUESTION));
+  const spanOf = (text) => element("span", {}, text);
+  const [who, onlyWay, question] = [WHO, ONLY_WAY, QUESTION].map(spanOf);
+  playback.on("open", () => {
+    const say = wordsOf(playback);
+    setText(who, say(WHO));
+    setText(onlyWay, say(ONLY_WAY));
+    setText(question, say(playback.overview.hasRival ? OF_RIVALS : QUESTION));
+  });
   const term = (word) => element("b", {}, word);
   const sentences = element(
     "p",
     { "data-testid": "premise" },
     ["A ", term("master"), element("span.example", {}, ", such as a science project,")],
-    [" hands tasks to ", term("workers"), ", strangers who may lie, and "],
-    ["its only way to be sure is a costly ", term("audit"), ": redoing the task itself. "],
+    [" hands tasks to ", term("workers"), who],
+    [onlyWay, term("audit"), ": redoing the task itself. "],
     question,
   );
   const close = element(

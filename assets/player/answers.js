@@ -20,22 +20,23 @@ export const acceptedLetter = (frame, isRival) =>
   letterIn(answersOf(frame, isRival), frame.accepted);
 
 /** Gives the word above a worker. A `blind` master sees which answers agree, but no more. */
-export function answerWords(playback, frame, { blind, isRival, isCrowded }) {
+export function answerWords(playback, frame, { blind, isRival, isCrowded, say }) {
   const answers = answersOf(frame, isRival);
   const differ = answers.filter((answer) => answer !== TRUTH).length > 1;
   return ({ answer, type }) => {
     if (answer === SILENT) return { says: "silent", text: "silent" };
     const letter = letterIn(answers, answer);
     if (blind) return { says: letter, text: letter };
-    if (answer === TRUTH) return { says: "right", text: "right" };
+    if (answer === TRUTH) return { says: "right", text: say("right") };
     const isLie = !playback.show.has("master") && !typeOf(playback, type).meansWell;
     const says = isLie ? "lie" : "wrong";
-    return { says, text: differ ? `${isCrowded ? "✗" : says} ${letter}` : says };
+    if (differ && isCrowded) return { says, text: say("✗ {letter}", { letter }) };
+    return { says, text: differ ? `${say(says)} ${letter}` : say(says) };
   };
 }
 
 /** The two scales, each as `{says, text, weight}`. */
-export function sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer }) {
+export function sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer, say }) {
   const { honestWeight = 0, lieWeight = 0, team } = frame;
   const answers = answersOf(frame, isRival);
   const weighed = (says, weight, name = `Weight of ${says}`) => {
@@ -59,8 +60,12 @@ export function sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer }
   }
   // A vote sets the truth against the heaviest wrong answer; an audit, against them all.
   const isOneOfMany = !isAudited && answers.filter((answer) => answer > TRUTH).length > 1;
-  const wrong = weighed("wrong", lieWeight, isOneOfMany ? "Heaviest wrong" : undefined);
-  if (!blind) return [weighed("right", honestWeight), wrong];
+  const wrong = weighed(
+    "wrong",
+    lieWeight,
+    say(isOneOfMany ? "Heaviest wrong" : "Weight of wrong"),
+  );
+  if (!blind) return [weighed("right", honestWeight, say("Weight of right")), wrong];
   const weights = answers[0] > TRUTH ? [lieWeight, honestWeight] : [honestWeight, lieWeight];
   return [weighed("A", weights[0]), weighed("B", weights[1])];
 }

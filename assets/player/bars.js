@@ -5,6 +5,7 @@ import { Distribution } from "./distribution.js";
 import { amount, literal, twoPlaces } from "./format.js";
 import { inspectWorker } from "./inspector.js";
 import { keepsNothing, masterAt, scaleAt } from "./masters.js";
+import { wordsOf } from "./words.js";
 import { statusOf, typeOf } from "./workers.js";
 
 export class Bars {
@@ -51,7 +52,7 @@ export class Bars {
       worker.id,
       typeOf(this.playback, worker.type).name,
       ...numbersOf(worker),
-      this.#status(worker),
+      this.#say(this.#status(worker)),
     ]);
     const rest = this.distribution.tableRows(numbers.length);
     return [
@@ -68,7 +69,7 @@ export class Bars {
       orientation: "h",
       x: workers.map((worker) => worker.value),
       y: workers.map((worker, place) => `${types[place].name} ${worker.id}`),
-      text: workers.map((worker) => this.#status(worker)),
+      text: workers.map((worker) => this.#say(this.#status(worker))),
       marker: { color: types.map((type) => type.colour) },
       showlegend: false,
     };
@@ -83,6 +84,10 @@ export class Bars {
 
   get #master() {
     return masterAt(this.playback, this.lane);
+  }
+
+  get #say() {
+    return wordsOf(this.playback, this.lane);
   }
 
   get #workers() {
@@ -127,7 +132,7 @@ export class Bars {
     setText(row.id, String(worker.id));
     setText(row.kind, type.name);
     setText(row.factors, this.#master.isRival ? amount(worker.value) : factorsOf(worker));
-    setText(row.status, status);
+    setText(row.status, this.#say(status));
     setAttribute(row.status, "data-status", status);
   }
 }

@@ -3,8 +3,10 @@ import { element, icon, setAttribute, setStyle, setText } from "../widgets/dom.j
 import { grouped } from "./format.js";
 import { DISPLAYS, showHelp } from "./help.js";
 import { hasAudits, hasPaper } from "./masters.js";
+import { wordsOf } from "./words.js";
 
 const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
+const NEXT_WRONG = "Next wrong result";
 const NEED_A_SERVER = ["why", "band"];
 
 /** What each button and shortcut does. */
@@ -131,7 +133,7 @@ function extras(playback, commands) {
   const jump = (name, onclick) => element("button.quiet", { onclick }, name);
   const convergence = jump("Convergence", commands.convergence);
   const audit = jump("Next audit", commands.nextAudit);
-  const wrong = jump("Next wrong result", commands.nextWrong);
+  const wrong = jump(NEXT_WRONG, commands.nextWrong);
   const zoomOut = jump("Zoom out", () => playback.zoom(null));
   const more = element(
     "button.quiet.continue",
@@ -153,6 +155,7 @@ function extras(playback, commands) {
   });
   let last = {};
   playback.on("open", () => {
+    setText(wrong, wordsOf(playback)(NEXT_WRONG));
     convergence.hidden = !playback.overview.lanes.some(hasPaper);
     audit.hidden = !playback.overview.lanes.some(hasAudits);
     convergence.disabled = playback.overview.lanes.every((lane) => !lane.fellToFloorAt);

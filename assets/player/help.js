@@ -5,6 +5,7 @@ import { withSubscripts } from "./format.js";
 import { hasPaper, mastersOf } from "./masters.js";
 import { isMeaningful, TOTALS } from "./scoreboard.js";
 import { shortcutsTable } from "./shortcuts.js";
+import { wordsOf } from "./words.js";
 
 export const DISPLAYS = {
   stage: ["Stage", "Acts the round out."],
@@ -31,6 +32,7 @@ const BARS =
 export function showHelp(playback) {
   const { overview } = playback;
   const { lanes, types } = overview;
+  const say = wordsOf(playback);
   const withPaper = lanes.some(hasPaper);
   const totals = Object.entries(TOTALS).filter(([name]) =>
     lanes.some((lane) => lane.masters.some((one) => isMeaningful(name, overview, lane, one))),
@@ -41,10 +43,11 @@ export function showHelp(playback) {
   const marks = [...events].map(([round, text]) => [`Round ${round}`, text]);
   openDialog(
     "Help",
+    overview.note && element("p", {}, overview.note),
     ...(overview.hasRival ? section("The masters", mastersOf(overview).map(aboutMaster)) : []),
     ...section(
       "The totals",
-      totals.map(([, term]) => term),
+      totals.map(([, term]) => term.map((words) => say(words))),
     ),
     ...(withPaper ? [element("h3", {}, "Reputation"), element("p", {}, BARS)] : []),
     ...section("The kinds of worker", kinds),
@@ -52,7 +55,7 @@ export function showHelp(playback) {
     ...section("What you can show", suiting(Object.values(DISPLAYS))),
     ...(marks.length && !playback.show.has("master") ? section("The timeline's marks", marks) : []),
     element("h3", {}, "Keyboard shortcuts"),
-    shortcutsTable(),
+    shortcutsTable(say),
   );
 }
 

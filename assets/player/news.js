@@ -2,6 +2,7 @@
 import { counted, grouped, percent } from "./format.js";
 import { hasAudits, masterAt } from "./masters.js";
 import { SILENT, TRUTH } from "./segment.js";
+import { wordsOf } from "./words.js";
 import { typeOf } from "./workers.js";
 
 const WORDS = "none one two three four five six seven eight nine ten".split(" ");
@@ -40,8 +41,10 @@ function outcomeOf(playback, lane, replies) {
   const isBlind = playback.show.has("master");
   const lied = !isBlind && wrong.every(({ type }) => !typeOf(playback, type).meansWell);
   const [they, were] = [share(wrong.length, replies.length), wrong.length > 1 ? "were" : "was"];
-  const allRight = `${share(replies.length, replies.length)} gave the right answer`;
-  const erred = `${they} ${lied ? "lied" : `${were} wrong`}`;
+  const say = wordsOf(playback, lane);
+  const all = share(replies.length, replies.length);
+  const allRight = say("{they} gave the right answer", { they: all });
+  const erred = say(lied ? "{they} lied" : "{they} {were} wrong", { they, were });
   const result = playback.results[lane].at(playback.round);
   const { isRival, audits } = masterAt(playback, lane);
   const unaudited = (words) => (audits ? `No audit: ${words}` : capitalised(words));
@@ -58,25 +61,30 @@ function outcomeOf(playback, lane, replies) {
   if (result === "audited") {
     if (!replies.length) return "Audited: nobody replied, so the master did the task alone.";
     if (!wrong.length) return `Audited: ${allRight}.`;
-    return `Audited: ${they} ${were} caught ${lied ? "lying" : "with a wrong answer"}.`;
+    const caught = lied ? "{they} {were} caught lying" : "{they} {were} caught with a wrong answer";
+    return `Audited: ${say(caught, { they, were })}.`;
   }
   const trusts = isRival ? "accepts an answer" : "trusts the vote";
-  if (isBlind) return unaudited(`the master ${trusts}, and cannot tell if it is right.`);
-  if (result === "wrong") return unaudited(`${erred}, and the master accepted a wrong result.`);
-  return unaudited(wrong.length ? `${erred}, but the right answer won.` : `${allRight}.`);
+  if (isBlind) return unaudited(`the master ${trusts}, and ${say("cannot tell if it is right")}.`);
+  if (result === "wrong") {
+    return unaudited(say("{erred}, and the master accepted a wrong result.", { erred }));
+  }
+  if (!wrong.length) return unaudited(`${allRight}.`);
+  return unaudited(say("{erred}, but the right answer won.", { erred }));
 }
 
 /** The rounds from `first` to the one on show, which went by too fast to tell one by one. */
 export function stretchNews(playback, lane, first) {
   const { round, results } = playback;
   const { audited, wrong, unanswered } = results[lane].between(first, round);
+  const say = wordsOf(playback, lane);
   const faults = [
-    !playback.show.has("master") && wrong > 0 && counted(wrong, "wrong result"),
+    !playback.show.has("master") && wrong > 0 && counted(wrong, say("wrong result")),
     unanswered > 0 && counted(unanswered, "unanswered task"),
   ].filter(Boolean);
   const allRight = playback.show.has("master")
     ? "every task got a result"
-    : "every result was right";
+    : `every result ${say("was right")}`;
   const rounds = `Rounds ${grouped(first)} to ${grouped(round)}`;
   if (!hasAudits(playback.overview.lanes[lane])) {
     return `${rounds}: ${faults.join(" and ") || allRight}.`;
@@ -86,7 +94,8 @@ export function stretchNews(playback, lane, first) {
 }
 
 /** The premise's question, answered only where neither the run nor the theory denies it. */
-export function success({ round, frames, results, overview, show }, lane) {
+export function success(playback, lane) {
+  const { round, frames, results, overview, show } = playback;
   if (overview.hasRival) return null; // the question is the paper's
   const { pAudit } = frames[lane];
   const { startingPAudit, guarantee } = overview.lanes[lane];
@@ -95,7 +104,8 @@ export function success({ round, frames, results, overview, show }, lane) {
   const lasts = round - lastFailure >= CONVINCING_STREAK && guarantee.verdict !== "not_guaranteed";
   if (!hardlyAudits || !lasts || show.has("master")) return null;
   const since = lastFailure ? `after round ${grouped(lastFailure)}` : "so far";
-  return `The master now hardly ever audits, and every result ${since} was right.`;
+  const wasRight = wordsOf(playback, lane)("was right");
+  return `The master now hardly ever audits, and every result ${since} ${wasRight}.`;
 }
 
 /** Who is in charge, unless that goes without saying. */
@@ -114,13 +124,15 @@ export function auditTrend(playback, lane) {
   return `The chance of an audit has ${moved} from ${percent(first)} to ${percent(now)}.`;
 }
 
-export function resultsSoFar({ round, results, show }, lane) {
+export function resultsSoFar(playback, lane) {
+  const { round, results, show } = playback;
   if (round === 0 || show.has("master")) return "";
   const { wrong, unanswered, lastFailure } = results[lane].tally(round);
   const [failed, streak] = [wrong + unanswered, round - lastFailure];
-  if (!failed) return "Every result so far was right.";
-  const how = [wrong && "wrong", unanswered && "missing"].filter(Boolean).join(" or ");
-  const were = `${failed === 1 ? "was" : "were"} ${how}`;
+  const say = wordsOf(playback, lane);
+  if (!failed) return `Every result so far ${say("was right")}.`;
+  const how = !wrong ? "{were} missing" : unanswered ? "{were} wrong or missing" : "{were} wrong";
+  const were = say(how, { were: failed === 1 ? "was" : "were" });
   const lately = streak >= LONG_STREAK ? `, but none of the last ${grouped(streak)}` : "";
   return `Of ${counted(round, "result")}, ${grouped(failed)} ${were}${lately}.`;
 }

@@ -23,6 +23,7 @@ export class Player {
   #arranged = null;
   #lastMoved = 0;
   #body = element("div.lanes");
+  #note = element("p.truth-note");
 
   constructor(root, playback) {
     const commands = commandsOf(playback);
@@ -67,9 +68,13 @@ export class Player {
       lane.open(this.why.panels[index].node);
       (lanes.length > 1 ? lane.head : this.headline).append(lane.score.node);
     });
+    this.#note.textContent = playback.overview.note;
+    if (playback.overview.note) this.headline.append(this.#note);
+    else this.#note.remove();
     this.node.dataset.lanes = lanes.length;
     this.node.classList.toggle("comparing", lanes.length > 1);
     this.node.classList.toggle("with-rival", playback.overview.hasRival);
+    this.node.classList.toggle("consensus", Boolean(playback.overview.note));
     this.#arranged = null;
     if (!this.node.isConnected) this.root.replaceChildren(this.progress.node, this.node);
   }

@@ -4,6 +4,7 @@ import { openDialog } from "../widgets/dialog.js";
 import { element, setText } from "../widgets/dom.js";
 import { grouped, withSubscripts } from "./format.js";
 import { hasAudits, hasOnlyPaper, masterAt } from "./masters.js";
+import { wordsOf } from "./words.js";
 
 // By the names that a lesson's `totals` gives them.
 export const TOTALS = {
@@ -45,10 +46,10 @@ export class Scoreboard {
 
   constructor(playback, index) {
     Object.assign(this, { playback, index });
-    for (const [name, [label, title]] of Object.entries(TOTALS)) {
+    for (const name of Object.keys(TOTALS)) {
+      const label = element("dt");
       const value = element("dd", { "data-testid": name.replace("_", "-") });
-      const node = element(`div.${name}`, { title }, element("dt", {}, label), value);
-      this.#cells[name] = { node, value };
+      this.#cells[name] = { node: element(`div.${name}`, {}, label, value), label, value };
     }
     this.node = element("dl.score");
   }
@@ -56,9 +57,14 @@ export class Scoreboard {
   /** Take up the lane's run, and fold away all totals but `names`. */
   open(names) {
     const { guarantee } = this.playback.overview.lanes[this.index];
+    const say = wordsOf(this.playback, this.index);
+    for (const [name, [label, title]] of Object.entries(TOTALS)) {
+      setText(this.#cells[name].label, say(label));
+      this.#cells[name].node.title = say(title);
+    }
     const proof = element(
       `button.quiet.proof.${guarantee.verdict}`,
-      { onclick: () => showGuarantee(guarantee) },
+      { onclick: () => showGuarantee(guarantee, say) },
       VERDICTS[guarantee.verdict],
     );
     this.#cells.theory.value.replaceChildren(proof);
@@ -109,13 +115,13 @@ function floorText({ fellToFloorAt, convergedAt, floors }, master, round, pAudit
   return reached ? "floor was raised" : "not yet";
 }
 
-function showGuarantee({ title, reason }) {
+function showGuarantee({ title, reason }, say) {
   const meaning =
     "Eventual correctness means that from some round on, every result is correct and p_A stays " +
     "at its floor. Reaching the floor alone does not show that.";
   openDialog(
     title,
     element("p", {}, withSubscripts(reason)),
-    element("p.muted", {}, withSubscripts(meaning)),
+    element("p.muted", {}, withSubscripts(say(meaning))),
   );
 }

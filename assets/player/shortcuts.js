@@ -26,8 +26,8 @@ const SHORTCUTS = [
 ];
 const TAKES_ALL_KEYS = "input:not([type=range]), textarea, select, dialog, [role=menu], [role=tab]";
 
-export function shortcutsTable() {
-  const rows = SHORTCUTS.map(([, key, meaning]) => [element("kbd", {}, key), meaning]);
+export function shortcutsTable(say) {
+  const rows = SHORTCUTS.map(([, key, meaning]) => [element("kbd", {}, key), say(meaning)]);
   return table(["Key", "Does"], rows);
 }
 

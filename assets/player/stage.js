@@ -5,6 +5,7 @@ import { grouped } from "./format.js";
 import { inspectWorker } from "./inspector.js";
 import { hasOnlyPaper, masterAt } from "./masters.js";
 import { SILENT } from "./segment.js";
+import { wordsOf } from "./words.js";
 import { typeOf } from "./workers.js";
 
 const PHASE_ENDS = [0.14, 0.28, 0.42]; // choose, reply, decide, then pay; as parts of a round
@@ -63,7 +64,8 @@ export class Stage {
     const { lines, bench } = seats(frame, isRival);
     const workers = isRival ? [...lines.flat(), ...bench] : frame.workers;
     const isCrowded = lines[0].length > MOST_WITH_WORDS;
-    const word = answerWords(this.playback, frame, { blind, isRival, isCrowded });
+    const say = wordsOf(this.playback, this.lane);
+    const word = answerWords(this.playback, frame, { blind, isRival, isCrowded, say });
     while (this.#tokens.length < workers.length) this.#tokens.push(this.#addToken());
     while (this.#tokens.length > workers.length) this.#removeToken();
     workers.forEach((worker, place) => this.#fill(this.#tokens[place], worker, lines, bench, word));
@@ -78,14 +80,18 @@ export class Stage {
     const mostLines = hasOnlyPaper(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
     setAttribute(this.node, "data-lines", Math.min(mostLines, MOST_LINES));
     setAttribute(this.node, "data-result", blind && result ? "unknown" : (result ?? ""));
-    (isRival ? DOING_IN_TURN : DOING).forEach((text, phase) => setText(this.#doing[phase], text));
+    (isRival ? DOING_IN_TURN : DOING).forEach((text, phase) =>
+      setText(this.#doing[phase], say(text)),
+    );
     setText(
       this.#decision,
-      isRival && result ? rivalsDecision(result, blind, frame) : decisionOf(result, blind),
+      isRival && result
+        ? rivalsDecision(result, blind, frame, say)
+        : decisionOf(result, blind, say),
     );
     const { wrongAnswersDiffer } = lane;
     const isAudited = result === "audited";
-    this.#weigh(sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer }));
+    this.#weigh(sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer, say }));
     this.#describeKinds(workers);
     if (round !== this.#shownRound) this.#act(round === this.#shownRound + 1 && round > 0, isRival);
     this.#shownRound = round;
@@ -199,15 +205,16 @@ function payOf(payoff, teamSize) {
   return `${payoff > 0 ? "paid" : "fined"} ${amount}`;
 }
 
-function decisionOf(result, blind) {
-  if (!result) return "has a stream of tasks, and wants them done right.";
+function decisionOf(result, blind, say) {
+  if (!result) return say("has a stream of tasks, and wants them done right.");
   if (result === "audited") return "audits: it redoes the task, and checks each answer.";
   if (result === "unanswered") return "gets no reply and does not audit, so it has no result.";
   if (blind) return "does not audit. It takes answer A, which won the vote.";
-  return `does not audit. It trusts the vote, which is ${result === "wrong" ? "wrong" : "right"}.`;
+  if (result === "wrong") return `does not audit. ${say("It trusts the vote, which is wrong.")}`;
+  return `does not audit. ${say("It trusts the vote, which is right.")}`;
 }
 
-function rivalsDecision(result, blind, frame) {
+function rivalsDecision(result, blind, frame, say) {
   const { team } = frame;
   if (!team.length && result === "unanswered") return "asks nobody, so it has no result.";
   const asks = `asks ${team.length > 1 ? `${grouped(team.length)} in turn` : ["nobody", "one"][team.length]}`;
@@ -217,5 +224,5 @@ function rivalsDecision(result, blind, frame) {
     return `${asks}, ${hasReply ? "but takes no answer" : "but gets no reply"}.`;
   }
   if (blind) return `${asks}, and takes answer ${acceptedLetter(frame, true)}.`;
-  return `${asks}, and takes ${result === "wrong" ? "a wrong" : "the right"} answer.`;
+  return `${asks}, and takes ${say(result === "wrong" ? "a wrong answer" : "the right answer")}.`;
 }

@@ -1,13 +1,15 @@
 // Plain sentences on a comparison: which lane is ahead, and at what cost.
-import { grouped } from "./format.js";
+import { counted, grouped } from "./format.js";
+import { wordsOf } from "./words.js";
 
 const listed = (lanes) => new Intl.ListFormat("en").format(lanes.map(({ name }) => name));
 const IS_A_NAME = /^[^\d·]{1,24}$/; // "Workers chosen 5" would not read as one
 
 export function standing(playback) {
   const { round, overview, frames, results } = playback;
+  const say = wordsOf(playback);
   if (round === 0)
-    return "The lanes play side by side. Which will get the most right, for the least?";
+    return `The lanes play side by side. ${say("Which will get the most right, for the least?")}`;
   const hasNames = overview.lanes.every(
     ({ label, masters }) =>
       IS_A_NAME.test(label) || label.toLowerCase() === masters[0].title.toLowerCase(),
@@ -19,12 +21,9 @@ export function standing(playback) {
   });
   const cheapest = best(lanes, "cost");
   if (playback.show.has("master")) return `The masters cannot tell who is ahead. ${cheap(lanes)}`;
-  const kinds = [
-    lanes.some((l) => l.wrong) && "wrong",
-    lanes.some((l) => l.unanswered) && "missing",
-  ];
-  const faults = (count) =>
-    `${count ? grouped(count) : "no"} ${kinds.filter(Boolean).join(" or ") || "wrong"} result${count === 1 ? "" : "s"}`;
+  const orMissing = lanes.some((l) => l.wrong) ? "wrong or missing result" : "missing result";
+  const fault = say(lanes.some((l) => l.unanswered) ? orMissing : "wrong result");
+  const faults = (count) => counted(count, fault);
   const leaders = best(lanes, "failed");
   const { failed } = leaders[0];
   if (leaders.length === lanes.length) {

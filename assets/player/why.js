@@ -6,6 +6,7 @@ import { grouped, withSubscripts } from "./format.js";
 import { FASTEST_TOLD } from "./headline.js";
 import { hasOnlyPaper } from "./masters.js";
 import { stretchNews } from "./news.js";
+import { wordsOf } from "./words.js";
 
 const READING_MS = 3000;
 const FIRST_WAIT_MS = 700; // after Play, for something to happen that is worth the reading
@@ -77,7 +78,8 @@ export class Why {
     // A rival may well learn from its votes.
     const isPapers = hasOnlyPaper(playback.overview.lanes[lane]);
     const lesson = isPapers ? " Without an audit, the master learns nothing of who is honest." : "";
-    const what = `${NOTABLE[results.at(round)]} up to round ${grouped(playback.round)}`;
+    const notable = wordsOf(playback, lane)(NOTABLE[results.at(round)]);
+    const what = `${notable} up to round ${grouped(playback.round)}`;
     return { round, what, since: since && since + lesson };
   }
 }

@@ -14,6 +14,7 @@ from simcore.experiments.sweep import value_label
 from simcore.experiments.tables import csv_text
 from simcore.scenario import Master, Scenario
 from simcore.wording import joined
+from simcore.wording.vocabulary import marker_keys
 
 RECOMMENDED, CLOSEST = "Recommended", "Closest"
 PAPERS = "the paper's"
@@ -91,7 +92,7 @@ class Advice:
         choice, defaults, *_ = self.trials
         target, cost = percent(self.question.max_wrong), figure(choice.cost.mean)
         rival, master = self.question.lone_rival, choice.scenario.master.kind
-        whose = ""
+        whose, failures = "", self.question.say("wrong or unanswered results")
         if self.question.all_masters:
             whose = f" Its master is {f'“{master.title}”' if master.is_rival else PAPERS}."
         if not self.recommendation:
@@ -100,8 +101,7 @@ class Advice:
             if rival:
                 miss = f"No setting of {rival} that we searched meets the target of {target}."
             return (
-                f"{miss} The closest costs {cost}; its wrong or unanswered results are "
-                f"{choice.error_text}.{whose}"
+                f"{miss} The closest costs {cost}; its {failures} are {choice.error_text}.{whose}"
             )
         audits = f"It audits {percent(choice.audited)} of the tasks."
         if not master.audits:
@@ -112,7 +112,7 @@ class Advice:
             f"The cheapest setting {rival and f'of {rival} '}found that meets the target of "
             f"{target} costs {cost} for {choice.scenario.rounds:,} tasks, against "
             f"{figure(defaults.cost.mean)} for the paper's defaults.{whose} On "
-            f"{choice.error.runs:,} fresh seeds, its wrong or unanswered results are "
+            f"{choice.error.runs:,} fresh seeds, its {failures} are "
             f"{choice.error_text}. {audits}"
         )
 
@@ -127,6 +127,7 @@ class Advice:
             | self.question.candidates[index].values
             | {name: getattr(self, name)[index].item() for name in ("runs", "cost", "error")}
             | {"frontier": index in frontier}
+            | dict.fromkeys(marker_keys(self.question.scenario), True)
             for index in np.flatnonzero(self.runs).tolist()
         ]
 
@@ -136,7 +137,7 @@ class Advice:
 
     def comparison(self) -> tuple[list[str], list[list[str]]]:
         """The headings and rows of a table of the trials."""
-        headings = ["Setting", "Cost", "Wrong or unanswered", "Meets the target"]
+        headings = ["Setting", "Cost", self.question.say("Wrong or unanswered"), "Meets the target"]
         target = self.question.max_wrong
         return headings, [[t.name, str(t.cost), t.error_text, t.meets(target)] for t in self.trials]
 
@@ -160,6 +161,7 @@ class Advice:
             ],
             "frontier": sorted((r for r in self.rows() if r["frontier"]), key=itemgetter("cost")),
             "masters": [master.name for master in self.question.masters],
+            **dict.fromkeys(marker_keys(self.question.scenario), True),
         }
 
 

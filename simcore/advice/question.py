@@ -13,6 +13,7 @@ from simcore.masters import Mechanism, available_masters
 from simcore.scenario import Master, Scenario
 from simcore.scenario.parameter import Number
 from simcore.scenario.schema import MAX_AMOUNT
+from simcore.wording.vocabulary import Vocabulary, words_for
 
 MAX_WRONG = Number(
     label="Tolerable error", help="The share of tasks that may end wrong or unanswered."
@@ -62,6 +63,11 @@ class Question:
         """Those whose settings are searched. The paper's is last, if it is one of them."""
         masters = available_masters().values() if self.all_masters else [self.scenario.master.kind]
         return sorted(masters, key=lambda master: not master.is_rival)
+
+    @property
+    def say(self) -> Vocabulary:
+        """The words that the answer is told in."""
+        return words_for(self.scenario)
 
     @property
     def has_rivals(self) -> bool:

@@ -12,7 +12,7 @@ def advice_verdict(advice: Advice) -> str:
         return ""
     choice, *baselines = advice.trials
     target = advice.question.max_wrong
-    goal = f"wrong or unanswered tasks within {percent(target)}"
+    goal = f"{advice.question.say('wrong or unanswered tasks')} within {percent(target)}"
     passed = [one for one in baselines if one.meets(target) == "yes"]
     rival = min(passed, key=lambda one: one.cost.mean, default=None)
     if not advice.recommendation:

@@ -13,10 +13,11 @@ from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, OURS, Contest,
 from simcore.arena.pools import built_in_pools
 from simcore.arena.standings import Standing, rank
 from simcore.errors import InputError, quote, suggest
-from simcore.experiments.results import Results
+from simcore.experiments.results import WHAT_FAILING_IS, Results
 from simcore.experiments.running import choose_runner, fill
 from simcore.experiments.tables import csv_text
 from simcore.scenario import Scenario
+from simcore.wording.vocabulary import marker_keys
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -33,7 +34,7 @@ class Arena:
 
     def __init__(self, contest: Contest, results: Results, wrong_cost: float) -> None:
         self.contest, self.results, self.wrong_cost = contest, results, wrong_cost
-        self.pools = list(contest.pools)
+        self.pools, self.say = list(contest.pools), results.say
         rows = results.finished_seeds()
         self.runs = rows.shape[1]
         rows = rows.reshape(len(self.pools), len(contest.entrants), self.runs)
@@ -58,13 +59,13 @@ class Arena:
         """Which master is best and by how much, or that the difference is within the noise."""
         if not self.runs:
             return verdict.NO_ANSWER_YET
-        return verdict.headline(self.ranking(), len(self.pools), self.wrong_cost)
+        return verdict.headline(self.ranking(), len(self.pools), self.wrong_cost, self.say)
 
     @property
     def remarks(self) -> list[str]:
         """What qualifies the verdict: where its winner loses, and who wins at other prices."""
         if self.runs < 2:
-            return []
+            return list(filter(None, [self.say.note]))
         standings, tasks = self.ranking(), self.runs * int(self._tasks.sum())
         each = {pool: self.ranking(pool) for pool in self.pools}
         found = [
@@ -72,6 +73,7 @@ class Arena:
             verdict.by_price(standings),
             verdict.unseen_failures(standings, tasks, self.wrong_cost),
             verdict.OURS_WINS if standings[0].master == OURS else "",
+            self.say.note,
         ]
         return list(filter(None, found))
 
@@ -83,8 +85,8 @@ class Arena:
         return (
             f"Each master played {runs} of {tasks} task{'s' * (tasks != '1')}"
             f"{' on each pool' * (len(self.pools) > 1)}{' so far' * (not self.results.complete)}, "
-            "all on the same seeds. A task fails if it ends wrong or unanswered. The total for a "
-            "task is what the master spends on workers and audits, plus the cost of its failures."
+            f"all on the same seeds. {self.say(WHAT_FAILING_IS)} The total for a task is what the "
+            "master spends on workers and audits, plus the cost of its failures."
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -99,6 +101,7 @@ class Arena:
             "ranking": [one.to_dict() for one in self.ranking()],
             "pools": [
                 {"pool": title, "seed": pool.seed, "rounds": pool.rounds}
+                | self._marker(title)
                 | {"ranking": [one.to_dict() for one in self.ranking(title)]}
                 for title, pool in self.contest.pools.items()
             ],
@@ -144,7 +147,11 @@ class Arena:
                     is_estimate = isinstance(value, dict)
                     ends = {key + _ENDS[end]: value[end] for end in _ENDS if is_estimate}
                     line |= ends or {key: value}
-                yield line | {"runs": self.runs, "wrong_cost": self.wrong_cost}
+                yield line | {"runs": self.runs, "wrong_cost": self.wrong_cost} | self._marker(pool)
+
+    def _marker(self, pool: str) -> dict[str, bool]:
+        pools = self.contest.pools
+        return dict.fromkeys(marker_keys(*pools.values()), pools[pool].consensus)
 
 
 def run_arena(

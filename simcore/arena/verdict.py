@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from simcore.arena.standings import Standing, winners_by_price
 from simcore.experiments.statistics import figure, percent
 from simcore.wording import joined, number
+from simcore.wording.vocabulary import TRUTH, Vocabulary
 
 NO_ANSWER_YET = "There is no answer yet, because some masters have had no run."
 OURS_WINS = "Confidence audits when it is unsure. We designed it, and have no proof for it."
@@ -12,11 +13,13 @@ _MOST_NAMED = 3
 _RULE_OF_THREE = 3  # what never happened in n tries may have a chance of up to 3/n
 
 
-def headline(standings: Sequence[Standing], pools: int, wrong_cost: float) -> str:
+def headline(
+    standings: Sequence[Standing], pools: int, wrong_cost: float, say: Vocabulary = TRUTH
+) -> str:
     """The best master, and its lead over the next."""
     best, second = standings[:2]
     where = "on this pool" if pools == 1 else f"on average over these {pools:,} pools"
-    price = f"If a wrong or missing result costs {number(wrong_cost, 12)}"
+    price = f"If a {say('wrong or missing result')} costs {number(wrong_cost, 12)}"
     total = f"{figure(best.total.mean)} a task in all"
     if best.total.runs == 1:
         return (

@@ -92,7 +92,7 @@ class Convergence:
             if measure == ROUNDS:
                 fate = "left out here"
             elif measure in AFTER:
-                fate = "counted as zero here, whatever went wrong"
+                fate = self._results.say("counted as zero here, whatever went wrong")
             runs = f"{never:,} of the {len(self._results):,} runs"
             found.append(f"{runs} never converged, and {'is' if never == 1 else 'are'} {fate}.")
         return found

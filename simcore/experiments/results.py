@@ -17,20 +17,29 @@ from simcore.engine.state import Array
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, Slice
 from simcore.experiments.relevance import AFTER, UNTIL, any_rival, measures_for, why_meaningless
-from simcore.experiments.statistics import NO_ESTIMATE, Difference, Estimate, estimate, percent
+from simcore.experiments.statistics import (
+    NO_ESTIMATE,
+    ConsensusDifference,
+    Difference,
+    Estimate,
+    estimate,
+    percent,
+)
 from simcore.experiments.tables import cell
 from simcore.measures import CHARTED, COMPARED, Measure, find_measure, values_of
 from simcore.scenario.model import has_rival
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
+from simcore.wording.vocabulary import marker_keys, words_for
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 MEANS_NOTE = "Means, ± half their 95% interval."
-OVERVIEW_NOTE = (
-    f"{MEANS_NOTE} A run that never converged is left out of the mean rounds, "
-    "and all its audits and wrong results count as before convergence."
+NEVER_CONVERGED_NOTE = (
+    "A run that never converged is left out of the mean rounds, and all its audits and wrong "
+    "results count as before convergence."
 )
+WHAT_FAILING_IS = "A task fails if it ends wrong or unanswered."
 _ALL_PAIRS_UP_TO = 4  # settings; more are each compared with the first
 _BLOCK = 10_000  # rows turned into Python objects at a time
 
@@ -46,7 +55,10 @@ class Results:
     def __init__(self, batch: Batch) -> None:
         self.batch = batch
         self.settings = batch.settings
-        self.columns = [*batch.settings[0].values, "seed", *SUMMARY_FIELDS]
+        scenarios, varied = [one.scenario for one in batch.settings], batch.settings[0].values
+        self.say = words_for(*scenarios)
+        self._marker = [name for name in marker_keys(*scenarios) if name not in varied]
+        self.columns = [*varied, "seed", *SUMMARY_FIELDS, *self._marker]
         self.engine_version = engine_version()
         self._rows = np.zeros((len(batch.settings), batch.runs), SUMMARY_ROW)
         self._finished = np.zeros(self._rows.shape, bool)
@@ -129,7 +141,9 @@ class Results:
         gaps = values_of(self._rows[first], measure) - values_of(self._rows[second], measure)
         gaps = gaps[self._finished[first] & self._finished[second]]
         labels = self.settings[first].label, self.settings[second].label
-        return Difference(measure, *labels, estimate(gaps), int(np.isnan(gaps).sum()))
+        is_consensus = any(self.settings[one].scenario.consensus for one in (first, second))
+        kind = ConsensusDifference if is_consensus else Difference
+        return kind(measure, *labels, estimate(gaps), int(np.isnan(gaps).sum()))
 
     def differences(self, measure: str) -> list[Difference]:
         """The differences between every two settings.
@@ -159,7 +173,7 @@ class Results:
         if measures is CHARTED:
             measures = measures_for(self.settings)
         converges = not any_rival(self.settings)
-        titles = [one.title for one in measures.values()]
+        titles = [self.say(one.title) for one in measures.values()]
         return ["Setting", *["Never converged"] * converges, *titles], [
             [setting.label, *[self.never_converged_text(index)] * converges]
             + [str(self.estimate(index, name)) for name in measures]
@@ -172,8 +186,11 @@ class Results:
         writer.writerow(self.columns)
         for index, setting in enumerate(self.settings):
             varied = [cell(value) for value in setting.values.values()]
+            marks = list(map(cell, self._marks(index)))
             for seed, converged, *measures in self._tuples(index):
-                writer.writerow([*varied, seed, "true" if converged else "false", *measures])
+                writer.writerow(
+                    [*varied, seed, "true" if converged else "false", *measures, *marks]
+                )
 
     def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
         """The CSV text, which is also written to `path` if there is one."""
@@ -191,6 +208,8 @@ class Results:
         frame = pd.concat([varied, pd.DataFrame(self._rows[self._finished])], axis=1)
         rounds = frame["rounds_to_converge"].astype("Int64")
         frame["rounds_to_converge"] = rounds.where(frame["converged"])
+        for name in self._marker:
+            frame[name] = np.repeat([one.scenario.consensus for one in self.settings], counts)
         frame.attrs["engine_version"] = self.engine_version
         return frame
 
@@ -210,13 +229,17 @@ class Results:
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for index, setting in enumerate(self.settings):
+            varied, marks = setting.values.values(), self._marks(index)
             for row in self._tuples(index):
-                yield dict(zip(self.columns, (*setting.values.values(), *row), strict=True))
+                yield dict(zip(self.columns, (*varied, *row, *marks), strict=True))
 
     def __repr__(self) -> str:
         return (
             f"<Results: {len(self):,} of {self.batch.size:,} runs, {len(self.settings):,} settings>"
         )
+
+    def _marks(self, setting: int) -> list[bool]:
+        return [self.settings[setting].scenario.consensus] * len(self._marker)
 
     def _is_moot(self, setting: int, measure: str) -> bool:
         return measure in UNTIL + AFTER and has_rival(self.settings[setting].scenario)

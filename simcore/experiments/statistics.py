@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from simcore.engine.state import Array
 from simcore.measures import MEASURES
+from simcore.wording.vocabulary import CONSENSUS, TRUTH, Vocabulary
 
 _TINY = 1e-9
 
@@ -59,9 +60,15 @@ class Difference(NamedTuple):
     @property
     def sentence(self) -> str:
         """The finding in plain words."""
+        return self._told(TRUTH)
+
+    def _told(self, say: Vocabulary) -> str:
         mean, low, high, _, runs = self.estimate
         measure = MEASURES[self.measure]
-        unit, pair = measure.unit, f"{mid_sentence(self.first)} and {mid_sentence(self.second)}"
+        unit, pair = (
+            say(measure.unit),
+            f"{mid_sentence(self.first)} and {mid_sentence(self.second)}",
+        )
         if runs < 2:
             text = f"Too few runs to compare {pair} in {unit}."
         elif not self.is_clear:
@@ -81,6 +88,15 @@ class Difference(NamedTuple):
             seeds = f"{self.left_out:,} of {self.left_out + runs:,} seeds"
             text += f" This leaves out {seeds}, where one of them never converged."
         return text
+
+
+class ConsensusDifference(Difference):
+    """One whose truth is only a consensus. That is no field, since programs unpack the tuple."""
+
+    @property
+    def sentence(self) -> str:
+        """The finding in plain words."""
+        return self._told(CONSENSUS)
 
 
 def estimate(values: Array) -> Estimate:

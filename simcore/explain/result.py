@@ -14,6 +14,7 @@ from simcore.explain.standing import (
     truthfulness_worked_out,
 )
 from simcore.wording import each, named, number, sentence, told_apart, went
+from simcore.wording.vocabulary import words_for
 
 _MOST_ANSWERS = 4
 _MOST_TERMS = 6
@@ -61,15 +62,17 @@ def why_it_won(played: PlayedRound, masters_view: bool) -> list[str]:
 
 def what_was_accepted(played: PlayedRound, masters_view: bool) -> str:
     """Whether an unaudited result is right."""
+    say = words_for(played.scenario)
     if masters_view:
-        return "The master accepts the winner, and cannot tell whether it is right."
+        return say("The master accepts the winner, and cannot tell whether it is right.")
     if played.accepted == TRUTH:
-        return "The master accepts a correct result."
-    return "The master accepts a wrong result, and does not know it."
+        return say("The master accepts a correct result.")
+    return say("The master accepts a wrong result, and does not know it.")
 
 
 def _name_of_answer(played: PlayedRound, sender: int, place: int, masters_view: bool) -> str:
-    truth = "the correct answer" if played.answer[sender] == TRUTH else "a wrong answer"
+    say = words_for(played.scenario)
+    truth = say("the correct answer" if played.answer[sender] == TRUTH else "a wrong answer")
     name = ("another answer" if place else "one answer") if masters_view else truth
     return name + label_in_log(played, sender)
 
@@ -99,10 +102,9 @@ def what_the_audit_found(played: PlayedRound, masters_view: bool) -> list[str]:
 
 def who_passed(played: PlayedRound) -> list[str]:
     """An audit's cost, its pay and its fines."""
-    master = played.master
+    master, outcome = played.master, words_for(played.scenario)("so the result is correct")
     sentences = [
-        f"The master redid the task itself, at a cost of {number(master.audit_cost)}, so the "
-        "result is correct."
+        f"The master redid the task itself, at a cost of {number(master.audit_cost)}, {outcome}."
     ]
     if not played.replied:
         return [*sentences, "There was no reply to check."]

@@ -12,13 +12,14 @@ from simcore.experiments.statistics import figure, percent
 from simcore.figures.colours import NEUTRAL, OUTCOME_COLOURS, master_colour, translucent
 from simcore.figures.style import HOVER, Figure, chart, hover, literal, titled
 from simcore.scenario.labels import master_title
+from simcore.wording.vocabulary import Vocabulary
 
 _TRIAL_SYMBOLS = ("star", "square", "triangle-up", "diamond")
 
 
 def cost_against_error(advice: Advice, queries: Sequence[str]) -> Figure:
     """Error is on a log axis, whose lowest step stands for none at all."""
-    question = advice.question
+    question, say = advice.question, advice.question.say
     decades = math.ceil(math.log10(question.scenario.rounds)) + 2
     none = 10.0**-decades
     played = np.flatnonzero(advice.runs).tolist()
@@ -48,7 +49,7 @@ def cost_against_error(advice: Advice, queries: Sequence[str]) -> Figure:
         | {"name": "Frontier", "mode": "lines+markers", "line": line, "marker": ring}
     )
     traces += [
-        _trial(one, symbol, none)
+        _trial(one, symbol, none, say)
         for one, symbol in zip(advice.trials, _TRIAL_SYMBOLS, strict=False)
     ]
     target = max(question.max_wrong, none)
@@ -65,7 +66,11 @@ def cost_against_error(advice: Advice, queries: Sequence[str]) -> Figure:
             | {"name": f"Target {percent(question.max_wrong)}", "showlegend": True}
         ],
         xaxis=titled(
-            "Wrong or unanswered results", type="log", tickvals=ticks, ticktext=labels, range=extent
+            say("Wrong or unanswered results"),
+            type="log",
+            tickvals=ticks,
+            ticktext=labels,
+            range=extent,
         ),
         yaxis=titled("Cost", tickformat=",~r", **_cost_scale(advice.cost[played])),
     )
@@ -81,10 +86,11 @@ def _described(advice: Advice, index: int) -> str:
     settings = searched_settings(advice.question.candidates[index].scenario)
     cost, error, runs = figure(advice.cost[index]), percent(advice.error[index]), advice.runs[index]
     lines = (f"{label}: {value}" for label, value in settings.items())
-    return hover("\n".join([f"Cost {cost}, error {error}, in {runs} runs", *lines]))
+    means = f"Cost {cost}, {advice.question.say('error')} {error}, in {runs} runs"
+    return hover("\n".join([means, *lines]))
 
 
-def _trial(trial: Trial, symbol: str, none: float) -> dict[str, Any]:
+def _trial(trial: Trial, symbol: str, none: float, say: Vocabulary) -> dict[str, Any]:
     is_choice = symbol == _TRIAL_SYMBOLS[0]
     marker = {
         "symbol": symbol,
@@ -97,6 +103,6 @@ def _trial(trial: Trial, symbol: str, none: float) -> dict[str, Any]:
         "y": [trial.cost.mean],
         "mode": "markers",
         "marker": marker | {"line": {"color": "#22262e", "width": 1.5}},
-        "hovertext": [hover(f"{trial.name}\nCost {trial.cost}\nError {trial.error_text}")],
+        "hovertext": [hover(f"{trial.name}\nCost {trial.cost}\n{say('Error')} {trial.error_text}")],
         "hovertemplate": HOVER,
     }

@@ -49,7 +49,7 @@ def failures_against_cost(
         margin=MARGIN,
         dragmode=False,  # or a thumb that scrolls the page would zoom the chart
         xaxis=titled("Spent on a task", **across),
-        yaxis=titled("Wrong or unanswered", **up),
+        yaxis=titled(arena.say("Wrong or unanswered"), **up),
         annotations=_names(by_name, [spots[one.master] for one in by_name], stairs, (across, up)),
     )
 

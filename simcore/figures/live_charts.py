@@ -26,6 +26,7 @@ from simcore.figures.thinning import thin_line, thin_marks
 from simcore.figures.traces import Band, Trace, figure, line, milestone, upright
 from simcore.scenario import Scenario
 from simcore.scenario.model import has_rival
+from simcore.wording.vocabulary import Vocabulary, words_for
 
 _PROBABILITIES = {0: "0%", 0.5: "50%", 1: "100%"}
 _ROW_TITLES = {**OUTCOME_TITLES, "correct": "Vote right", "unanswered": "No answer"}
@@ -57,6 +58,11 @@ class Lane:
     @property
     def colour(self) -> str:
         return self.own_colour or master_colour(self.scenario.master)
+
+    @property
+    def say(self) -> Vocabulary:
+        """The words that its results are told in."""
+        return words_for(self.scenario)
 
     @property
     def rounds(self) -> tuple[int, int]:
@@ -202,9 +208,9 @@ def replies(lane: Lane) -> Drawing:
     "Reputation",
     suits=lambda lane: lane.has_paper or any(drawn_number(one.kind) for one in lane.stints),
 )
-def reputation(_: Lane) -> Drawing:
+def reputation(lane: Lane) -> Drawing:
     """Bars move in every round, which Plotly is too slow for. A rival's have its own title."""
-    return "Trust after this round: replying × honesty", None
+    return lane.say("Trust after this round: replying × honesty"), None
 
 
 @chart("Cheating probability p_C", "The master cannot see how likely anyone is to cheat.")
@@ -220,7 +226,7 @@ def cheating(lane: Lane) -> Drawing:
     if not traces:
         caption = "None: these answers are real"
     elif "faulty" in series.worker_types and np.isnan(series.mean_p_cheat).all():
-        caption = "For a faulty worker, this is its rate of mistakes"
+        caption = lane.say("For a faulty worker, this is its rate of mistakes")
     elif np.isnan(series.mean_p_cheat).all():
         caption = "Nobody here is rational, so none learns"
     else:
@@ -240,20 +246,21 @@ def results(lane: Lane) -> Drawing:
     """The share of rounds with a correct result so far, above a row for each kind of result."""
     correct = np.cumsum(lane.series.result[1:] <= RESULTS.index("correct"))
     share = np.concatenate([[np.nan], correct / np.arange(1, len(correct) + 1)])
-    points = lane.points(share)
-    hover = {"hovertemplate": "Round %{x}: %{y:.1%} correct so far<extra></extra>"}
-    traces = [line(points, "Correct so far", OUTCOME_COLOURS["correct"], shape="linear") | hover]
+    points, say = lane.points(share), lane.say
+    hover = {"hovertemplate": "Round %{x}: %{y:.1%} " + say("correct so far") + "<extra></extra>"}
+    so_far = line(points, say("Correct so far"), OUTCOME_COLOURS["correct"], shape="linear")
+    traces = [so_far | hover]
     ticks: dict[float, str] = {0: "0%", 1: "100%"}
     audits = any(stint.kind.audits for stint in lane.stints)
     rows = [result for result in RESULTS if audits or result != "audited"]
     for row, result in enumerate(rows, 1):
         middle, reach = -row * _ROW_HEIGHT, 0.36 * _ROW_HEIGHT
-        ticks[middle] = _ROW_TITLES[result]
-        rounds, title = lane.rounds_with(result), OUTCOME_TITLES[result]
+        ticks[middle] = say(_ROW_TITLES[result])
+        rounds, title = lane.rounds_with(result), say(OUTCOME_TITLES[result])
         traces.append(upright(rounds, middle - reach, middle + reach, title, result))
     bottom = -(len(rows) + 0.6) * _ROW_HEIGHT
     drawn = figure(traces, lane.rounds, ticks, (bottom, 1.12), 76, _MARKS_TO_COME)
-    return "The share correct so far, and how each task ended", drawn
+    return say("The share correct so far, and how each task ended"), drawn
 
 
 def overlay(lanes: Sequence[Lane], parted_at: int | None) -> Figure | None:
@@ -289,7 +296,7 @@ def results_by_lane(lanes: Sequence[Lane]) -> Figure:
         upright(lane.rounds_with(result), low - row, high - row, title, result)
         for row, lane in enumerate(lanes)
         for result, (low, high) in _REACHES.items()
-        for title in [f"{literal(lane.label)}: {OUTCOME_TITLES[result].lower()}"]
+        for title in [f"{literal(lane.label)}: {lane.say(OUTCOME_TITLES[result]).lower()}"]
     ]
     ticks: dict[float, str] = {-row: f"Lane {row + 1}" for row in range(len(lanes))}
     return figure(traces, lanes[0].rounds, ticks, (0.5 - len(lanes), 0.5), at_first=_MARKS_TO_COME)

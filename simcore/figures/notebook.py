@@ -24,6 +24,7 @@ from simcore.scenario import WORKER_TYPES
 from simcore.scenario.labels import lane_labels, master_title
 from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation
+from simcore.wording.vocabulary import Vocabulary
 
 _VIEWS = ("distributions", "sweep", "heatmap")
 _MOST_BARS = 14
@@ -60,16 +61,16 @@ def history_figure(history: History) -> go.Figure:
     return whole.update_layout(
         _ON_WHITE,
         template=TEMPLATE,
-        title={"text": literal(title), "x": 0.02},
+        title=_titled(literal(title), lane.say),
         height=rows * _ROW_PIXELS + 80,
-        margin={"l": 70, "r": 30, "t": 80, "b": 50},
+        margin={"l": 70, "r": 30, "t": 100 if lane.say.note else 80, "b": 50},
         showlegend=False,
     )
 
 
 def results_figure(results: Results, measure: str, view: str | None) -> go.Figure:
     """One measure's chart, as one of the views of `/experiments` draws it."""
-    title = find_measure(measure).title
+    title = results.say(find_measure(measure).title)
     view = _checked_view(results, view)
     if not len(results):
         raise InputError("there is nothing to plot, as no run has finished.")
@@ -79,10 +80,14 @@ def results_figure(results: Results, measure: str, view: str | None) -> go.Figur
         drawn = sweep_figure(results, sweep_points(results, measure), view == "heatmap")
     return go.Figure(drawn).update_layout(
         _ON_WHITE,
-        title={"text": title, "x": 0.02},
+        title=_titled(title, results.say),
         height=drawn["layout"]["height"] + 110,
         margin={"l": 30, "r": 30, "t": 80, "b": 40},
     )
+
+
+def _titled(title: str, say: Vocabulary) -> dict[str, Any]:
+    return {"text": title + f"<br><sup>{say.note}</sup>" * bool(say.note), "x": 0.02}
 
 
 def _checked_view(results: Results, view: str | None) -> str:
@@ -117,7 +122,7 @@ def _charts(lane: Lane) -> list[tuple[str, Figure]]:
         if drawn := chart.draw(lane)[1]:
             charts.append((chart.title, _against_rounds(drawn)))
         elif (kept := drawn_number(kind)) or not kind.is_rival:
-            title = literal(kept.label) if kept else chart.title
+            title = literal(lane.say(kept.label)) if kept else chart.title
             charts.append((title, _bars(lane, title)))
     return charts
 

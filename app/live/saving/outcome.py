@@ -9,6 +9,7 @@ from simcore.scenario import Scenario
 from simcore.scenario.labels import master_title
 from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation
+from simcore.wording.vocabulary import words_for
 
 
 def title_of(view: View) -> str:
@@ -27,17 +28,17 @@ def outcome_of(view: View) -> str:
         check_playable(lane)
     with admitted(view, is_heavy=outcome_work(view) > LIGHT_WORK):
         endings = [_ending(lane) for lane in view.lanes]
-    length = _counted(view.rounds, "round")
+    length, note = _counted(view.rounds, "round"), words_for(*view.lanes).note
     if len(endings) == 1:
-        return f"{length}{_under(view.lanes[0])}: {endings[0]}."
+        return f"{length}{_under(view.lanes[0])}: {endings[0]}. {note}".rstrip()
     lanes = (f"{name}: {ending}." for name, ending in zip(_names(view), endings, strict=True))
-    return " ".join([f"{length}.", *lanes])
+    return " ".join([f"{length}.", *lanes, note]).rstrip()
 
 
 def _ending(scenario: Scenario) -> str:
     simulation = Simulation(scenario)
     summary = simulation.advance()
-    totals = [_counted(summary.wrong, "wrong result")]
+    totals = [_counted(summary.wrong, words_for(scenario)("wrong result"))]
     if summary.unanswered:  # or a master that gets no replies would look faultless
         totals.append(_counted(summary.unanswered, "unanswered task"))
     if any(stint.kind.audits for stint in stints(scenario)):

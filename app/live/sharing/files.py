@@ -11,6 +11,7 @@ import numpy as np
 
 from app.links import View
 from simcore.engine.state import Array
+from simcore.experiments.tables import cell
 from simcore.figures.stints import stints
 from simcore.history import NOBODY
 from simcore.masters import BUILT_IN, Mechanism
@@ -20,6 +21,7 @@ from simcore.scenario.labels import lane_labels
 from simcore.scenario.model import has_rival
 from simcore.simulation import Simulation
 from simcore.text import csv_cell
+from simcore.wording.vocabulary import marker_keys
 
 _ROWS_AT_ONCE = 1_000
 _COUNTERS = ("availability", "selected", "replied", "audited", "correct", "streak")
@@ -70,8 +72,11 @@ def _csv(
     labels = list(map(csv_cell, lane_labels(view.lanes)))
     if not all(map(str.isascii, chain(labels, texts))):
         yield "\ufeff"  # or Excel would misread them
-    rows = ((label, *row) for label, lane in zip(labels, lanes, strict=True) for row in lane)
-    block = [("lane", *header)]
+    marker = marker_keys(*view.lanes)
+    marks = ([cell(lane.consensus)] * len(marker) for lane in view.lanes)
+    each = zip(labels, lanes, marks, strict=True)
+    rows = ((label, *row, *mark) for label, lane, mark in each for row in lane)
+    block = [("lane", *header, *marker)]
     while block:
         out = io.StringIO()
         csv.writer(out, lineterminator="\n").writerows(block)
