@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from app.cli.output import announce_compiling, new_table, out
 
@@ -11,17 +11,13 @@ if TYPE_CHECKING:
     from simcore.scenario import Scenario
 
 _WORST_WORKERS = 5
+_WIDE, _NAME_WIDTH = 100, 12  # in a terminal's columns
 
 
-def print_report(log: Any, pools: Any, runs: int | None = None) -> None:
+def print_report(log: "Log", pools: Mapping[str, "Scenario"], runs: int | None) -> None:
     """Say what to use on the log, unless `runs` is 0, and who its worst workers are."""
     from simcore.logs.workers import Workers
 
-    if isinstance(log, dict):
-        from simcore.logs.comparison import compare_with_majority
-
-        out.print("\n".join(compare_with_majority(log, pools).verdicts))
-        return
     if runs != 0:
         _print_masters(log, pools, runs)
     workers = Workers(log)
@@ -41,28 +37,37 @@ def _print_masters(log: "Log", pools: Mapping[str, "Scenario"], runs: int | None
     from simcore.logs.report import make_report
 
     announce_compiling(scenarios_played([pools["Replay"]]))
-    report = make_report(log, pools, runs)
+    report, narrow = make_report(log, pools, runs), out.width < _WIDE
     out.print(f"\n{report.verdict}", style="bold")
     if report.remarks:
         out.print(f"\n{' '.join(report.remarks)}")
-    _print_table("Replay of the real answers (an extension of the paper)", *report.table())
+    _print_table("Replay of the real answers (an extension of the paper)", *report.table(narrow))
     out.print(f"\n{report.method}", style="dim")
     if report.fitted:
-        _print_table("Fitted pool", *report.fitted_table())
+        _print_table("Fitted pool", *report.fitted_table(narrow))
         out.print(f"\n{report.flattery}", style="dim")
 
 
 def _print_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Only the first column and the headings give way to a narrow terminal."""
-    table = new_table(*headings, title=title)
-    table.padding = 0
-    is_tight = out.width < sum(max(map(len, one)) + 2 for one in zip(headings, *rows, strict=True))
-    for place, column in enumerate(table.columns):
-        column.overflow = "fold"
-        if place:
-            cells = max(len(row[place]) for row in rows) + (place > 1)
-            heading = headings[place].split() if is_tight else [f" {headings[place]}"]
-            column.width, column.justify = max(cells, *map(len, heading)), "right"
-    for row in rows:
-        table.add_row(*row)
-    out.print("", table)
+    """No figure is ever broken. Headings wrap first, then names, and then the table is split."""
+    columns = list(zip(headings, *rows, strict=True))
+    is_tight = out.width < sum(max(map(len, column)) + 2 for column in columns)
+    parts: list[dict[int, int]] = []  # the width of each column of figures, by its place
+    room = 0
+    for place, (heading, *cells) in enumerate(columns[1:], 1):
+        words = heading.split() if is_tight else [f" {heading}"]
+        width = max(max(map(len, cells)) + (place > 1), *map(len, words))
+        if not parts or (is_tight and width >= room):
+            parts.append({})
+            room = out.width - _NAME_WIDTH
+        parts[-1][place] = width
+        room -= width + 1
+    for widths in parts:
+        table = new_table(title=title if widths is parts[0] else None)
+        table.padding = 0
+        table.add_column(headings[0], overflow="fold")
+        for place, width in widths.items():
+            table.add_column(headings[place], justify="right", width=width)
+        for row in rows:
+            table.add_row(row[0], *(row[place] for place in widths))
+        out.print("", table)

@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-
 from simcore.arena.contest import Contest
 from simcore.engine.state import Array
 from simcore.experiments.baselines import under_paper
@@ -17,8 +15,9 @@ from simcore.masters import PAPER, available_masters
 from simcore.scenario import Scenario
 
 MEASURES = ("wrong", "unanswered", "replies", "audits", "cost")
-_EFFORT = 2_000_000_000  # about as many nanoseconds, over all the runs
-_MOST_EFFORT = 4_000_000_000  # for the fewest runs; past it, they are cut short
+_EFFORT = 4_000_000_000  # about as many nanoseconds, over all the runs
+_MOST_EFFORT = 5_000_000_000  # for the fewest runs; past it, they are cut short
+_FEWEST_ROUNDS = 20
 
 
 def contest_on(pool: Scenario) -> Contest:
@@ -42,14 +41,22 @@ def play(contest: Contest, runs: int, jobs: int | None) -> dict[str, Array]:
 
 def affordable(log: Log, pool: Scenario) -> tuple[int, int]:
     """How many runs of how many rounds take a few seconds. No clock is read, so they repeat."""
-    tasks, masters = len(log.truths), len(available_masters())
+    tasks, select = len(log.truths), min(pool.master.select, pool.pool_size)
     offered = (len(log.answers) + len(log.blank_tasks)) / tasks
-    bought = np.minimum(np.bincount(log.tasks), pool.master.select).sum() / tasks
     labels = len(log.labels) if len(log.labels) <= MOST_LABELS else 2
-    a_run = 2 * masters * 50 * pool.pool_size + 400_000 * labels
-    a_round = (
-        2 * masters * (300 + 10 * offered + 100 * bought) + 60 * offered + 400 * labels * bought
-    )
-    most = (_MOST_EFFORT / FEWEST_RUNS - a_run) / a_round
-    rounds = int(min(pool.rounds, MOST_ROUNDS, max(most, 100)))
-    return int(np.clip(_EFFORT // (a_run + rounds * a_round), FEWEST_RUNS, MOST_RUNS)), rounds
+    # The weights were measured: first a master on both pools, and then Dawid-Skene.
+    masters = len(available_masters())
+    a_run = masters * 100 * pool.pool_size + 400_000 * labels
+    an_offer = 40 + 15 * pool.pool_size.bit_length() * (offered < pool.pool_size)
+    a_round = masters * (2_000 + 200 * select + an_offer * offered)
+    a_round += 60 * offered + 500 * labels * min(select, offered)
+    most = max((_MOST_EFFORT / FEWEST_RUNS - a_run) / a_round, _FEWEST_ROUNDS)
+    rounds = min(pool.rounds, MOST_ROUNDS, _rounded_down(most))
+    runs = _rounded_down(max(_EFFORT / (a_run + rounds * a_round), FEWEST_RUNS))
+    return min(runs, MOST_RUNS), rounds
+
+
+def _rounded_down(count: float) -> int:
+    """To its first two digits."""
+    whole = int(count)
+    return whole - whole % int(10 ** max(len(str(whole)) - 2, 0))

@@ -9,7 +9,7 @@ from simcore.arena.standings import Standing, rank
 from simcore.engine.state import Array
 from simcore.experiments.statistics import Estimate, estimate, figure, percent
 from simcore.logs.contenders import MEASURES
-from simcore.logs.terms import terms_for
+from simcore.logs.terms import FAILURE, report_words
 from simcore.wording import joined, number
 
 ANALYST = Entrant("dawid-skene", "Dawid-Skene", "", "")
@@ -71,7 +71,7 @@ class Recommendation:
         consensus: bool,
     ) -> None:
         self.rows = rows_of(entrants, rates, price)
-        self._price, self._consensus, self._terms = price, consensus, terms_for(consensus)
+        self._price, self._consensus, self._say = price, consensus, report_words(consensus)
         self._named = {row.master: row for row in self.rows}
         judged = [place for place, one in enumerate(entrants) if not (consensus and one == ANALYST)]
         unanswered = rates["unanswered"].mean(axis=1)
@@ -90,19 +90,20 @@ class Recommendation:
     @property
     def sentence(self) -> str:
         """What to use, at what price, and how it compares with a plain vote."""
-        best, titles = self.best, [row.title for row in self.level]
-        condition = f"{self._terms.failure} costs {number(self._price, 12)}"
+        best = self.best
+        title, *titles = (f"“{row.title}”" for row in [best, *self.level])
+        condition = f"{self._say(FAILURE)} costs {number(self._price, 12)}"
         close = f"{len(titles):,} others" if len(titles) > _MOST_NAMED else joined(titles)
         tie = f", though this log cannot tell it from {close}" * bool(titles)
         if best.total.runs == 1:
-            choice = f"One run is too few to choose by, but if {condition}, {best.title} did best"
+            choice = f"One run is too few to choose by, but if {condition}, {title} did best"
         elif self._consensus:
             choice = (
-                f"Only real truths could show what to use, but if {condition}, {best.title} is the "
-                f"cheapest master in all{tie}"
+                f"Only real truths could show what to use, but if {condition}, {title} does "
+                f"best{tie}"
             )
         else:
-            choice = f"If {condition}, use {best.title}{tie}"
+            choice = f"If {condition}, use {title}{tie}"
         vote = self._named[_BASELINE]
         against = f", where a majority vote has {self._record(vote)}" * (vote.master != best.master)
         return f"{choice}: it has {self._record(best, in_full=True)}{against}."
@@ -138,5 +139,5 @@ class Recommendation:
         wrong, cost = percent(row.wrong.mean), figure(row.cost.mean)
         text = f"{wrong} at {cost}"
         if in_full:
-            text = f"{wrong} {self._terms.missed} at a cost of {cost} a task"
+            text = f"{self._say('{share} wrong', share=wrong)} at a cost of {cost} a task"
         return f"{text} ({more})" if more else text

@@ -15,14 +15,14 @@ from simcore.logs.answers import Log
 from simcore.logs.contenders import affordable, contest_on, play
 from simcore.logs.recommendation import ANALYST, Recommendation, Row, rows_of
 from simcore.logs.scenarios import fitted_scenario, replay_scenario
-from simcore.logs.terms import terms_for
+from simcore.logs.terms import FAILURE, report_words
 from simcore.logs.workers import Worker, Workers
 from simcore.scenario import Scenario
 from simcore.wording import number
 
 __all__ = ["Report", "Row", "Worker", "Workers", "make_report"]
 
-_LONGEST_TITLE = 18  # in a table; a master with a longer one goes by its name
+_LONGEST_TITLE = 18  # in a narrow table
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,13 @@ class Report:
     rounds: int
     consensus: bool
 
-    def table(self) -> tuple[list[str], list[list[str]]]:
-        """The headings, and a row of text for each of `rows`."""
+    def table(self, narrow: bool = False) -> tuple[list[str], list[list[str]]]:
+        """The headings, and a row of text for each of `rows`. If `narrow`, long titles give way."""
         signs = dict.fromkeys(self.level, " ~") | {self.best: " *"} if self.runs > 1 else {}
-        headings = ["Master", terms_for(self.consensus).misses, "Unanswered %", "Replies"]
+        headings = ["Master", report_words(self.consensus)("Wrong %"), "Unanswered %", "Replies"]
         return [*headings, "Audited %", "Cost", "Total"], [
             [
-                _name(row),
+                _name(row, narrow),
                 _spelt(row.wrong, 100),
                 _spelt(row.unanswered, 100),
                 _spelt(row.replies),
@@ -65,10 +65,15 @@ class Report:
             for row in self.rows
         ]
 
-    def fitted_table(self) -> tuple[list[str], list[list[str]]]:
-        """The headings, and a row of text for each of `fitted`."""
-        return ["Master", terms_for(self.consensus).misses, "Unanswered %", "Cost"], [
-            [_name(row), _spelt(row.wrong, 100), _spelt(row.unanswered, 100), _spelt(row.cost)]
+    def fitted_table(self, narrow: bool = False) -> tuple[list[str], list[list[str]]]:
+        """As `table`, for `fitted`."""
+        return ["Master", report_words(self.consensus)("Wrong %"), "Unanswered %", "Cost"], [
+            [
+                _name(row, narrow),
+                _spelt(row.wrong, 100),
+                _spelt(row.unanswered, 100),
+                _spelt(row.cost),
+            ]
             for row in self.fitted
         ]
 
@@ -105,12 +110,14 @@ def make_report(
     choice = Recommendation([*contest.entrants, ANALYST], rates, price, tasks, log.consensus)
 
     fitted: list[Row] = []
+    flattery = ""
     if "Fitted" in pools:
         contest = contest_on(first_rounds(pools["Fitted"], rounds))
         named = {
             one.master: one for one in rows_of(contest.entrants, play(contest, runs, jobs), price)
         }
         fitted = [named[row.master] for row in choice.rows if row.master in named]
+        flattery = _flattery(choice.rows, fitted, pools["Fitted"], log.consensus)
     return Report(
         verdict=choice.sentence,
         remarks=choice.remarks,
@@ -118,7 +125,7 @@ def make_report(
         best=choice.best.master,
         level=[row.master for row in choice.level],
         fitted=fitted,
-        flattery=_flattery(choice.rows, fitted, log.consensus),
+        flattery=flattery,
         method=_method(log, replay, runs, price),
         runs=runs,
         rounds=rounds,
@@ -126,8 +133,8 @@ def make_report(
     )
 
 
-def _name(row: Row) -> str:
-    return row.title if len(row.title) <= _LONGEST_TITLE else row.master
+def _name(row: Row, narrow: bool) -> str:
+    return row.master if narrow and len(row.title) > _LONGEST_TITLE else row.title
 
 
 def _spelt(value: Estimate, scale: float = 1) -> str:
@@ -141,24 +148,24 @@ def _spelt(value: Estimate, scale: float = 1) -> str:
     return f"{mean:,.{places}f}±{max(margin, 10**-places):,.{places}f}".replace("-", "−")
 
 
-def _flattery(real: Sequence[Row], fitted: Sequence[Row], consensus: bool) -> str:
-    if not fitted:
-        return ""
-    named = {row.master: row for row in real}
+def _flattery(real: Sequence[Row], fitted: Sequence[Row], pool: Scenario, consensus: bool) -> str:
+    named, say = {row.master: row for row in real}, report_words(consensus)
     pairs = [(named[row.master], row) for row in fitted]
     gains = [
         on_log.wrong.low + on_log.unanswered.low - row.wrong.high - row.unanswered.high
         for on_log, row in pairs
     ]
     text = "The fitted pool has simulated workers with the same rates, and no hard tasks."
+    if all(group.colludes for group in pool.workers):
+        text += f" But in each task, {say('wrong answers')} are all alike."
     if fitted[0].wrong.runs == 1:
         return text
     if not (better := sum(gain > 0 for gain in gains)):
-        return f"{text} It clearly flatters none of the masters."
+        return f"{text} No master does clearly better there."
     on_log, row = pairs[gains.index(max(gains))]
     return (
-        f"{text} It flatters {better:,} of the {len(pairs):,} masters, and {row.title} most: "
-        f"{percent(row.wrong.mean)} {terms_for(consensus).missed} there, against "
+        f"{text} The pool flatters {better:,} of the {len(pairs):,} masters, and {row.title} "
+        f"most: {say('{share} wrong', share=percent(row.wrong.mean))} there, against "
         f"{percent(on_log.wrong.mean)} on the real answers."
     )
 
@@ -173,16 +180,17 @@ def _method(log: Log, replay: Scenario, runs: int, price: float) -> str:
     figures = f"Each figure is from one run of {length}."
     if runs > 1:
         figures = (
-            f"Each figure is a mean of {runs:,} runs of {length}, on the same seeds, ± half its 95% "
-            "interval. That allows for the luck of the runs, but not for other tasks or workers. "
-            "* is the choice, and ~ is behind it by no more than luck, or than one failed task."
+            f"Each figure is a mean of {runs:,} runs of {length}, on the same seeds, ± half its "
+            "95% interval. That allows for the luck of the runs, but not for other tasks or "
+            "workers. * is the choice, and ~ is behind it by no more than luck or one failed task."
         )
+    say = report_words(log.consensus)
     said = [
         figures,
         f"Replies and cost are for one task, at {number(master.reward, 12)} for each answer that "
         f"equals the result and {number(master.audit_cost, 12)} for an audit. The total adds "
-        f"{number(price, 12)} for {terms_for(log.consensus).failure}.",
-        "An audit returns the consensus." if log.consensus else "An audit always finds the truth.",
+        f"{number(price, 12)} for {say(FAILURE)}.",
+        say("An audit always finds the truth."),
         f"Dawid-Skene takes {master.select:,} of each task's answers at random, pays by the same "
         "rule, and needs the answers to all the tasks at once.",
     ]

@@ -1,48 +1,26 @@
 """The words of a log's report. Where the truth is only a consensus, nothing is right or wrong."""
 
-from typing import NamedTuple
-
 from simcore.logs.spelling import clean_text
+from simcore.wording.vocabulary import TRUTH, Vocabulary
+
+FAILURE = "a wrong or missing result"
+_AGAINST_A_CONSENSUS = {
+    FAILURE: "a missing result or a disagreement with the consensus",
+    "Wrong %": "Disagree with consensus %",
+    "{share} wrong": "{share} disagreement with the consensus",
+    "wrong answers": "answers that disagree with the consensus",
+    "An audit always finds the truth.": "An audit returns the consensus.",
+    "Accuracy %": "Agreement with the consensus %",
+    "lowest accuracy": "lowest agreement with the consensus",
+    # The CSV's columns
+    "correct": "agree_with_consensus",
+    "accuracy": "agreement_with_consensus",
+}
 
 
-class Terms(NamedTuple):
-    """What to call results and workers."""
-
-    misses: str  # a column's heading
-    missed: str  # after a percentage of the tasks
-    failure: str
-    hits: str  # a column's heading
-    skill: str
-    bad_answers: str
-    csv_hits: str
-    csv_skill: str
-
-
-_BY_TRUTH = Terms(
-    misses="Wrong %",
-    missed="wrong",
-    failure="a wrong or missing result",
-    hits="Accuracy %",
-    skill="accuracy",
-    bad_answers="wrong answers",
-    csv_hits="correct",
-    csv_skill="accuracy",
-)
-_BY_CONSENSUS = Terms(
-    misses="Disagree with consensus %",
-    missed="disagreement with the consensus",
-    failure="a missing result or a disagreement with the consensus",
-    hits="Agreement with the consensus %",
-    skill="agreement with the consensus",
-    bad_answers="answers that disagree with the consensus",
-    csv_hits="agree_with_consensus",
-    csv_skill="agreement_with_consensus",
-)
-
-
-def terms_for(consensus: bool) -> Terms:
+def report_words(consensus: bool) -> Vocabulary:
     """The words for a log with real truths, or for one with a consensus in their place."""
-    return _BY_CONSENSUS if consensus else _BY_TRUTH
+    return Vocabulary(_AGAINST_A_CONSENSUS, {}) if consensus else TRUTH
 
 
 def shortened(cell: str, longest: int) -> str:

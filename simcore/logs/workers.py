@@ -9,7 +9,7 @@ import numpy as np
 
 from simcore.experiments.tables import csv_text
 from simcore.logs.answers import Log
-from simcore.logs.terms import shortened, terms_for
+from simcore.logs.terms import report_words, shortened
 
 _Z = 1.959963984540054  # leaves 2.5% of a normal distribution on each side
 _LONGEST_ID = 40
@@ -38,7 +38,7 @@ class Workers:
     """The workers of a `Log`, the least accurate first. Among equals, more answers come first."""
 
     def __init__(self, log: Log) -> None:
-        self._ids, self._terms = log.worker_ids, terms_for(log.consensus)
+        self._ids, self._say = log.worker_ids, report_words(log.consensus)
         answers, blanks, correct = (
             np.bincount(workers, minlength=len(self._ids))
             for workers in (log.workers, log.blank_workers, log.workers[~log.wrong])
@@ -55,7 +55,14 @@ class Workers:
 
     def table(self, count: int | None = None) -> tuple[list[str], list[list[str]]]:
         """The headings, and a row of text for each of the first `count` workers."""
-        headings = ["Worker", self._terms.hits, "95% interval", "Answers", "Blanks", "Number"]
+        headings = [
+            "Worker",
+            self._say("Accuracy %"),
+            "95% interval",
+            "Answers",
+            "Blanks",
+            "Number",
+        ]
         return headings, [
             [
                 shortened(one.id, _LONGEST_ID),
@@ -74,21 +81,21 @@ class Workers:
         if count is not None and count < len(self):
             said.append(f"These are only the first {count:,} of {len(self):,} workers.")
         said.append(
-            f"The lowest {self._terms.skill} comes first, even if it rests on one answer, so read "
-            "it with its interval. The number is the worker's in the replay."
+            f"The {self._say('lowest accuracy')} comes first, even if it rests on one answer, so "
+            "read it with its interval. The number is the worker's in the replay."
         )
         misses = self._counts[:, 0] - self._counts[:, 2]
         if len(self) > 1 and (most := misses.max()) and np.count_nonzero(misses == most) == 1:
             one = self._worker(int(misses.argmax()))
             said.append(
                 f"Worker “{shortened(one.id, _LONGEST_ID)}” gave the most "
-                f"{self._terms.bad_answers}: {most:,} of its {one.answers:,}."
+                f"{self._say('wrong answers')}: {most:,} of its {one.answers:,}."
             )
         return " ".join(said)
 
     def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
         """CSV with a line for every worker. It is also written to `path`, if given."""
-        hits, skill = self._terms.csv_hits, self._terms.csv_skill
+        hits, skill = self._say("correct"), self._say("accuracy")
         shares = skill, f"{skill}_low", f"{skill}_high"
         text = csv_text(
             [

@@ -114,8 +114,8 @@ def test_a_long_log_is_cut_short_and_the_method_says_so(example, monkeypatch):
     monkeypatch.setattr(contenders, "_EFFORT", 1)
     monkeypatch.setattr(contenders, "_MOST_EFFORT", 1)
     report = make_report(example)
-    assert (report.runs, report.rounds) == (4, 100)
-    assert "4 runs of only 100 of the 150 tasks" in report.method
+    assert (report.runs, report.rounds) == (4, 20)
+    assert "4 runs of only 20 of the 150 tasks" in report.method
     assert "2 runs of all 150 tasks" in make_report(example, runs=2).method
 
 
@@ -140,16 +140,16 @@ def choice(tasks=1000, runs=2, consensus=False, **records):
 
 def test_the_sentence_names_whoever_wins():
     assert choice(gold=(0.02, 0, 6)).sentence == (
-        "If a wrong or missing result costs 100, use Gold: it has 2% wrong at a cost of 6.00 a "
-        "task, where a majority vote has 10% at 4.00."
+        "If a wrong or missing result costs 100, use “Gold”: it has 2% wrong at a cost of 6.00 "
+        "a task, where a majority vote has 10% at 4.00."
     )
-    assert "use Majority: it has 10% wrong" in choice(gold=(0.02, 0, 16)).sentence
-    assert "use Dawid-Skene:" in choice(analyst=(0.05, 0, 4)).sentence
+    assert "use “Majority”: it has 10% wrong" in choice(gold=(0.02, 0, 16)).sentence
+    assert "use “Dawid-Skene”:" in choice(analyst=(0.05, 0, 4)).sentence
     assert choice(runs=1, gold=(0.02, 0, 6)).sentence.startswith("One run is too few")
 
 
 def test_a_lead_that_one_task_would_undo_is_a_tie():
-    assert "cannot tell it from Majority:" in choice(tasks=100, gold=(0.095, 0, 4)).sentence
+    assert "cannot tell it from “Majority”:" in choice(tasks=100, gold=(0.095, 0, 4)).sentence
     assert choice(tasks=1000, gold=(0.095, 0, 4)).level == []
 
 
@@ -177,12 +177,23 @@ def test_the_terminal_and_the_page_lead_with_the_sentence(example, consensus, mo
     printed = captured.get()
     assert " ".join(printed.split()).startswith(report.verdict)
     lines = [" ".join(line.split()) for line in printed.splitlines()]
-    for _, rows in (report.table(), report.fitted_table(), Workers(log).table(5)):
+    for _, rows in (report.table(True), report.fitted_table(True), Workers(log).table(5)):
         assert all(" ".join(row) in lines for row in rows)  # whole, and on one line
     page = views.report(log, report)
     assert page[0].children == report.verdict
     for text in (printed, str(page).replace(str(page[3]), ""), Workers(log).to_csv()):
         assert bool(JUDGING.search(text)) != consensus
+
+
+def test_a_narrow_terminal_loses_no_name_and_breaks_no_figure(example, monkeypatch):
+    pools = {"Replay": replay_scenario(example)}
+    monkeypatch.setattr(out, "width", 40)
+    with out.capture() as captured:
+        print_report(example, pools, 3)
+    words = captured.get().split()
+    assert words.count("Dawid-Skene") >= 3
+    for _, *cells in make_report(example, pools, 3).table()[1]:
+        assert set(" ".join(cells).split()) <= set(words)
 
 
 def test_without_runs_or_compiled_masters_there_are_still_the_workers(example):

@@ -14,7 +14,8 @@ from simcore.logs.terms import shortened
 _PREVIEW_ROWS = 4
 _PREVIEW_COLUMNS = 40
 _LONGEST_CELL = 30
-_MOST_WORKERS = 50
+_MOST_WORKERS = 200
+_ROWS_IN_VIEW = 10
 _WAITING = (
     "The masters are not compared yet, because they are being compiled. That happens once, and can "
     "take half a minute."
@@ -71,9 +72,12 @@ def _masters(found: Report) -> list[Component]:
     return shown
 
 
-def _figures(name: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> list[Component]:
+def _figures(name: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Component]:
     """A table whose first column names the rows, and stays in view."""
-    hint = html.P("The table scrolls sideways.", className="muted log-sideways")
+    if len(rows) > _ROWS_IN_VIEW:
+        hint = html.P(f"Scroll the table to see all its {len(rows):,} rows.", className="muted")
+    else:
+        hint = html.P("A wide table scrolls sideways.", className="muted log-sideways")
     return [_table(name, headings, rows, "log-figures"), hint]
 
 
