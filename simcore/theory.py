@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from simcore.reputation import find_rule
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Master, Scenario
+from simcore.scenario.rosters import has_rosters
 from simcore.scenario.schema import Span, span_ends
 
 Verdict = Literal["guaranteed", "not_guaranteed", "unknown"]
@@ -62,6 +63,12 @@ def guarantee(scenario: Scenario) -> Guarantee:
             "unknown",
             f"The paper's proofs are about its own master, and say nothing of “{rivals[0]}”.",
         )
+    if scenario.consensus:
+        return Guarantee(
+            "unknown",
+            "The theorems need audits that find the truth, and here an audit finds only the "
+            "workers' consensus.",
+        )
     in_the_end = "after the last event, " if scenario.events else ""
 
     # These two hold whatever went before, so events do not disturb them.
@@ -70,6 +77,12 @@ def guarantee(scenario: Scenario) -> Guarantee:
             "guaranteed",
             f"No theorem is needed: {in_the_end}the audit floor is 1, so the master redoes every "
             "task itself and gains nothing from its workers.",
+        )
+    if has_rosters(scenario):
+        return Guarantee(
+            "unknown",
+            "The theorems assume that the master may choose any worker for any task, and here a "
+            "task is open to only some of them.",
         )
     if not any(kind.always_replies and kind.type != "malicious" for kind in pool):
         return Guarantee(

@@ -13,6 +13,7 @@ from simcore.scenario.keys import spell
 from simcore.scenario.labels import key_label, parameter_of
 from simcore.scenario.own_keys import own_keys
 from simcore.scenario.parameter import Choice, Number, Switch
+from simcore.wording.vocabulary import Vocabulary, words_for
 
 NOTHING, MECHANISM = "nothing", "master.mechanism"
 _MOST_GROUPS = 12  # listed; a link can vary any
@@ -38,11 +39,18 @@ def key_choices(
             for name, parameter in Group.parameters().items()
             if not parameter.used_by or group.type in parameter.used_by
         ]
+    keys += ["log.missing"] * bool(scenario.log)
     is_optional = place >= KEYS_NEEDED.get(experiment.view, 0)
     listed = dict.fromkeys([*([NOTHING] if is_optional else []), *keys, "rounds", chosen])
+    say = words_for(scenario)
     return [
-        {"value": key, "label": "Nothing" if key == NOTHING else key_label(key)} for key in listed
+        {"value": key, "label": "Nothing" if key == NOTHING else _label(key, say)} for key in listed
     ]
+
+
+def _label(key: str, say: Vocabulary) -> str:
+    label, bracket, group = key_label(key).partition(" (")
+    return say(label) + bracket + group
 
 
 def unlisted_groups(scenario: Scenario) -> dict[str, Any]:

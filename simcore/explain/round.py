@@ -10,8 +10,10 @@ from simcore.explain.played import PlayedRound, check_range
 from simcore.explain.result import what_the_audit_found, why_it_won
 from simcore.scenario import WORKER_TYPES, Event, Scenario
 from simcore.scenario.labels import shown_value
+from simcore.scenario.rosters import has_rosters
 from simcore.scenario.schema import changeable
 from simcore.wording import MISTAKE_RATE, joined, named, number
+from simcore.wording.vocabulary import words_for
 
 _MOST_EVENTS = 8
 
@@ -67,11 +69,14 @@ def _result(played: PlayedRound, sentences: list[str]) -> Reason:
 
 def _the_start(scenario: Scenario) -> list[str]:
     master = scenario.master
+    whom = f"{master.select:,} of them"
+    if has_rosters(scenario):
+        whom = f"up to {master.select:,} of those to whom that task is open"
     return [
         f"The master has a pool of {scenario.pool_size:,} and knows nothing about any of them, so "
         "all have the same reputation.",
-        f"Each round it sends one task to {master.select:,} of them. It then either trusts their "
-        "vote or audits, redoing the task itself.",
+        f"Each round it sends one task to {whom}. It then either trusts their vote or audits, "
+        "redoing the task itself.",
         f"The chance of an audit starts at p_A = {number(master.p_audit)}, and never falls below "
         f"{number(master.p_audit_min)}.",
     ]
@@ -97,6 +102,9 @@ def _describe(played: PlayedRound, event: Event) -> str:
     meaning_well = {WORKER_TYPES[played.type_of(one)].means_well for one in event.workers or ()}
     if True in meaning_well:
         labels["p_cheat"] = "Chance of a wrong answer" if False in meaning_well else MISTAKE_RATE
-    changes = [f"“{labels[key]}” became {shown_value(key, new)}" for key, new in event.set.items()]
+    say = words_for(played.scenario)
+    changes = [
+        f"“{say(labels[key])}” became {shown_value(key, new)}" for key, new in event.set.items()
+    ]
     whose = named(sorted(set(event.workers))) if event.workers else "the master"
     return f"As this round began, {joined(changes)} for {whose}."

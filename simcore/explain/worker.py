@@ -9,14 +9,17 @@ from itertools import pairwise
 import numpy as np
 
 from simcore.engine.state import SILENT, TRUTH, Array
+from simcore.explain.kept import worded
 from simcore.explain.played import check_range
 from simcore.explain.standing import reputation_worked_out, truthfulness_worked_out
 from simcore.history import History
 from simcore.pool import Pool
 from simcore.reputation import find_rule
 from simcore.scenario import WORKER_TYPES, Group, Master, Scenario
+from simcore.scenario.rosters import has_rosters, share_of_tasks
 from simcore.simulation import Simulation
 from simcore.wording import MISTAKE_RATE, number
+from simcore.wording.vocabulary import Vocabulary, words_for
 
 MOST_APPEARANCES = 30
 MOST_POINTS = 300
@@ -72,19 +75,19 @@ def explain_worker(
         simulation.advance(first - 1)
         simulation.begin_round()
     latest: deque[Appearance] = deque(maxlen=MOST_APPEARANCES)
-    path = []
+    path, say = [], words_for(scenario)
     for stop in np.unique(
         np.linspace(simulation.round, round, MOST_POINTS).round().astype(int)
     ).tolist():
         for history in simulation.stream(stop - simulation.round):
-            latest.extend(_appearances(history, worker, is_rival, masters_view))
+            latest.extend(_appearances(history, worker, is_rival, masters_view, say))
         alone = simulation.pool([worker])
         if not math.isnan(value := (alone.standing if is_rival else alone.reputation)[0]):
             path.append((stop, float(value)))
 
     when = f"After round {round:,}" if round else "Before the first round"
     if is_rival:
-        counters, worked_out = _rivals_counters(alone, master), _kept(simulation, worker, when)
+        counters, worked_out = _rivals_counters(alone, master, say), _kept(simulation, worker, when)
     else:
         counters = [(label, f"{alone.records[name][0]:,}") for name, label in _COUNTERS.items()]
         worked_out = [*_worked_out(alone, master, when), _place(simulation.pool().rank, worker)]
@@ -92,7 +95,7 @@ def explain_worker(
         worker=int(worker),
         round=int(round),
         type=None if masters_view else str(alone.type[0]),
-        traits=[] if masters_view else _traits(alone, when),
+        traits=[] if masters_view else _traits(alone, when, say) + _share(scenario, worker),
         counters=counters,
         reputation=worked_out,
         history=list(latest),
@@ -106,7 +109,7 @@ def _took_over(scenario: Scenario, round_number: int) -> int:
     return max((since for (_, old), (since, new) in pairwise(names) if old != new), default=0)
 
 
-def _traits(alone: Pool, when: str) -> list[tuple[str, str]]:
+def _traits(alone: Pool, when: str, say: Vocabulary) -> list[tuple[str, str]]:
     record = alone.records[0]
     unusual = [key for key in ("colludes", "spell") if record[key] != Group.default(key)]
     labels = {
@@ -117,17 +120,23 @@ def _traits(alone: Pool, when: str) -> list[tuple[str, str]]:
     if "p_cheat" in labels:  # the only trait that a round can change
         means_well = WORKER_TYPES[alone.type[0]].means_well
         labels["p_cheat"] = MISTAKE_RATE if means_well else f"{labels['p_cheat']} {when.lower()}"
-    return [(label, _shown(record[key].item())) for key, label in labels.items()]
+    return [(say(label), _shown(record[key].item())) for key, label in labels.items()]
+
+
+def _share(scenario: Scenario, worker: int) -> list[tuple[str, str]]:
+    if not has_rosters(scenario):
+        return []
+    return [(Group.parameters()["coverage"].label, number(share_of_tasks(scenario, worker)))]
 
 
 def _shown(value: float) -> str:
     return ("Yes" if value else "No") if isinstance(value, bool) else number(value)
 
 
-def _rivals_counters(alone: Pool, master: Master) -> list[tuple[str, str]]:
+def _rivals_counters(alone: Pool, master: Master, say: Vocabulary) -> list[tuple[str, str]]:
     counts = {"Times asked": alone.records["selected"], "Replies": alone.records["replied"]}
     counts |= {kept.label: alone.kept[kept.name] for kept in master.kind.keeps if kept.label}
-    return [(label, number(values[0].item())) for label, values in counts.items()]
+    return [(say(label), number(values[0].item())) for label, values in counts.items()]
 
 
 def _kept(simulation: Simulation, worker: int, when: str) -> list[str]:
@@ -135,9 +144,10 @@ def _kept(simulation: Simulation, worker: int, when: str) -> list[str]:
     banned = ["The master has banned this worker for good."] if pool.banned[worker] else []
     if not kind.keeps:
         return banned or ["This master keeps no record of its workers, and treats them all alike."]
-    label = (kind.keeps[0].label or kind.keeps[0].name).lower()
+    keeps = [worded(kept, words_for(simulation.scenario)) for kept in kind.keeps]
+    label = (keeps[0].label or keeps[0].name).lower()
     return [
-        *(kept.help for kept in kind.keeps if kept.help),
+        *(kept.help for kept in keeps if kept.help),
         f"{when}, this worker's {label} is {number(float(pool.standing[worker]))}.",
         *(banned or [_place(pool.standing, worker)]),
     ]
@@ -162,13 +172,13 @@ def _place(rank: Array, worker: int) -> str:
 
 
 def _appearances(
-    history: History, worker: int, is_rival: bool, masters_view: bool
+    history: History, worker: int, is_rival: bool, masters_view: bool, say: Vocabulary
 ) -> Iterator[Appearance]:
     for row, place in np.argwhere(history.workers == worker)[-MOST_APPEARANCES:].tolist():
         answer = history.answer[row, place]
         reputation = history.responsiveness[row, place] * history.truthfulness[row, place]
         value = history.standing[row, place] if is_rival else reputation
-        action = _action(answer, history.audited[row], history.accepted[row], masters_view)
+        action = _action(answer, history.audited[row], history.accepted[row], masters_view, say)
         yield Appearance(
             round=history.first_round + row,
             action=action + (", and was banned" if history.banned[row, place] else ""),
@@ -177,18 +187,13 @@ def _appearances(
         )
 
 
-def _action(answer: int, audited: bool, accepted: int, masters_view: bool) -> str:
+def _action(answer: int, audited: bool, accepted: int, masters_view: bool, say: Vocabulary) -> str:
     if answer == SILENT:
         return "Did not reply"
     if audited:
         return "Passed an audit" if answer == TRUTH else "Failed an audit"
-    deed = (
-        "Replied"
-        if masters_view
-        else "Answered correctly"
-        if answer == TRUTH
-        else "Answered wrongly"
-    )
+    judged = say("Answered correctly" if answer == TRUTH else "Answered wrongly")
+    deed = "Replied" if masters_view else judged
     if accepted == SILENT:
         return f"{deed}, but no answer was accepted"
     return f"{deed}, and {'won' if answer == accepted else 'lost'} the vote"
