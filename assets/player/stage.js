@@ -208,7 +208,7 @@ function payOf(payoff, teamSize) {
 function decisionOf(result, blind, say) {
   if (!result) return say("has a stream of tasks, and wants them done right.");
   if (result === "audited") return "audits: it redoes the task, and checks each answer.";
-  if (result === "unanswered") return "gets no reply and does not audit, so it has no result.";
+  if (result === "unanswered") return "gets no reply and does not audit: no result.";
   if (blind) return "does not audit. It takes answer A, which won the vote.";
   if (result === "wrong") return `does not audit. ${say("It trusts the vote, which is wrong.")}`;
   return `does not audit. ${say("It trusts the vote, which is right.")}`;

@@ -7,18 +7,40 @@ from simcore.explain.played import PlayedRound
 from simcore.explain.standing import reputation, reputation_worked_out
 from simcore.scenario import WORKER_TYPES
 from simcore.wording import MISTAKE_RATE, each, named, number, sentence, told_apart, went
+from simcore.wording.vocabulary import words_for
 
 
 def why_chosen(played: PlayedRound) -> list[str]:
     """How the master came by this round's team."""
-    master, team, size = played.master, played.team, len(played.before)
-    if len(team) == size:
+    return [*who_had_the_task(played), *(_the_choice(played) if len(played.roster) else [])]
+
+
+def who_had_the_task(played: PlayedRound) -> list[str]:
+    """Nothing, unless the task was closed to some of the pool."""
+    size, pool_size = len(played.roster), len(played.before)
+    if size == pool_size:
+        return []
+    if size == 0:
+        return ["This task was open to none of the workers, so the master could choose nobody."]
+    return [
+        f"This task was open to only {size:,} of the {pool_size:,} workers. The master chooses "
+        "among those, and holds nothing against the others."
+    ]
+
+
+def _the_choice(played: PlayedRound) -> list[str]:
+    master, team, size = played.master, played.team, len(played.roster)
+    if len(team) == len(played.before):
         return [f"The master chooses {size:,} of {size:,}, so the whole pool gets the task."]
+    if len(team) == size:
+        return [f"It wants {master.select:,}, so it takes all that there are: {named(team)}."]
     if master.selection == "random":
         return [f"This master ignores reputation. Of {size:,}, it drew {named(team)} at random."]
-    same_size = played.scenario.master_at(played.round - 1).select == master.select
-    if master.selection == "fixed" and played.round > 1 and same_size:
-        return [f"This master keeps a fixed team, whatever it learns of them: {named(team)}."]
+    if played.keeps_its_team:
+        kept = "This master keeps a fixed team, whatever it learns of them"
+        if len(team) == master.select:
+            return [f"{kept}: {named(team)}."]
+        return [f"{kept}. Of that team, {named(team) if team else 'nobody'} had this task."]
 
     pool = played.before
     best_first = sorted(team, key=lambda worker: -pool.rank[worker])
@@ -44,13 +66,14 @@ def _before_and_after(played: PlayedRound, worker: int) -> str:
 
 def _the_last_place(played: PlayedRound, last: int) -> str:
     pool = played.before
-    left_out = pool.rank.copy()
+    left_out = np.full(len(pool), -np.inf)
+    left_out[played.roster] = pool.rank[played.roster]
     left_out[played.team] = -np.inf
     runner_up = int(left_out.argmax())
     if pool.rank[runner_up] < pool.rank[last]:
         theirs, _ = told_apart(reputation(pool, runner_up), reputation(pool, last))
         return f"The best of those left out, worker {runner_up}, began the round at only {theirs}."
-    tied = int(np.count_nonzero(pool.rank == pool.rank[last]))
+    tied = int(np.count_nonzero(pool.rank[played.roster] == pool.rank[last]))
     lucky = [worker for worker in played.team if pool.rank[worker] == pool.rank[last]]
     value = number(reputation(pool, last))
     return (
@@ -60,6 +83,8 @@ def _the_last_place(played: PlayedRound, last: int) -> str:
 
 def who_replied(played: PlayedRound, masters_view: bool) -> list[str]:
     """Who answered, how, and whether the master checked."""
+    if not played.team:
+        return [_audit_draw(played)]
     if not played.silent:
         sentences = ["Every chosen worker replied."]
     elif played.replied:
@@ -95,13 +120,14 @@ def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
 def conduct(played: PlayedRound, worker: int) -> str:
     """Whether a worker that replied was right, and why, to follow its name."""
     kind, chance = played.type_of(worker), played.before.p_cheat[worker]
+    say = words_for(played.scenario)
     wrong = "answered wrongly" if WORKER_TYPES[kind].means_well else "cheated"
-    deed = wrong if played.answer[worker] else "answered correctly"
+    deed = say(wrong if played.answer[worker] else "answered correctly")
     if kind == "sleeper":
         return f" (sleeper, {'attacking' if chance else 'lying low'}) {deed}"
     if kind not in ("rational", "faulty"):
         return f" ({kind}) {deed}"
-    limit = f"a fixed {MISTAKE_RATE.lower()} of" if kind == "faulty" else _as_it_began("p_C")
+    limit = f"a fixed {say(MISTAKE_RATE).lower()} of" if kind == "faulty" else _as_it_began("p_C")
     if chance in (0, 1):
         return f" ({kind}) {deed}, as decided by {limit} {number(chance)}"
     return f" ({kind}) {deed}: {_against(played.drawn(luck.CHEAT, worker), limit, chance)}"

@@ -5,13 +5,15 @@ from types import SimpleNamespace
 from simcore.engine import luck
 from simcore.engine.state import SILENT, TRUTH
 from simcore.errors import InputError
-from simcore.explain.choice import conduct, why_silent
+from simcore.explain.choice import conduct, who_had_the_task, why_silent
+from simcore.explain.kept import worded
 from simcore.explain.played import PlayedRound
 from simcore.explain.result import label_in_log, what_was_accepted, who_came_back, who_passed
 from simcore.masters import NO_ANSWER, Reply, Seen
 from simcore.pool import Pool
 from simcore.scenario import Scenario
 from simcore.wording import each, joined, named, number, sentence, told_apart
+from simcore.wording.vocabulary import words_for
 
 _MOST_ANSWERS = 4
 
@@ -23,7 +25,7 @@ def the_start(scenario: Scenario) -> list[str]:
         f"The master is “{kind.title}”. {kind.description}".strip(),
         f"It has a pool of {size:,}, knows nothing about any of them, and may ask up to "
         f"{scenario.master.most_asked(size):,} about one task.",
-        *(kept.help for kept in kind.keeps if kept.help),
+        *(worded(kept, words_for(scenario)).help for kept in kind.keeps if kept.help),
     ]
 
 
@@ -50,9 +52,9 @@ def as_seen(played: PlayedRound) -> Seen:
 def who_was_asked(played: PlayedRound, seen: Seen, masters_view: bool) -> list[str]:
     """Who was asked, and what each said."""
     if not played.team:
-        return ["The master asked nobody."]
+        return [*who_had_the_task(played), "The master asked nobody."]
     in_turn = ", in that order" if len(played.team) > 1 else ""
-    sentences = [f"The master asked {named(played.team)}{in_turn}."]
+    sentences = [*who_had_the_task(played), f"The master asked {named(played.team)}{in_turn}."]
     sentences += each(
         played.silent, lambda one: f" stayed silent{why_silent(played, one, masters_view)}"
     )
@@ -61,8 +63,8 @@ def who_was_asked(played: PlayedRound, seen: Seen, masters_view: bool) -> list[s
     shown = sorted(senders, key=lambda one: (one != seen.accepted, -len(senders[one])))
     for answer in sorted(shown[:_MOST_ANSWERS]):
         workers = [reply.worker for reply in senders[answer]]
-        truth = "correct" if played.answer[workers[0]] == TRUTH else "wrong"
-        verdict = "" if masters_view else f", which is {truth}"
+        truth = ", which is correct" if played.answer[workers[0]] == TRUTH else ", which is wrong"
+        verdict = "" if masters_view else words_for(played.scenario)(truth)
         name = seen.name(answer) + label_in_log(played, workers[0])
         sentences.append(sentence(f"{named(workers)} sent {name}{verdict}"))
     if len(senders) > _MOST_ANSWERS:
@@ -117,7 +119,7 @@ def _its_own_words(played: PlayedRound, seen: Seen) -> list[str]:
             f"the master {kind.name!r} could not explain round {played.round:,}: "
             f"{type(error).__name__}: {error}"
         ) from error
-    return sentences
+    return list(map(words_for(played.scenario), sentences))
 
 
 def _kept(pool: Pool, worker: int) -> SimpleNamespace:
@@ -125,9 +127,9 @@ def _kept(pool: Pool, worker: int) -> SimpleNamespace:
 
 
 def _changes(played: PlayedRound, worker: int) -> list[str]:
-    before, after = played.before.kept, played.after.kept
+    before, after, say = played.before.kept, played.after.kept, words_for(played.scenario)
     return [
-        "{} went from {} to {}".format(kept.label.lower(), *told_apart(old, new))
+        "{} went from {} to {}".format(say(kept.label).lower(), *told_apart(old, new))
         for kept in played.master.kind.keeps
         if kept.label and (old := before[kept.name][worker]) != (new := after[kept.name][worker])
     ]

@@ -29,7 +29,8 @@ def replay_scenario(log: Log, keep_ids: bool = False, missing: str = "skipped") 
     labels, truths, answers = log.labels, log.truths, log.answers
     if len(labels) > MAX_LABELS:
         answers, truths = _numbered_by_task(log), np.zeros_like(truths)
-        labels = ["truth", *(f"wrong {number}" for number in range(1, answers.max() + 1))]
+        first, other = ("consensus", "other") if log.consensus else ("truth", "wrong")
+        labels = [first, *(f"{other} {number}" for number in range(1, answers.max() + 1))]
     recorded = {
         "missing": read_missing(missing),
         "labels": [label[:_LONGEST_NAME] for label in labels],

@@ -125,7 +125,7 @@ def test_any_workers_report_matches_the_run(scenario, round_number):
     simulation = Simulation(scenario)
     rounds = list(simulation.run(round_number))
     report = explain_worker(scenario, round_number, 0)
-    expected = [(r.round, r.workers[0].payoff) for r in rounds if r.workers[0].id == 0]
+    expected = [(r.round, one.payoff) for r in rounds for one in r.workers if one.id == 0]
     assert [(one.round, one.payoff) for one in report.history] == expected
     assert report.path[-1] == (round_number, simulation.pool().reputation[0])
     assert report.type == simulation.pool().type[0]

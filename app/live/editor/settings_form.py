@@ -17,6 +17,7 @@ from simcore.masters import PAPER, find_master
 from simcore.scenario import WORKER_TYPES, Group, Master, Scenario
 from simcore.scenario.answer_log import AnswerLog
 from simcore.scenario.parameter import Parameter
+from simcore.wording.vocabulary import words_for
 
 MOST_GROUPS = 12
 _Field = Callable[[str, Parameter], Component]
@@ -47,7 +48,7 @@ def settings_form(
         text, props["error"] = refused.get(key, (values[key][0], False))
         if len(set(values[key])) > 1:
             text, props = "", props | {"disabled": True, "placeholder": "Differs by lane"}
-        return field({"setting": key}, parameter, text, **props)
+        return field({"setting": key}, worded(parameter, edited), text, **props)
 
     of_master = master_parameters(edited)
     choice = make(MECHANISM, of_master.pop("mechanism"))
@@ -73,6 +74,12 @@ def settings_form(
         html.H2("Run"),
         html.Div([make(key, parameter) for key, parameter in of_run.items()], className="fields"),
     ]
+
+
+def worded(parameter: Parameter, lanes: Sequence[Scenario]) -> Parameter:
+    """With its label and help in the words that suit those lanes."""
+    say = words_for(*lanes)
+    return replace(parameter, label=say(parameter.label), help=say(parameter.help))
 
 
 def master_parameters(lanes: Sequence[Scenario]) -> dict[str, Parameter]:

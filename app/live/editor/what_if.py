@@ -1,5 +1,6 @@
 """The form for interventions: changes that apply from a round on."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,10 +10,10 @@ from dash.development.base_component import Component
 from app.links import View
 from app.live.editor.edits import Lane, edited_lanes, intervened
 from app.live.editor.masters import MECHANISM, ignored_keys
-from app.live.editor.settings_form import action_button, master_parameters
+from app.live.editor.settings_form import action_button, master_parameters, worded
 from app.widgets.fields import choices_of, options_of, select
 from simcore.errors import InputError
-from simcore.scenario import Group, Master
+from simcore.scenario import Group, Master, Scenario
 from simcore.scenario.keys import spell
 from simcore.scenario.labels import describe_event
 from simcore.scenario.parameter import Parameter
@@ -27,10 +28,11 @@ _STARTS_AFRESH = (
 _REPLACES_LANES = "This replaces all the lanes with two. “Changes apply to” says which one is kept."
 
 
-def changeable_keys() -> dict[str, Parameter]:
+def changeable_keys(lanes: Sequence[Scenario] = ()) -> dict[str, Parameter]:
     """All that an intervention can change, by `workers.NAME` or `master.NAME`."""
     of_workers = {f"workers.{key}": one for key, one in changeable(of_workers=True).items()}
-    return of_workers | {f"master.{key}": one for key, one in master_parameters(()).items()}
+    of_master = {f"master.{key}": one for key, one in master_parameters(()).items()}
+    return {key: worded(one, lanes) for key, one in (of_workers | of_master).items()}
 
 
 def key_options(view: View, lane: Lane) -> list[dict[str, Any]]:
@@ -41,7 +43,7 @@ def key_options(view: View, lane: Lane) -> list[dict[str, Any]]:
             "group": title,
             "items": [
                 {"value": key, "label": parameter.label + " (extension)" * parameter.extension}
-                for key, parameter in changeable_keys().items()
+                for key, parameter in changeable_keys(view.lanes).items()
                 if key.startswith(whose) and key not in ignored
             ],
         }
@@ -52,7 +54,7 @@ def key_options(view: View, lane: Lane) -> list[dict[str, Any]]:
 def what_if_form(view: View) -> list[Component]:
     """It opens on the question most often asked: what if a worker turned malicious?"""
     text = {"size": "xs", "autoComplete": "off", "errorProps": {"role": "alert"}}
-    offers = {key: _offer(key, parameter) for key, parameter in changeable_keys().items()}
+    offers = {key: _offer(key, parameter) for key, parameter in changeable_keys(view.lanes).items()}
     first = offers[_FIRST_KEY]
     fields = [
         select(id="event-key", label="Change", data=key_options(view, None), value=_FIRST_KEY),
