@@ -181,7 +181,7 @@ def test_the_terminal_and_the_page_lead_with_the_sentence(example, consensus, mo
         assert all(" ".join(row) in lines for row in rows)  # whole, and on one line
     page = views.report(log, report)
     assert page[0].children == report.verdict
-    for text in (printed, str(page).replace(str(page[3]), ""), Workers(log).to_csv()):
+    for text in (printed, str(page), Workers(log).to_csv()):
         assert bool(JUDGING.search(text)) != consensus
 
 
