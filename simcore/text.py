@@ -4,11 +4,15 @@ import codecs
 import os
 import re
 import stat
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from simcore.code_pages import plausible_code_pages
+from simcore.code_pages import likely_code_pages, plausible_code_pages
 from simcore.errors import InputError, quote
+
+# In place of an encoding, for a file such as a scenario, whose reader cannot be given one.
+LIKELIEST = "the likeliest"
 
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -29,6 +33,7 @@ _NOT_TEXT = {
 # Python's codecs that are not a way to save a file; some take quadratic time.
 _NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape"}
 _SAMPLE = 4096
+_EXAMPLES_WITHIN = 200_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 
@@ -66,7 +71,7 @@ def check_size(size: int, most: int, name: str) -> None:
         raise InputError(f"{name} is over the limit of {most / 1e6:g} MB.")
 
 
-def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+def decode(content: bytes, name: str, encoding: str | None = LIKELIEST) -> str:
     """The text, with plain newlines and no byte-order mark. An unclear code page is refused."""
     reading = read_text(content, name, encoding)
     if reading.doubt:
@@ -74,8 +79,13 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     return reading.text
 
 
-def read_text(content: bytes, name: str, encoding: str | None = None) -> Reading:
-    """As `decode`, but an unclear code page gives a best guess, for the caller to judge."""
+def read_text(content: bytes, name: str, encoding: str | None = LIKELIEST) -> Reading:
+    """As `decode`, but an unclear code page gives a best guess, for the caller to judge.
+
+    A caller that can ask the user for the encoding passes `None`, and then hears of every doubt.
+    """
+    lenient = encoding is LIKELIEST
+    encoding = None if lenient else encoding
     for start, kind in _NOT_TEXT.items():
         if content.startswith(start):
             raise InputError(f"{name} is {kind}, not plain text.")
@@ -93,7 +103,7 @@ def read_text(content: bytes, name: str, encoding: str | None = None) -> Reading
         if _is_mostly_utf8(content):
             message = f"{name}, line {line}, is not UTF-8 like the rest; retype its accents."
             raise InputError(message) from None
-        reading = _from_code_page(content, f"{name}, line {line},")
+        reading = _from_code_page(content, f"{name}, line {line},", lenient)
     _refuse_binary(reading.text[:_SAMPLE], name)
     text = reading.text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
     if "\r" in text:
@@ -151,12 +161,22 @@ def _is_mostly_utf8(content: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken
 
 
-def _from_code_page(content: bytes, place: str) -> Reading:
-    pages = plausible_code_pages(content)
+def _from_code_page(content: bytes, place: str, lenient: bool) -> Reading:
+    pages = likely_code_pages(content)
+    if lenient and len(pages) != 1 and len(loose := plausible_code_pages(content)) == 1:
+        pages = loose if loose[0] in pages else pages[:1] or loose
     if len(pages) == 1:
         return Reading(content.decode(pages[0]), pages[0])
-    choices = f" (it could be {' or '.join(pages)})" if pages else ""
+    choices = f" (it could be {' or '.join(pages)}{_examples(content, pages)})" if pages else ""
     doubt = f"{place} is not UTF-8, and its code page is unclear{choices}."
     # Latin-1 keeps every byte apart, so texts that differ still differ.
     guess = pages[0] if pages else "latin-1"
     return Reading(content.decode(guess), guess, doubt)
+
+
+def _examples(content: bytes, pages: list[str]) -> str:
+    """A word as each page spells it, so that the user can see which is right."""
+    runs = re.finditer(rb"[A-Za-z]{0,20}+[\x80-\xff][@-\xff]{0,40}", content[:_EXAMPLES_WITHIN])
+    spelt = ([run[0].decode(page, "ignore") for page in pages] for run in islice(runs, 200))
+    words = max(spelt, key=lambda words: len(set(words)), default=[])
+    return f", which give {' or '.join(map(quote, words))}" if len(set(words)) > 1 else ""

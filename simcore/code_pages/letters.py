@@ -1,4 +1,4 @@
-"""Tells Windows code pages apart, which no file declares, by which one spells plausible words."""
+"""A first, loose test of a code page: whether the letters that it gives can share a word."""
 
 # ruff: noqa: RUF001  The letters that look like Latin ones are meant.
 import re
@@ -41,8 +41,8 @@ def plausible_code_pages(content: bytes) -> list[str]:
     while candidates:
         page = candidates.pop(0)
         sample = content[start : start + _SAMPLE_BYTES].decode(page, "ignore")
-        words = [word for word in _PUNCTUATION.split(sample) if not word.isascii()]
-        if all(_is_word(word, page) for word in words[:_SAMPLE_WORDS]) and _decodes(content, page):
+        words = foreign_words(sample)
+        if all(is_word(word, page) for word in words[:_SAMPLE_WORDS]) and decodes(content, page):
             if page == "cp1252":
                 return [page]
             # Double-byte text hardly ever keeps to upper and lower case for this long.
@@ -52,7 +52,13 @@ def plausible_code_pages(content: bytes) -> list[str]:
     return list(readings.values())
 
 
-def _decodes(content: bytes, page: str) -> bool:
+def foreign_words(text: str) -> list[str]:
+    """The words that are not all ASCII."""
+    return [word for word in _PUNCTUATION.split(text) if not word.isascii()]
+
+
+def decodes(content: bytes, page: str) -> bool:
+    """Whether the page has a character for all of the bytes."""
     try:
         content.decode(page)
     except UnicodeDecodeError:
@@ -60,7 +66,8 @@ def _decodes(content: bytes, page: str) -> bool:
     return True
 
 
-def _is_word(word: str, page: str) -> bool:
+def is_word(word: str, page: str) -> bool:
+    """Whether these letters can make a word in a language of the page."""
     if page in _DOUBLE_BYTE:
         standard, script = _DOUBLE_BYTE[page]
         native = re.sub(r"[A-Za-z]{2,}$|^[A-Za-z]+", "", word)
