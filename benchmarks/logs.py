@@ -1,6 +1,7 @@
 """Importing an answer log: time and memory for a million rows, and how they grow with the rows."""
 
 import csv
+import json
 import subprocess
 import sys
 import tempfile
@@ -8,7 +9,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import chain
+from itertools import chain, groupby
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +22,7 @@ from simcore.engine.machine import compile_engine
 
 _HEADER = ("worker", "task", "answer", "truth")
 _LABELS = ("cat", "dog", "fox", "owl", "elk")
+_STUDIO_ANSWERS = 175_000  # They make a file of just over 100 MB.
 _WORKERS, _ANSWERS_A_TASK = 2_000, 5
 
 
@@ -49,13 +52,65 @@ def write_workbook(path: Path, count: int, inline: bool = False) -> None:
             sheet.write_row(number, 0, row)
 
 
-def measure(count: int, write: Callable[[Path, int], None] = write_csv) -> tuple[float, float]:
+def write_lines(path: Path, count: int) -> None:
+    """JSON Lines."""
+    with path.open("w", encoding="utf-8") as file:
+        for row in synthetic_rows(count):
+            print(json.dumps(dict(zip(_HEADER, row, strict=True))), file=file)
+
+
+def write_turk(path: Path, count: int) -> None:
+    """Mechanical Turk's batch results: every cell quoted, and rows shorter than the header."""
+    header = ["HITId", "Title", "Reward", "AssignmentId", "WorkerId", "AssignmentStatus"]
+    header += ["SubmitTime", "Input.text", "Input.gold", "Answer.animal", "Approve", "Reject"]
+    title, when = "Read it; then choose", "Tue Mar 03 09:15:00 PST 2020"
+    rows = (
+        [task, title, "$0.02", f"3{n:019X}", worker, "Approved", when, f"On {task}", truth, answer]
+        for n, (worker, task, answer, truth) in enumerate(synthetic_rows(count))
+    )
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows(chain([header], rows))
+
+
+def write_studio(path: Path, count: int) -> None:
+    """Label Studio's JSON, on one line, with a ground truth beside each task's annotations."""
+    times = dict.fromkeys(("created_at", "updated_at"), "2024-03-09T22:16:08.728353Z")
+    unused = dict.fromkeys(("parent_prediction", "parent_annotation", "last_created_by"))
+
+    def annotation(user: int, label: str, is_truth: bool) -> dict[str, object]:
+        result = {"id": "Dx_aB91ISN", "from_name": "animal", "to_name": "text", "type": "choices"}
+        return {
+            "completed_by": user,
+            "result": [result | {"value": {"choices": [label]}, "origin": "manual"}],
+            "was_cancelled": False,
+            "ground_truth": is_truth,
+            "lead_time": 4.288,
+            "prediction": {},
+            "result_count": 1,
+            "project": 83,
+            **times,
+            **unused,
+        }
+
+    with path.open("w", encoding="utf-8") as file:
+        for number, (task, group) in enumerate(groupby(synthetic_rows(count), itemgetter(1))):
+            rows = list(group)
+            said = [annotation(int(worker[1:], 16), answer, False) for worker, _, answer, _ in rows]
+            said.append(annotation(_WORKERS, rows[0][3], True))
+            entry = {"id": number, "annotations": said, "data": {"text": f"On {task}"}, **times}
+            file.write(("," if number else "[") + json.dumps(entry))
+        file.write("]")
+
+
+def measure(
+    count: int, write: Callable[[Path, int], None] = write_csv, *options: str
+) -> tuple[float, float]:
     """Seconds and peak megabytes of a fresh process."""
     with tempfile.TemporaryDirectory() as folder:
         log, out = Path(folder, "log"), Path(folder, "scenario.toml")
         write(log, count)
         start, peak = time.perf_counter(), 0
-        arguments = [sys.executable, "-m", "app.cli", "import", log, "--out", out]
+        arguments = [sys.executable, "-m", "app.cli", "import", log, "--out", out, *options]
         with psutil.Popen(arguments, stdout=subprocess.DEVNULL) as process:
             while process.poll() is None:
                 with suppress(psutil.Error):
@@ -76,8 +131,12 @@ def main() -> None:
     rows = 20_000 if "--quick" in sys.argv else 1_000_000
     compile_engine()
     tenth, whole = measure(rows // 10), measure(rows)
+    alone = ("--runs", "0")
     cases = {
         "CSV": whole,
+        "CSV, with `--runs 0`": measure(rows, write_csv, *alone),
+        "Mechanical Turk's CSV, with `--runs 0`": measure(rows, write_turk, *alone),
+        "JSON Lines, with `--runs 0`": measure(rows, write_lines, *alone),
         "CSV with no header": measure(rows, partial(write_csv, header=False)),
         "xlsx, laid out as by Excel": measure(rows, write_workbook),
         "xlsx with inline text": measure(rows, partial(write_workbook, inline=True)),
@@ -86,6 +145,12 @@ def main() -> None:
     for name, (seconds, megabytes) in cases.items():
         target = "1,000,000 rows in under 10 s and 500 MB"
         print(f"| {rows:,} rows of {name} | {target} | {seconds:.1f} s, {megabytes:.0f} MB |")
+    answers = _STUDIO_ANSWERS * rows // 1_000_000
+    seconds, megabytes = measure(answers, write_studio, *alone)
+    print(
+        f"| {answers:,} answers in Label Studio's JSON, with `--runs 0` | {_STUDIO_ANSWERS:,}, "
+        f"which is 100 MB, in under 10 s and 1 GB | {seconds:.1f} s, {megabytes:.0f} MB |"
+    )
     ratios = f"{whole[0] / tenth[0]:.1f} × the time, {whole[1] / tenth[1]:.1f} × the memory"
     print(f"| Ten times the rows, from {rows // 10:,} | At most 10 × | {ratios} |")
 

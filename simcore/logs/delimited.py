@@ -11,14 +11,13 @@ from itertools import chain, islice
 
 from simcore.errors import InputError
 from simcore.logs.passages import Text
-from simcore.logs.source import MAX_COLUMNS, Sheet
+from simcore.logs.source import MAX_CHARACTERS, MAX_COLUMNS, Sheet
 
 _SEPARATORS = "\t;,|"  # On a tie the comma loses: it may be a decimal one.
 _QUOTED = re.compile(r'(?<![^\t;,|\n ])"(?:[^"]++|"")*+"(?![^\t;,|\n ])')
 _HINT = re.compile(r'"?sep=([^"\n\w])"? *(?=\n)')
 _SAMPLE_ROWS = 200
 _LONGEST_LINE = 1_000 * MAX_COLUMNS  # not counting its quoted cells
-_LONGEST_CELL = 10_000_000  # A drawing in a Zooniverse export can take megabytes.
 
 
 def read_delimited(text: Text, name: str) -> Sheet:
@@ -26,7 +25,7 @@ def read_delimited(text: Text, name: str) -> Sheet:
     start = "".join(islice(text.passages(), 4))
     if re.match(r"\s*+<[?!a-zA-Z][^,;\t\n]*+(\n|\Z)", start):
         raise InputError(f"{name} holds XML or HTML; give a CSV, TSV, xlsx or JSON file.")
-    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_CHARACTERS))
     hint = _HINT.match(start)
     separator = hint[1] if hint else _find_separator(start)
     rows = partial(_rows, text, name, separator)
@@ -78,13 +77,10 @@ def _lines(text: Text, name: str, separator: str) -> Iterator[StringIO]:
     spaced = re.compile(f'" ++(?={re.escape(separator)}|$)', re.MULTILINE)
     for number, passage in enumerate(text.passages()):
         last = passage.rfind("\n", 0, -1) + 1  # Only a passage's last line can be long.
-        if len(passage) - last > _LONGEST_LINE and _is_too_long(passage[last:]):
+        if len(passage) - last > _LONGEST_LINE and (cause := _excess(passage[last:])):
             before = sum(part.count("\n") for part in islice(text.passages(), number))
             line = before + passage.count("\n", 0, last) + 1
-            raise InputError(
-                f"{name}, line {line}, has a cell of over {_LONGEST_CELL:,} characters, or over "
-                f"{_LONGEST_LINE:,} characters outside quotes."
-            )
+            raise InputError(f"{name}, line {line}, has {cause}. That is the limit.")
         lines = passage[hint.end() :] if not number and (hint := _HINT.match(passage)) else passage
         if separator == " ":
             lines = lines.replace("\t", " ")
@@ -93,5 +89,10 @@ def _lines(text: Text, name: str, separator: str) -> Iterator[StringIO]:
         yield StringIO(lines)
 
 
-def _is_too_long(line: str) -> bool:
-    return len(line) > 3 * _LONGEST_CELL or len(_QUOTED.sub("x", line)) > _LONGEST_LINE
+def _excess(line: str) -> str:
+    """What a long line has too much of, if anything."""
+    if len(line) > 3 * MAX_CHARACTERS:
+        return f"over {3 * MAX_CHARACTERS:,} characters"
+    bare = _QUOTED.sub("x", line)
+    cause = f"a cell of over {_LONGEST_LINE:,} characters outside quotes, or as many in all"
+    return cause if len(bare) > _LONGEST_LINE else ""

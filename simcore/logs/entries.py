@@ -33,6 +33,7 @@ class Entries:
     # What a truth file may know the tasks by: names, and the columns of each, one for each slot.
     inputs: Mapping[str, Sequence[int]] = field(default_factory=dict)
     task_names: Sequence[str] = ()  # those of them that together make a task
+    task_places: Sequence[int] = ()
     blank_is_unasked: bool = False
 
     def taken(self, kept: Rows) -> "Entries":

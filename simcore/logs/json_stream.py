@@ -9,13 +9,13 @@ from typing import Any, NoReturn
 from simcore.errors import InputError
 from simcore.logs.json_values import Object, ShapeError, invalid, value_at, with_whole_letters
 from simcore.logs.passages import Text
+from simcore.logs.source import MAX_CHARACTERS
 
 Batch = tuple[Sequence[int], list[Object]]
 
 _START = re.compile(r'\s*+(?:\[\s*+(?:[\[{]|\]\s*+\Z)|\{\s*+["}])')
 _SPACE = re.compile(r"[\s\ufeff]*+")  # Files that were joined keep their byte-order marks.
-_BATCH = 500
-_LONGEST_OBJECT = 20_000_000  # Parsed, it may take twenty times that.
+_BATCH_CHARACTERS = 100_000
 
 
 def is_json(text: Text) -> bool:
@@ -30,7 +30,7 @@ class Stream:
         self._name, self._passages = name, map(with_whole_letters, text.passages())
         self._text, self._at = "", 0
         self._line, self._counted = 1, 0  # the line of a place in the text, and that place
-        self._item = 0
+        self._item, self._last_size = 0, 0
         self.unit = "item" if self._next_sign() == "[" else "line"
 
     def batches(self) -> Iterator[Batch]:
@@ -57,7 +57,7 @@ class Stream:
     def _whole_lines(self) -> list[Object]:
         """The rest of the passage in one go, which is far quicker, if each line is an object."""
         lines = self._text[self._at :].rstrip()
-        if len(lines) <= _LONGEST_OBJECT:
+        if len(lines) <= MAX_CHARACTERS:
             listed = "[" + lines.replace("\n", ",\n") + "]"
             with suppress(ValueError):  # Reading it line by line will say what is wrong.
                 values, end = value_at(listed, around=-1)
@@ -69,6 +69,7 @@ class Stream:
 
     def _items(self) -> Iterator[Batch]:
         objects: list[Object] = []
+        size = 0
         while self._next_sign():  # Lists that were joined follow each other.
             self._pass("[", "there is text after the end of the list")
             while self._next_sign() != "]":
@@ -76,9 +77,9 @@ class Stream:
                 objects.append(self._object(1))
                 if self._next_sign() != "]":
                     self._pass(",", "a comma or the list's closing bracket is missing")
-                if len(objects) == _BATCH:
-                    yield range(self._item - _BATCH + 1, self._item + 1), objects
-                    objects = []
+                if (size := size + self._last_size) > _BATCH_CHARACTERS:
+                    yield range(self._item - len(objects) + 1, self._item + 1), objects
+                    objects, size = [], 0
             self._at += 1
         yield range(self._item - len(objects) + 1, self._item + 1), objects
 
@@ -89,10 +90,10 @@ class Stream:
 
     def _object(self, around: int) -> Object:
         value: Any = None
-        reach = 1 << 16
+        reach = min(1024 + 2 * self._last_size, MAX_CHARACTERS)
         while True:
             # The parser cannot be stopped, so it is shown only so much of a very long line.
-            cut = len(self._text) - self._at > _LONGEST_OBJECT
+            cut = len(self._text) - self._at > MAX_CHARACTERS
             text, start = (
                 (self._text[self._at : self._at + reach], 0) if cut else (self._text, self._at)
             )
@@ -100,17 +101,18 @@ class Stream:
                 value, end = value_at(text, start, around)
                 break
             except json.JSONDecodeError as error:
-                if cut and reach < _LONGEST_OBJECT:
-                    reach = min(8 * reach, _LONGEST_OBJECT)
+                if cut and reach < MAX_CHARACTERS:
+                    reach = min(8 * reach, MAX_CHARACTERS)
                 elif not _ran_out(error) or not (cut or self._read_on()):
                     self._fail(error, start)
                 elif cut:
                     raise ShapeError(
-                        f"has an object of over {_LONGEST_OBJECT:,} characters, which is the limit"
+                        f"has an object of over {MAX_CHARACTERS:,} characters, which is the limit"
                     ) from None
         if not isinstance(value, dict):
             raise ShapeError('is not an object such as {"worker": …, "task": …, "answer": …}')
-        self._at += end - start
+        self._last_size = end - start
+        self._at += self._last_size
         return value
 
     def _fail(self, error: json.JSONDecodeError, start: int) -> NoReturn:

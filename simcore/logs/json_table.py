@@ -3,7 +3,7 @@
 import marshal
 from array import array
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 from simcore.errors import InputError
@@ -31,21 +31,18 @@ class Objects:
         stream = Stream(text, name)
         self.unit = stream.unit
         batches = (batch for batch in stream.batches() if batch[1])
-        first = next(batches, ((), []))
-        unfold = find_unfold(first[1])
-        if not unfold and len(first[1]) == 1 and (inner := _wrapped(first[1][0])):
-            if second := next(batches, None):
-                batches = (batch for batch in chain([second], batches))
-            else:
-                self.unit, first = "item", (range(1, len(inner) + 1), inner)
-                unfold = find_unfold(inner)
-        for numbers, objects in chain([first], batches):
-            if unfold:
-                numbers, objects = self._unfolded((numbers, objects), unfold)
+        first = list(islice(batches, 2))
+        start = [value for _, objects in first for value in objects]
+        unfold = find_unfold(start)
+        if not unfold and len(start) == 1 and (inner := _wrapped(start[0])):
+            self.unit, unfold = "item", find_unfold(inner)
+            first = [(range(1, len(inner) + 1), inner)]
+        for batch in chain(first, batches):
+            numbers, objects = self._unfolded(batch, unfold) if unfold else batch
             self.numbers.extend(numbers)
             limits.check_rows(len(self.numbers), name)
-            for start in range(0, len(objects), _CHUNK_ROWS):
-                self._keep(objects[start : start + _CHUNK_ROWS])
+            for row in range(0, len(objects), _CHUNK_ROWS):
+                self._keep(objects[row : row + _CHUNK_ROWS])
 
     def cells(self, key: str) -> Iterator[list[str]]:
         """A column's cells, some at a time."""

@@ -32,12 +32,14 @@ def value_at(text: str, start: int = 0, around: int = 0) -> tuple[Any, int]:
         value, end = _DECODER.raw_decode(text, start)
     except RecursionError:
         raise _too_deep() from None
-    if end - start > MAX_DEPTH:
-        level = [value] if type(value) in _NESTS else []
-        for _ in range(MAX_DEPTH - around):
-            if not (level := _nested_in(level)):
-                return value, end
-        raise _too_deep()
+    # Brackets are quick to count, and each level that is found accounts for some of them.
+    brackets = text.count("[", start, end) + text.count("{", start, end)
+    level, room = [value] if type(value) in _NESTS else [], MAX_DEPTH - around
+    while level:
+        if not room:
+            raise _too_deep()
+        brackets, room = brackets - len(level), room - 1
+        level = _nested_in(level) if brackets > room else []
     return value, end
 
 
@@ -78,6 +80,8 @@ def as_cell(value: Any) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, list):
+        if len(value) == 1 and type(value[0]) is str and value[0]:
+            return value[0]
         return ticked(map(as_cell, value))
     return "" if value is None else json.dumps(value, ensure_ascii=False, sort_keys=True)
 

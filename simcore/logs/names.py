@@ -91,9 +91,9 @@ def may_name_tasks(name: str) -> bool:
 def columns_by_role(header: Sequence[str], roles: Sequence[str]) -> dict[str, list[int]]:
     """The columns whose names suggest each role."""
     named = [role_of(name) for name in header]
-    if "answer" not in roles and "truth" not in named:  # A truth file may just say "label".
-        named = ["truth" if role == "answer" else role for role in named]
     loose = [role or loose_role_of(name) for role, name in zip(named, header, strict=True)]
+    if "answer" not in roles and "truth" not in loose:  # A truth file may just say "label".
+        named = ["truth" if role == "answer" else role for role in named]
     return {role: _places(named, role) or _places(loose, role) for role in roles}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from simcore.errors import InputError, Problem, quote
-from simcore.logs.answers import Log, join, truths_in
+from simcore.logs.answers import Log, join
 from simcore.logs.label_options import LabelOptions
 from simcore.logs.names import LOG_ROLES, TRUTH_ROLES
 from simcore.logs.recognition import Opened, open_log
@@ -12,8 +12,9 @@ from simcore.logs.records import OFFER_CONSENSUS, Records, layout_records, read_
 from simcore.logs.roles import unclear
 from simcore.logs.source import LIMITS, Limits, Source
 from simcore.logs.spelling import BLANKS
-from simcore.logs.table import listing
+from simcore.logs.table import one_of
 from simcore.logs.truth_file import read_truths_for
+from simcore.logs.truths import truths_in
 
 
 def read_log(
@@ -75,7 +76,7 @@ def _no_truths(opened: Opened, records: Records) -> InputError:
     cause = f"{lacks}, and no truth file was given"
     error = unclear(table, LOG_ROLES, cause, only="truth" if opened.layout else None)
     if others := [quote(title) for title in table.sheet_titles if title != table.sheet.title]:
-        hint = f"or name the sheet that holds the truths. The others are {listing(others)}."
+        hint = f"or name the sheet that holds the truths: {one_of(others)}."
         error.problems.append(Problem("truth-sheet", hint))
     else:
         error.problems.append(Problem("truth", "or give a table of task and truth."))

@@ -12,7 +12,7 @@ from simcore.logs.layouts.export import Export, Layout, Question
 from simcore.logs.layouts.questions import choose
 from simcore.logs.layouts.truths import input_field
 from simcore.logs.names import LOG_ROLES, bare_key
-from simcore.logs.roles import names_by_role, place_of
+from simcore.logs.roles import NO_COLUMN, names_by_role, place_of
 from simcore.logs.source import LIMITS, Limits, Source
 from simcore.logs.table import Table, listing, open_table
 
@@ -56,8 +56,9 @@ class Opened:
         if not len(entries.rows):
             raise InputError(f"{self.table.name} holds truths, but no answers of any worker.")
         for role, name in self.export.chosen.items():
-            places = _input_named(entries, name) or [place_of(self.table, LOG_ROLES, name)]
-            entries = entries.having(**{role: input_field(self.export, entries, places)})
+            if (role, name) != ("truth", NO_COLUMN):
+                places = _input_named(entries, name) or [place_of(self.table, LOG_ROLES, name)]
+                entries = entries.having(**{role: input_field(self.export, entries, places)})
         origin, answers = entries.fields["answer"]
         # Where nobody ticks several boxes they are radio buttons, and ticking none is no answer.
         if NOTHING_TICKED in answers.values and not any("|" in cell for cell in answers.values):

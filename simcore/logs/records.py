@@ -20,8 +20,8 @@ from simcore.logs.guessing import (
 from simcore.logs.labels import read_labels
 from simcore.logs.names import LOG_ROLES
 from simcore.logs.roles import Places, named_places, unclear
-from simcore.logs.spelling import clean_id, is_rounded_id, is_sheet_error
-from simcore.logs.table import Column, Table
+from simcore.logs.spelling import clean_id, clean_label, is_rounded_id, is_sheet_error
+from simcore.logs.table import Column, Table, listing
 
 OFFER_CONSENSUS = Problem("consensus", "or take the workers' consensus for the truth.")
 
@@ -127,9 +127,19 @@ def layout_records(
     records = _cleaned(table, entries.fields, entries.rows, blanks, notes)
     furniture = furniture[entries.rows]
     records = replace(records, blank=records.blank & ~furniture, furniture=furniture)
-    if entries.blank_is_unasked and (given := records.given("answer")).any() and not given.all():
-        return records.taken(np.flatnonzero(given))
-    return records
+    return _without_gaps(records, blanks) if entries.blank_is_unasked else records
+
+
+def _without_gaps(records: Records, blanks: Sequence[str]) -> Records:
+    """R writes NA for an empty cell. But a word that is also a truth may be a label."""
+    answers, truths = records.columns["answer"], records.columns.get("truth")
+    words = set(map(clean_label, blanks)).intersection(answers.values)
+    words -= {"", *(truths.values if truths else ())}
+    if words:
+        spelt = listing([quote(word.upper()) for word in sorted(words)])
+        records.notes.append(f"{records.name}: {spelt} counted as an empty cell.")
+    given = records.given("answer") & ~answers.where(words.__contains__)
+    return records.taken(np.flatnonzero(given)) if given.any() and not given.all() else records
 
 
 def _read(table: Table, places: Sequence[int]) -> dict[int, Column]:

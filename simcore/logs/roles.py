@@ -3,11 +3,20 @@
 from collections.abc import Iterable, Sequence
 
 from simcore.errors import InputError, quote
-from simcore.logs.names import columns_by_role, is_id_name, may_name_tasks, name_key, role_of
+from simcore.logs.names import (
+    columns_by_role,
+    is_id_name,
+    may_name_tasks,
+    name_key,
+    role_of,
+    words_in,
+)
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Table, listing
+from simcore.logs.table import Table, listing, one_of
 
 Places = dict[str, int]
+
+NO_COLUMN = "-"  # as in truth=-
 
 _SKIP = ("", "-", "_", "skip", "ignore", "unused", "other")
 _MOST_LISTED = 60
@@ -52,8 +61,8 @@ def named_places(table: Table, roles: Sequence[str], given: Sequence[str]) -> Pl
     if (pairs := names_by_role(entries, roles)) is None:
         places = _listed(table, roles, entries)
     else:
-        chosen = {role: place_of(table, roles, name) for role, name in pairs.items()}
-        places = _from_header(table, roles, chosen)
+        chosen = {role: place_of(table, roles, n) for role, n in pairs.items() if n != NO_COLUMN}
+        places = _from_header(table, roles, chosen, [role for role in roles if role not in pairs])
     for role in needed:
         if role not in places:
             raise unclear(table, roles, f"has no column that is named as the {role}")
@@ -76,8 +85,7 @@ def either(
     table: Table, roles: Sequence[str], role: str, places: list[int], alone: bool = False
 ) -> InputError:
     """The error for several columns that could have one role."""
-    more = [f"one of {len(places) - 5:,} more"] * (len(places) > 5)
-    choices = " or ".join([*map(table.describe, places[:5]), *more])
+    choices = one_of(list(map(table.describe, places)))
     return unclear(
         table, roles, f"is ambiguous: the {role} could be {choices}", role if alone else None
     )
@@ -87,19 +95,19 @@ def may_be_marks(name: str, cells: Iterable[str], answers: Iterable[str]) -> boo
     """Whether a column with a truth's name may only say which rows are right, or are tests."""
     key, values = name_key(name), set(map(clean_label, cells)) - {""}
     marks = next((marks for marks in _MARKS if values and values <= marks), None)
-    if marks is None or key == "correct":
+    if marks is None or key == "correct" or words_in(name)[:1] in (["is"], ["has"]):
         return marks is not None
     said = set(map(clean_label, answers)) - {""}
     if key == "golden":
         return not said <= marks
     is_flag = key in ("gold", "goldstandard", "groundtruth") and "true" in marks
-    return is_flag and not any(said & marks for marks in _MARKS)
+    return is_flag and not (said & marks or any(said <= other for other in _MARKS))
 
 
-def _from_header(table: Table, roles: Sequence[str], chosen: Places) -> Places:
+def _from_header(table: Table, roles: Sequence[str], chosen: Places, sought: list[str]) -> Places:
     places = dict(chosen)
     suggested = columns_by_role(table.header or [], roles)
-    for role in (role for role in roles if role not in chosen):
+    for role in sought:
         found = [place for place in suggested[role] if place not in chosen.values()]
         if role == "answer":
             found = [place for place in found if not _numbers_the_rows(table, place)]
@@ -109,7 +117,7 @@ def _from_header(table: Table, roles: Sequence[str], chosen: Places) -> Places:
             places[role] = found[0]
     if "task" not in places and len(ids := _other_ids(table, roles, places)) == 1:
         places["task"] = ids[0]
-    if "truth" not in chosen and "truth" in places and "answer" in places:
+    if "truth" in sought and "truth" in places and "answer" in places:
         _refuse_marks(table, roles, places)
     used = [place for place in range(table.width) if any(row[place] for row in table.head)]
     if len(roles) == len(used) == 2 and len(places) == 1:  # The other column is the other role.

@@ -11,6 +11,7 @@ from simcore.text import read_bytes
 
 MAX_COLUMNS = 1_000
 MAX_DEPTH = 64  # of JSON, in a file or in a cell
+MAX_CHARACTERS = 10_000_000  # of a quoted cell or a JSON object; a drawing can take megabytes
 
 
 class Limits(NamedTuple):

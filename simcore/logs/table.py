@@ -207,6 +207,13 @@ def listing(words: Sequence[str], most: int = 8) -> str:
     return joined([*words[:most], *[f"{len(words) - most:,} more"] * (len(words) > most)])
 
 
+def one_of(words: Sequence[str], most: int = 5) -> str:
+    """`a or b`, or the first few and how many more."""
+    return " or ".join(
+        [*words[:most], *[f"one of {len(words) - most:,} more"] * (len(words) > most)]
+    )
+
+
 class UnclearSheetError(InputError):
     """Several sheets of a workbook could be the table."""
 
@@ -214,11 +221,11 @@ class UnclearSheetError(InputError):
 
 
 def _likeliest(tables: list[Table], source: Source, roles: Sequence[str]) -> Table:
-    def fitness(table: Table) -> tuple[int, bool, bool]:
+    def fitness(table: Table) -> tuple[bool, int, bool, bool]:
         header = table.header or []
         is_log = "worker" not in roles and _named(header, ["worker"], ()) > 0
         wide_enough = table.width >= min(len(roles), 3)
-        return _named(header, roles, source.columns), not is_log, wide_enough and bool(table.head)
+        return wide_enough, _named(header, roles, source.columns), not is_log, bool(table.head)
 
     best = max(map(fitness, tables))
     likely = [table for table in tables if fitness(table) == best]

@@ -27,7 +27,7 @@ def read_truths_for(
     parts = [bare_key(name) for name in entries.task_names]
     is_compound = len(parts) > 1 and not given and set(parts) <= set(keys)
     if table.header and not given:
-        tasks = [keys.index(parts[0])] if is_compound else _like_the_logs(entries, table)
+        tasks = [keys.index(parts[0])] if is_compound else _like_the_logs(export, entries, table)
         hints = {"task": tasks, "truth": _for_question(table, question)}
         given = [f"{role}={found[0] + 1}" for role, found in hints.items() if found]
     if is_compound:
@@ -45,16 +45,20 @@ def read_truths_for(
     return _translated(key, entries, known_by) if known_by else key
 
 
-def _like_the_logs(entries: Entries, table: Table) -> list[int]:
-    """The columns that the log has too, if no one column has a task's name."""
+def _like_the_logs(export: Export, entries: Entries, table: Table) -> list[int]:
+    """The column that is named as the log's tasks are or, for want of a better, as an input."""
     header = table.header or []
     named = columns_by_role(header, TRUTH_ROLES)
-    ours = set(map(bare_key, entries.inputs))
-    shared = [
-        p for p, name in enumerate(header) if bare_key(name) in ours and p not in named["truth"]
-    ]
-    hashes = [place for place in shared if repr(header[place]) in entries.fields["task"].origin]
-    return hashes or ([] if len(named["task"]) == 1 else shared)
+    keys = {
+        place: bare_key(name) for place, name in enumerate(header) if place not in named["truth"]
+    }
+    own, inputs = _own_names(export, entries), set(map(bare_key, entries.inputs))
+    shared = [place for place, key in keys.items() if key in inputs and len(named["task"]) != 1]
+    return [place for place, key in keys.items() if key in own] or shared
+
+
+def _own_names(export: Export, entries: Entries) -> list[str]:
+    return [bare_key(export.header[place]) for place in entries.task_places]
 
 
 def _for_question(table: Table, question: str) -> list[int]:
@@ -83,8 +87,8 @@ def _known_by(export: Export, entries: Entries, key: Records, name: str) -> Fiel
     if not best or not (found := matches(best)):
         return None
     is_clear = namesakes or 2 * found >= min(len(listed), len(best.column.values))
-    is_own = own >= found and bare_key(entries.fields["task"].origin.rpartition(" ")[2]) == name
-    return best if is_clear and found >= own and not is_own else None
+    is_better = found > own if name in _own_names(export, entries) else found >= own
+    return best if is_clear and is_better else None
 
 
 def _translated(key: Records, entries: Entries, known_by: Field) -> Records:

@@ -103,6 +103,34 @@ ATTEMPTS = {
     "log columns": (lambda: read("a," * 100_000), "over 1,000 columns"),
     "log line": (lambda: read("a,b,c\n" * 9 + "a," * 10**7), "over 1,000,000 characters"),
     "log cell": (lambda: read("a,b," + "c" * 10**6), "a cell of over"),
+    "log quoted cell": (
+        lambda: read('a,b,"' + "c" * 11_000_000 + '"'),
+        "a cell of over 10,000,000",
+    ),
+    "JSON depth": (lambda: read('{"a":' * 10**6), "nested over 64"),
+    "JSON depth in a cell": (
+        lambda: read(
+            [["user_name", "annotations", "subject_ids"], ["a", "[{}," + "[" * 10**5, "1"]]
+        ),
+        "nested over 64",
+    ),
+    "JSON object": (
+        lambda: read('[{"a":[' + "{}," * 10**7 + "{}]}]"),
+        "over 10,000,000 characters",
+    ),
+    "JSON keys": (
+        lambda: read("".join(f'{{"k{n}":1}}\n' for n in range(10**6))),
+        "1,000 different",
+    ),
+    "JSON rows": (lambda: read("{}\n" * 6_000_000), "over 5,000,000 rows"),
+    "upload annotations": (
+        lambda: upload(b'[{"data":{},"annotations":[' + b"{}," * 800_000 + b"{}]}]"),
+        "over 250,000 rows",
+    ),
+    "upload answers": (
+        lambda: upload(b"item,rater1,rater2,rater3\n" + b"1,a,a,a\n" * 200_000),
+        "over 250,000 answers",
+    ),
     "workbook size": (lambda: read(workbook_with([("xl/a", bytes(10**8))])), "unpacks to"),
     "workbook parts": (lambda: read(workbook_with((f"xl/{n}", "") for n in range(9999))), "parts"),
     "workbook rows": (lambda: read(workbook_with_rows(b'<row r="2000000000"/>')), "damaged"),

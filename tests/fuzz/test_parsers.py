@@ -17,6 +17,7 @@ from simcore.logs.source import Limits
 from simcore.scenario.keys import parse_setting
 from tests.fuzz import inputs
 from tests.fuzz.inputs import SCENARIOS, examples, no_hang, spliced, texts, works_or_is_refused
+from tests.logs.platforms import OBJECTS, SAMPLES, TABLES, as_lines, sample
 from tests.logs.tables import HEADER, ROWS, TRUTHS, as_text, as_workbook, source
 
 scenarios = st.sampled_from(SCENARIOS)
@@ -102,14 +103,15 @@ def tables(draw, rows):
     return text.encode(draw(encodings), "replace")
 
 
-def assert_log_works(table, truth=None):
+def assert_log_works(table, truth=None, consensus=False):
     log = None
     with works_or_is_refused():
-        log = read_log(table, truth, limits=Limits(rows=10_000))
+        log = read_log(table, truth, limits=Limits(rows=10_000), consensus=consensus)
     if log:
+        assert "".join(log.account()).encode()
         assert log.rows == len(log.answers) + sum(part.rows for part in log.set_aside)
         replay, fitted = replay_scenario(log, keep_ids=True), fitted_scenario(log)
-        assert len(replay.log.arrays.answers) == len(log.answers)
+        assert len(replay.log.arrays.answers) == len(log.answers) + len(log.blank_tasks)
         assert replay.pool_size == fitted.pool_size == len(log.worker_ids)
         assert_works(lambda: replay)
 
@@ -124,6 +126,40 @@ def assert_log_works(table, truth=None):
 def test_logs(content, truth, columns, header):
     key = None if truth is None else source(truth)
     assert_log_works(source(content, columns=columns, header=header), key)
+
+
+questions = st.sampled_from([None, None, None, "1", "2", "kind"])
+keys = st.none() | tables([["text", "truth"], *([f"On {t}", g] for t, g in TRUTHS.items())])
+chosen = st.sampled_from([[], [], [], ["truth=3"], ["task=1"], ["worker=2"], ["truth=-"]])
+
+
+@examples(250)
+@given(st.data(), st.sampled_from(list(TABLES)), keys, questions, chosen, st.booleans())
+def test_exported_tables(data, name, truth, question, columns, consensus):
+    rows = [list(map(str, row)) for row in TABLES[name]]
+    row = data.draw(st.sampled_from(rows))
+    for place in (place for place, cell in enumerate(row) if cell.startswith("[")):
+        row[place] = json.dumps(data.draw(inputs.altered(json.loads(row[place]))))
+    content = data.draw(tables(rows) | st.just(as_text(rows).encode(errors="replace")))
+    table = source(content, question=question, columns=columns)
+    assert_log_works(table, None if truth is None else source(truth), consensus)
+
+
+@examples(250)
+@given(st.data(), st.sampled_from(list(OBJECTS)), keys, questions, st.booleans())
+def test_exported_json(data, name, truth, question, consensus):
+    first, *rest = OBJECTS[name]
+    objects = [data.draw(inputs.altered(first)), *rest[: data.draw(st.sampled_from([0, 99, 99]))]]
+    text = data.draw(st.sampled_from([as_lines, json.dumps]))(objects)
+    table = source(text, question=question)
+    assert_log_works(table, None if truth is None else source(truth), consensus)
+
+
+@examples(150)
+@given(st.data(), st.sampled_from(list(SAMPLES)), encodings)
+def test_damaged_exports(data, name, encoding):
+    text = data.draw(spliced(sample(name), signs | cells | st.just("\\ud800")))
+    assert_log_works(source(text.encode(encoding, "replace")))
 
 
 WORKBOOK = zipfile.ZipFile(io.BytesIO(as_workbook(Log=[HEADER, *ROWS])))

@@ -44,7 +44,7 @@ def read(table, truth=None, **options):
     return read_log(source(table, **options), truth and source(truth, "truth.csv"))
 
 
-def assert_is_the_log(log):
+def assert_is_the_log(log, tasks=TASKS):
     replayed = replay_scenario(log, keep_ids=True).log
     assert (replayed.worker_ids, replayed.labels) == (tuple(ANSWERS), ("0", "1", "2"))
-    assert replayed.tasks == TASKS
+    assert replayed.tasks == tasks

@@ -15,6 +15,7 @@ from simcore.logs.workbook import read_workbook
 from tests.logs.tables import (
     HEADER,
     ROWS,
+    TASKS,
     TRUTHS,
     as_text,
     as_workbook,
@@ -117,7 +118,7 @@ def test_every_row_is_accounted_for():
         [],
     ]
     log = read([*TABLE, *extra])
-    assert_is_the_log(log)
+    assert_is_the_log(log, (f"{TASKS[0]} 3:-", *TASKS[1:3], f"{TASKS[3]} 2:-"))
     assert (
         log.rows == len(ROWS) + len(extra) == len(log.answers) + sum(s.rows for s in log.set_aside)
     )
@@ -128,6 +129,8 @@ def test_every_row_is_accounted_for():
         "Blank answers: 2 (first at row 19).",
         "Repeated worker-task pairs: 2 (the first answer was kept; 1 differed from it; "
         "first at row 16).",
+        "log.csv was read as a table with one answer in each row: worker in column 1 ('worker'); "
+        "task in column 2 ('task'); answer in column 3 ('answer'); truth in column 4 ('truth').",
         "log.csv: 'N/A' counted as a blank answer.",
         "Workers who had only tasks without truth, left out: 1.",
     ]
@@ -141,7 +144,7 @@ def test_na_can_be_a_label():
 def test_ids_alike_but_for_case_stay_apart_if_they_share_a_task():
     log = read([HEADER, ["a", "1", "x", "x"], ["A", "1", "y", "x"]])
     assert log.worker_ids == ["a", "A"]
-    assert "kept apart" in log.notes[0]
+    assert "kept apart" in log.notes[1]
 
 
 @pytest.mark.parametrize(
@@ -185,7 +188,7 @@ def test_ids_are_not_numbers():
         (as_text([HEADER, ["a", "1", "안녕", "안녕"]]).encode("cp949"), None, "Give its encoding"),
         ([HEADER], None, "a header but no rows"),
         ("\n\n", None, "is empty"),
-        ('[{"worker": 1}]', None, "holds JSON"),
+        ("<html>\n<p>", None, "holds XML or HTML"),
         (as_workbook(One=TABLE, Two=TABLE), None, "tables on 'One' and 'Two'; choose one"),
         (as_workbook(Log=TABLE)[:-50], None, "not a readable xlsx"),
     ],

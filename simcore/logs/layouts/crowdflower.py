@@ -8,17 +8,27 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from simcore.errors import InputError
 from simcore.logs.entries import Entries, Field
 from simcore.logs.json_table import Unfold
 from simcore.logs.json_values import Object, an_object, as_cell, objects_in, ticked
-from simcore.logs.layouts.export import Export, Layout, Question, counted
-from simcore.logs.layouts.questions import differing, is_answered, is_remark, named_as_answers
-from simcore.logs.layouts.truths import is_truth_name, with_truth
+from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
+from simcore.logs.layouts.questions import asked_among, is_remark, named_as_answers
+from simcore.logs.layouts.truths import with_truth
 
 _IDS = ("_worker_id", "_unit_id")
 
 
+def _recognises(export: Export) -> bool:
+    return export.has(*_IDS) or export.has("_unit_id", "_trusted_judgments")
+
+
 def _questions(export: Export) -> list[Question]:
+    if not export.has(*_IDS):
+        raise InputError(
+            f"{export.table.name} is an aggregated report, which does not say who answered what. "
+            "Download the job's full report."
+        )
     worker, task = export.places(*_IDS)
     columns = {
         name: place
@@ -27,20 +37,16 @@ def _questions(export: Export) -> list[Question]:
     }
     export.load([worker, task, *columns.values(), *export.places("_tainted")])
     gold = {name: place for name in columns if (place := export.find(f"{name}_gold")) is not None}
-    rest = {n: p for n, p in columns.items() if p not in gold.values() and not is_truth_name(n)}
-    rest = {name: place for name, place in rest.items() if is_answered(export[place])}
-    varied = differing(export, export[task], rest)
-    asked = {name: place for name, place in rest.items() if name in gold or name in varied}
-    asked = asked or named_as_answers(rest) or rest
+    rest = {name: place for name, place in columns.items() if place not in gold.values()}
+    asked = asked_among(export, task, rest, gold)
     truths = {name: place for name, place in gold.items() if is_answered(export[place])}
     asides = {n for n, p in asked.items() if n not in truths and is_remark(n, export[p])}
     if not gold and len(answers := named_as_answers(asked)) == 1:  # a report that was tidied
         asides = asked.keys() - answers.keys()
-    inputs = {name: place for name, place in columns.items() if name not in asked}
-    inputs = {name: place for name, place in inputs.items() if place not in gold.values()}
+    inputs = {name: place for name, place in rest.items() if name not in asked}
 
     def read(name: str) -> Entries:
-        entries = export.entries(worker, export.field(task), inputs)
+        entries = export.entries(worker, [task], inputs)
         entries = entries.having(answer=export.field(asked[name])).noting(
             counted("tainted judgments, which were kept", export.rows_marked("_tainted"))
         )
@@ -86,6 +92,4 @@ def _lines(value: Any) -> str:
     return "\n".join(map(as_cell, value)) if isinstance(value, list) else as_cell(value)
 
 
-LAYOUT = Layout(
-    "a CrowdFlower or Appen report", lambda export: export.has(*_IDS), _questions, _find_unfold
-)
+LAYOUT = Layout("a CrowdFlower or Appen report", _recognises, _questions, _find_unfold)

@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from simcore.errors import InputError
-from simcore.logs.entries import Entries, Field, Rows
+from simcore.logs.entries import Entries, Field, Rows, one_id
 from simcore.logs.furniture import furniture_in
 from simcore.logs.json_table import Unfold
-from simcore.logs.json_values import Object, ShapeError
+from simcore.logs.json_values import NOTHING_TICKED, Object, ShapeError
 from simcore.logs.names import LOG_ROLES, name_key
 from simcore.logs.roles import either
 from simcore.logs.table import Column, Table
@@ -56,12 +56,14 @@ class Export:
     def after(self, prefix: str) -> dict[str, int]:
         """The columns whose names start so, by the rest of their names."""
         named = enumerate(self.header)
-        return {name[len(prefix) :]: p for p, name in named if name.lower().startswith(prefix)}
+        return _apart(
+            (name[len(prefix) :], p) for p, name in named if name.lower().startswith(prefix)
+        )
 
     def others(self, taken: Iterable[int]) -> dict[str, int]:
         """The remaining columns that have names."""
         left_out = set(taken)
-        return {name: p for p, name in enumerate(self.header) if name and p not in left_out}
+        return _apart((name, p) for p, name in enumerate(self.header) if name and p not in left_out)
 
     def load(self, places: Iterable[int]) -> None:
         """Read columns. Each call passes over the whole file, so a reader asks for all at once."""
@@ -83,11 +85,15 @@ class Export:
         """A whole column."""
         return Field(self.table.describe(place), self[place])
 
-    def entries(self, worker: int, task: Field, inputs: Mapping[str, int]) -> Entries:
-        """An entry for each row, so far with no answer."""
-        fields = {"worker": self.field(worker), "task": task}
-        rows = np.arange(len(task.column.codes))
-        return Entries(fields, rows, inputs={name: [place] for name, place in inputs.items()})
+    def entries(self, worker: int, task: Sequence[int], inputs: Mapping[str, int]) -> Entries:
+        """An entry for each row, so far with no answer. A task may be several columns together."""
+        ids = Field(self.describe(task), one_id([self[place] for place in task]))
+        return Entries(
+            {"worker": self.field(worker), "task": ids},
+            np.arange(len(ids.column.codes)),
+            inputs={name: [place] for name, place in inputs.items()},
+            task_places=task,
+        )
 
     def rows_saying(self, name: str, *words: str) -> Rows:
         """The rows that have one of some words in a column, if there is such a column."""
@@ -131,9 +137,22 @@ class Layout(NamedTuple):
     find_unfold: Callable[[list[Object]], Unfold | None] = lambda _: None
 
 
+def is_answered(column: Column) -> bool:
+    """Whether any cell holds an answer."""
+    return any(value.strip() not in ("", NOTHING_TICKED) for value in column.values)
+
+
 def counted(what: str, rows: Rows) -> str:
     """A note on some rows, if there are any."""
     return f"{what}: {np.count_nonzero(rows):,}." if rows.any() else ""
+
+
+def _apart(columns: Iterable[tuple[str, int]]) -> dict[str, int]:
+    """No column is lost for having another's name."""
+    named: dict[str, int] = {}
+    for name, place in columns:
+        named[f"{name} (column {place + 1})" if name in named else name] = place
+    return named
 
 
 def _key(name: str) -> str:

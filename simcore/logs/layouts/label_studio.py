@@ -14,9 +14,9 @@ from simcore.logs.json_values import (
     parse_cell,
     ticked,
 )
-from simcore.logs.layouts.export import Export, Layout, Question, counted
-from simcore.logs.layouts.questions import differing, is_answered, is_remark, named_as_answers
-from simcore.logs.layouts.truths import is_truth_name, with_experts, with_truth
+from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
+from simcore.logs.layouts.questions import asked_among, is_remark
+from simcore.logs.layouts.truths import with_experts, with_truth
 
 _FULL = ("completed_by", "id", "ground_truth", "was_cancelled")
 _FLAT = ("annotator", "id", "annotation_id")
@@ -46,8 +46,7 @@ def _questions(export: Export) -> list[Question]:
     else:
         inputs, written = export.others(export.places(*_ITS_OWN)), {}
         export.load([worker, task, *inputs.values(), *export.places(*_FULL)])
-        rest = {name: place for name, place in inputs.items() if not is_truth_name(name)}
-        asked = differing(export, export[task], rest) or named_as_answers(rest) or rest
+        asked = asked_among(export, task, inputs)
         inputs = {name: place for name, place in inputs.items() if name not in asked}
     asked = {name: place for name, place in asked.items() if is_answered(export[place])}
     asides = {n for n, p in asked.items() if n in written or is_remark(n, export[p])}
@@ -59,7 +58,7 @@ def _questions(export: Export) -> list[Question]:
                 str
             )
         cancelled = export.rows_marked("was_cancelled")
-        entries = export.entries(worker, export.field(task), inputs)
+        entries = export.entries(worker, [task], inputs)
         entries = entries.having(answer=Field(origin, cells.blanked(cancelled)))
         entries = entries.noting(counted("cancelled annotations, taken as blank", cancelled))
         entries = with_truth(export, entries, name, asked.keys() - asides <= {name})

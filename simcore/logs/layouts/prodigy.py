@@ -10,13 +10,13 @@ from functools import partial
 from simcore.logs.entries import Entries, Field, one_id
 from simcore.logs.json_table import Unfold
 from simcore.logs.json_values import Object, as_cell, objects_in, ticked
-from simcore.logs.layouts.export import Export, Layout, Question, counted
-from simcore.logs.layouts.questions import is_answered
+from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.truths import possible_truths, with_truth
 
 _HASHES = ("_input_hash", "_task_hash")
 _WORKER = ("_annotator_id", "_session_id")
 _KINDS = ("accept", "spans", "user_input")  # of answer, besides accepting or rejecting
+_BULKY = ("tokens", "spans", "relations", "versions", "config")
 _ASKED = ("label", "options")
 
 
@@ -44,11 +44,10 @@ def _questions(export: Export) -> list[Question]:
     main = rows.keys() - {"user_input"}
 
     def read(name: str) -> Entries:
-        task = export.field(hashes[-1 if name == "answer" else 0])
-        if name != "answer" and asked:
-            finer = one_id([task.column, *(export[place] for place in asked)])
-            if len(finer.taken(rows[name]).values) > len(task.column.taken(rows[name]).values):
-                task = Field(export.describe([hashes[0], *asked]), finer)
+        task = [hashes[-1 if name == "answer" else 0]]
+        if name != "answer" and asked:  # One input may be shown with different labels or options.
+            finer = one_id([export[place] for place in task + asked]).taken(rows[name])
+            task += asked * (len(finer.values) > len(export[task[0]].taken(rows[name]).values))
         origin, cells = export.field(export.places(name)[0])
         blank = ignored if name == "answer" else ~accepted
         entries = export.entries(worker, task, inputs)
@@ -68,7 +67,7 @@ def _find_unfold(examples: list[Object]) -> Unfold | None:
 
 
 def _row(example: Object) -> Iterator[Object]:
-    row = {k: v for k, v in example.items() if k == "meta" or not isinstance(v, dict | list)}
+    row = {k: v for k, v in example.items() if k not in _BULKY}
     if not row.get("_annotator_id"):  # It came with version 1.11.
         row["_annotator_id"] = row.get("_session_id")
     if "options" in example or "accept" in example:

@@ -1,12 +1,12 @@
 """Tells questions from inputs and from comments, and picks the one to read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 
 from simcore.errors import InputError, quote
-from simcore.logs.json_values import NOTHING_TICKED
-from simcore.logs.layouts.export import Export, Question
+from simcore.logs.layouts.export import Export, Question, is_answered
+from simcore.logs.layouts.truths import is_sure_truth, is_truth_name
 from simcore.logs.names import name_key, role_of, words_in
 from simcore.logs.spelling import clean_text
 from simcore.logs.table import Column, listing
@@ -58,26 +58,33 @@ def is_remark(name: str, column: Column) -> bool:
     return bool(are_their_own and sum(len(text[:200].split()) for text in sample) > 3 * len(sample))
 
 
-def differing(export: Export, tasks: Column, columns: Mapping[str, int]) -> dict[str, int]:
-    """The columns that differ between a task's rows. Workers filled those; the rest are inputs."""
-    last = np.zeros(len(tasks.values), np.intp)
-    last[tasks.codes] = np.arange(len(tasks.codes))
-    other, given = last[tasks.codes], ~tasks.rows_with("")
+def asked_among(
+    export: Export, tasks: int, columns: Mapping[str, int], known: Container[str] = ()
+) -> dict[str, int]:
+    """The questions, where nothing in a name tells them from inputs, but for some `known` ones.
+
+    A task's rows all have the same inputs, so it is the workers who filled a column that differs.
+    """
+    values, codes = export[tasks]
+    last = np.zeros(len(values), np.intp)
+    last[codes] = np.arange(len(codes))
+    other, given = last[codes], ~export[tasks].rows_with("")
 
     def differs(column: Column) -> bool:
         return bool(((column.codes != column.codes[other]) & given).any())
 
-    return {name: place for name, place in columns.items() if differs(export[place])}
+    filled = {n: p for n, p in columns.items() if is_answered(export[p]) and not is_sure_truth(n)}
+    asked = {name: p for name, p in filled.items() if name in known or differs(export[p])}
+    return (
+        asked
+        or named_as_answers(filled)
+        or {n: p for n, p in filled.items() if not is_truth_name(n)}
+    )
 
 
 def named_as_answers(columns: Mapping[str, int]) -> dict[str, int]:
     """The columns with names such as `label`."""
     return {name: place for name, place in columns.items() if role_of(name) == "answer"}
-
-
-def is_answered(column: Column) -> bool:
-    """Whether any cell holds an answer."""
-    return any(value.strip() not in ("", NOTHING_TICKED) for value in column.values)
 
 
 def _matching(questions: Sequence[Question], text: str) -> list[Question]:

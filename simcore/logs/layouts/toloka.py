@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
-from simcore.logs.entries import Entries, Field, one_id
-from simcore.logs.layouts.export import Export, Layout, Question, counted
-from simcore.logs.layouts.questions import is_answered, is_remark
+from simcore.logs.entries import Entries
+from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
+from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import possible_truths, with_truth
 
 _WORKER = ("ASSIGNMENT:worker_id", "ASSIGNMENT:user_id")
@@ -25,12 +25,12 @@ def _questions(export: Export) -> list[Question]:
     wanted = [worker, *task, *outputs.values(), *golden.values(), *export.places(_STATUS)]
     export.load(wanted + possible_truths(inputs | added))
     outputs = {name: place for name, place in outputs.items() if is_answered(export[place])}
-    truths = {n: p for n in outputs if (p := golden.get(n.lower())) and is_answered(export[p])}
+    truths = {name: golden[name.lower()] for name in outputs if name.lower() in golden}
+    truths = {name: place for name, place in truths.items() if is_answered(export[place])}
     asides = {n for n, p in outputs.items() if n not in truths and is_remark(n, export[p])}
 
     def read(name: str) -> Entries:
-        ids = Field(export.describe(task), one_id([export[place] for place in task]))
-        entries = export.entries(worker, ids, inputs | added)
+        entries = export.entries(worker, task, inputs | added)
         entries = replace(entries, task_names=list(inputs)).having(
             answer=export.field(outputs[name])
         )

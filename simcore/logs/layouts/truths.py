@@ -1,17 +1,19 @@
 """Where exports keep their truths: in a column of the input, or in an expert's own answers."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from simcore.errors import InputError, quote
 from simcore.logs.entries import Entries, Field, Rows
-from simcore.logs.layouts.export import Export, counted
-from simcore.logs.layouts.questions import is_answered
+from simcore.logs.layouts.export import Export, counted, is_answered
 from simcore.logs.names import loose_role_of, name_key, role_of, words_in
 from simcore.logs.roles import may_be_marks
 from simcore.logs.spelling import clean_label
 from simcore.logs.table import Column
+
+_SURE = {"gold", "golden", "truth", "groundtruth", "gt"}  # but a reference may be anything
 
 
 def is_truth_name(name: str, question: str = "") -> bool:
@@ -19,17 +21,24 @@ def is_truth_name(name: str, question: str = "") -> bool:
     if not question:
         return (role_of(name) or loose_role_of(name)) == "truth"
     key, own = name_key(name), name_key(question)
-    rests = {key.removeprefix(own), key.removesuffix(own)} - {key}
+    number = "".join(filter(str.isdecimal, own))  # gold2 goes with q2
+    rests = {key.removeprefix(own), key.removesuffix(own), key.removesuffix(number)} - {key}
     return any(role_of(rest) == "truth" for rest in rests)
+
+
+def is_sure_truth(name: str) -> bool:
+    """Whether a name is a truth's and nothing else's. Workers may be asked what is `correct`."""
+    return is_truth_name(name) and not _SURE.isdisjoint(words_in(name))
+
+
+def may_be_truth(name: str) -> bool:
+    """Whether a name has any word for a truth in it."""
+    return is_truth_name(name) or any(map(is_truth_name, words_in(name)))
 
 
 def possible_truths(inputs: Mapping[str, int]) -> list[int]:
     """The columns that `with_truth` may want, so that they can be read with the others."""
-    return [
-        place
-        for name, place in inputs.items()
-        if is_truth_name(name) or any(map(is_truth_name, words_in(name)))
-    ]
+    return [place for name, place in inputs.items() if may_be_truth(name)]
 
 
 def with_truth(export: Export, entries: Entries, question: str, is_alone: bool) -> Entries:
@@ -39,18 +48,24 @@ def with_truth(export: Export, entries: Entries, question: str, is_alone: bool) 
     """
     if "truth" in export.chosen:
         return entries
-    answers = entries.fields["answer"].column
-    own = [places for name, places in entries.inputs.items() if is_truth_name(name, question)]
+    names, answers = list(entries.inputs), entries.fields["answer"].column
+    own = [name for name in names if question and is_truth_name(name, question)]
+    usual = [name for name in names if is_truth_name(name)]
+    vague = [name for name in names if is_alone and _SURE.intersection(words_in(name))]
     found: dict[int, Field] = {}
-    for places in own or [p for name, p in entries.inputs.items() if is_truth_name(name)]:
-        truth = input_field(export, entries, places)
-        name = export.header[places[0]].rpartition(".")[2]
+    for name in own or usual or vague:
+        truth = input_field(export, entries, entries.inputs[name])
         if not is_answered(truth.column):
             continue
+        is_sure = own or (is_alone and is_sure_truth(name))
         if not own and may_be_marks(name, truth.column.values, answers.values):
             entries = entries.noting(f"{truth.origin} only marks some rows, so it is no truth.")
-        elif own or is_alone or _labels(truth.column) & _labels(answers):
-            found[places[0]] = truth
+        elif is_sure or _labels(truth.column) & _labels(answers):
+            found[entries.inputs[name][0]] = truth
+        else:
+            entries = entries.noting(
+                f"{truth.origin} holds none of the answers, so it is no truth."
+            )
     place = export.only("truth", list(found))
     return entries if place is None else entries.having(truth=found[place])
 
@@ -100,4 +115,4 @@ def _check_agreement(export: Export, entries: Entries, early: int, late: int) ->
 
 
 def _labels(column: Column) -> set[str]:
-    return set(map(clean_label, column.values)) - {""}
+    return {clean_label(part) for cell in column.values for part in re.split("[|\n]", cell)} - {""}

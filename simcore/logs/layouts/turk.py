@@ -13,8 +13,8 @@ import numpy as np
 
 from simcore.logs.entries import Entries, Field, one_id, spread
 from simcore.logs.json_values import ticked
-from simcore.logs.layouts.export import Export, Layout, Question, counted
-from simcore.logs.layouts.questions import is_answered, is_remark
+from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
+from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import input_field, possible_truths, with_truth
 from simcore.logs.layouts.turk_fields import form_fields
 from simcore.logs.table import Column, listing
@@ -36,10 +36,14 @@ def _questions(export: Export) -> list[Question]:
     export.load([worker, hit, *answers.values(), *export.places(_STATUS), *wanted])
     fields = form_fields(export, answers)
 
+    # Numbered truths for a HIT's one text go with numbered questions about it.
+    truths = possible_truths(inputs)
+    shown = [name for name, place in inputs.items() if place not in truths]
+    are_tasks = bool(_series(shown) or not shown)
     asked: dict[str, list[Field]] = {}
     numbers: dict[str, list[int]] = {}  # of the inputs that go with a question's fields
     for name, series in _series(fields).items():
-        if name not in fields and (matched := _input_numbers(sorted(series), items)):
+        if are_tasks and name not in fields and (matched := _input_numbers(sorted(series), items)):
             asked[name] = [fields.pop(series[number]) for number in sorted(series)]
             numbers[name] = matched
     asked |= {name: [field] for name, field in fields.items()}
@@ -50,9 +54,7 @@ def _questions(export: Export) -> list[Question]:
         if name in numbers:
             entries = _several_a_row(export, asked[name], _slots(inputs, items, numbers[name]))
         else:
-            entries = export.entries(worker, export.field(hit), inputs).having(
-                answer=asked[name][0]
-            )
+            entries = export.entries(worker, [hit], inputs).having(answer=asked[name][0])
         entries = with_truth(export, entries, name, asked.keys() - asides <= {name})
         if name not in asides:
             labels = entries.fields.keys() & {"answer", "truth"}

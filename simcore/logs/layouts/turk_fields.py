@@ -22,8 +22,11 @@ def form_fields(export: Export, columns: Mapping[str, int]) -> dict[str, Field]:
     """Each field's answers, by its name."""
     fields: dict[str, Field] = {}
     for name, place in columns.items():
-        is_packed = name.lower() == "taskanswers"
-        fields |= _unpacked(export, place) if is_packed else {name: export.field(place)}
+        if name.lower() == "taskanswers":
+            fields |= _unpacked(export, place)
+        else:  # A text box that was left empty is written {}.
+            origin, cells = export.field(place)
+            fields[name] = Field(origin, cells.blanked(cells.rows_with("{}")))
     groups: dict[str, dict[str, Field]] = {}
     for name, field in fields.items():
         question, _, option = name.partition(".")
@@ -31,7 +34,8 @@ def form_fields(export: Export, columns: Mapping[str, int]) -> dict[str, Field]:
         groups.setdefault(question if is_box else name, {})[option if is_box else ""] = field
     # Radio buttons may each have a name of their own, and then just one of them is on.
     lone = {n: next(iter(boxes.values())) for n, boxes in groups.items() if _is_lone(boxes)}
-    if len(lone) > 1 and np.sum([f.column.where(_is_on) for f in lone.values()], axis=0).max() == 1:
+    on = np.sum([field.column.where(_is_on) for field in lone.values()], axis=0)
+    if len(lone) > 1 and on.max() == 1 and on.mean() > 0.5:
         groups = {"/".join(lone): lone} | {n: g for n, g in groups.items() if n not in lone}
     merged = {name: _ticked(boxes) for name, boxes in groups.items()}
     return {_short(name, merged): field for name, field in merged.items()}

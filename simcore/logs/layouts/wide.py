@@ -8,9 +8,9 @@ import numpy as np
 
 from simcore.logs.entries import Entries, Field, spread
 from simcore.logs.layouts.export import Export, Layout, Question
-from simcore.logs.layouts.truths import input_field, is_truth_name, with_truth
+from simcore.logs.layouts.truths import input_field, may_be_truth, with_truth
 from simcore.logs.names import LOG_ROLES, columns_by_role, is_id_name, name_key, role_of, words_in
-from simcore.logs.roles import place_of
+from simcore.logs.roles import NO_COLUMN, place_of
 from simcore.logs.spelling import BLANKS, clean_label
 from simcore.logs.table import Column
 
@@ -31,24 +31,28 @@ def _recognises(export: Export) -> bool:
 def _find(export: Export) -> tuple[int, list[int]]:
     """The column of tasks and the workers' columns, of which another kind of table has none."""
     named = columns_by_role(export.header, LOG_ROLES)
-    if len(export.header) < 3 or named["worker"] or "worker" in export.chosen:
+    numbered = [place for place, name in enumerate(export.header) if _is_numbered_worker(name)]
+    is_tidy = named["worker"] and (named["answer"] or len(numbered) < 2)
+    if len(export.header) < 3 or is_tidy or "worker" in export.chosen:
         return 0, []
-    chosen = {role: place_of(export.table, LOG_ROLES, n) for role, n in export.chosen.items()}
+    given = {role: name for role, name in export.chosen.items() if name != NO_COLUMN}
+    chosen = {role: place_of(export.table, LOG_ROLES, name) for role, name in given.items()}
     ids = [place for place, name in enumerate(export.header) if is_id_name(name)]
-    tasks = [chosen["task"]] if "task" in chosen else named["task"][:1] or ids[:1]
-    task = tasks[0] if tasks else 0
+    task = chosen.get("task", (named["task"] or ids or [0])[0])
     rest = export.others([task, *chosen.values(), *named["task"], *named["answer"]])
-    rest = {n: p for n, p in rest.items() if not _is_no_person(n) and not is_truth_name(n)}
-    kinds = {place: _numbered_as(name) for name, place in rest.items()}
-    workers = [place for place, kind in kinds.items() if kind == "worker"]
-    # Beside answer_1 and answer_2, worker_1 holds ids. And q1 and q2 are no workers.
-    if sum(kind in ("answer", "task") for kind in kinds.values()) > 1 or task in workers:
+    rest = {name: place for name, place in rest.items() if not _is_no_person(name)}
+    kinds = Counter(map(_numbered_as, rest))
+    # q1 and q2 are no workers. And beside answer_1 and answer_2, worker_1 holds ids.
+    if kinds["task"] > 1 or (kinds["answer"] > 1 and kinds["worker"]) or task in numbered:
         return 0, []
-    if len(workers) < 2 and (named["answer"] or len(rest) < 2):
+    if len(numbered := [place for place in numbered if place in rest.values()]) > 1:
+        export.load([task, *named["truth"], *numbered])
+        return task, numbered if _has_a_row_each(export[task]) or _agree(export, numbered) else []
+    if kinds["worker"] > 1:
+        rest = {name: place for name, place in rest.items() if _numbered_as(name) == "worker"}
+    elif named["answer"] or len(rest) < 2:
         return 0, []
-    export.load([task, *named["truth"], *(workers if len(workers) > 1 else rest.values())])
-    if len(workers) > 1:
-        return task, workers if _has_a_row_each(export[task]) or _agree(export, workers) else []
+    export.load([task, *named["truth"], *rest.values()])
     if not _has_a_row_each(export[task]):
         return 0, []
     workers = _agree(export, list(rest.values()))
@@ -59,7 +63,13 @@ def _find(export: Export) -> tuple[int, list[int]]:
 
 
 def _is_no_person(name: str) -> bool:
-    return not _NOT_PEOPLE.isdisjoint(words_in(name)) and _numbered_as(name) != "worker"
+    is_other = name.startswith("_") or not _NOT_PEOPLE.isdisjoint(words_in(name))
+    return is_other or may_be_truth(name) or is_id_name(name)
+
+
+def _is_numbered_worker(name: str) -> bool:
+    is_numbered = any(word.isdecimal() or len(word) == 1 for word in words_in(name))
+    return is_numbered and _numbered_as(name) == "worker"
 
 
 def _numbered_as(name: str) -> str | None:
@@ -116,7 +126,7 @@ def _questions(export: Export) -> list[Question]:
         filled = [np.flatnonzero(export[place].where(str.strip)) for place in workers]
         export.table.limits.check_answers(sum(map(len, filled)), export.table.name)
         inputs = {name: [place] for name, place in export.others([task, *workers]).items()}
-        entries = replace(spread(filled), inputs=inputs, blank_is_unasked=True)
+        entries = replace(spread(filled), inputs=inputs, task_places=[task], blank_is_unasked=True)
         assert entries.slots is not None
         names = Column([export.header[place] for place in workers], entries.slots.astype(np.int32))
         entries = entries.having(
@@ -125,9 +135,12 @@ def _questions(export: Export) -> list[Question]:
             answer=input_field(export, entries, workers),
         )
         entries = with_truth(export, entries, "", True)
-        chosen = set(map(name_key, export.chosen.values()))
+        truth, chosen = entries.fields.get("truth"), set(map(name_key, export.chosen.values()))
         unused = [
-            p for n, (p,) in inputs.items() if not (is_truth_name(n) or name_key(n) in chosen)
+            place
+            for place, name in enumerate(export.header)
+            if place != task and place not in workers and name_key(name) not in chosen
+            if not truth or truth.origin != export.describe([place])
         ]
         return entries.noting(
             "each cell with an answer counts here as a row.",

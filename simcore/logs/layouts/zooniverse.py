@@ -9,8 +9,8 @@ import numpy as np
 from simcore.errors import quote
 from simcore.logs.entries import Entries, Field, Rows, together
 from simcore.logs.json_values import Object, as_cell, objects_in, parse_cell, ticked
-from simcore.logs.layouts.export import Export, Layout, Question, counted
-from simcore.logs.layouts.questions import is_answered, is_remark
+from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
+from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import possible_truths, with_experts, with_truth
 from simcore.logs.source import MAX_COLUMNS
 from simcore.logs.spelling import clean_id, clean_text
@@ -27,7 +27,7 @@ def _recognises(export: Export) -> bool:
     if not (export.places(*_WORKER) and export.places(*_SUBJECT) and export.has("annotations")):
         return False
     cells = (row[export.places("annotations")[0]].lstrip() for row in export.table.head)
-    return export.has("classification_id") or any(cell.startswith("[{") for cell in cells)
+    return any(cell.startswith("[") for cell in cells)
 
 
 def _questions(export: Export) -> list[Question]:
@@ -59,7 +59,7 @@ def _questions(export: Export) -> list[Question]:
 
     def read(workflow: str, key: str) -> Entries:
         reached, labels = answers(found[workflow, key])
-        entries = export.entries(worker, export.field(task), added).taken(reached)
+        entries = export.entries(worker, [task], added).taken(reached)
         origin = f"task {quote(key)} of {export.describe([cells])}"
         strangers = entries.fields["worker"].column.where(lambda n: n.startswith("not-logged-in"))
         wordings = {wording for wording, _ in found[workflow, key].values()} - {""}
@@ -87,12 +87,14 @@ def _answers(cell: str) -> Answers:
 
 
 def _tasks(annotations: list[Object]) -> Iterator[tuple[str, tuple[str, str]]]:
+    keys = {as_cell(annotation.get("task")) for annotation in annotations}
     for annotation in annotations:
         value = annotation.get("value")
-        is_combo = isinstance(value, list) and value and all(map(_is_task, value))
-        if is_combo:
-            yield from _tasks(objects_in(value, "tasks"))
-        elif "task" in annotation:
+        parts = value if isinstance(value, list) else []
+        # A combo task holds its tasks, or only names them and is followed by them.
+        if parts and all(map(_is_task, parts)):
+            yield from _tasks(parts)
+        elif "task" in annotation and not (parts and all(as_cell(p) in keys for p in parts)):
             wording = as_cell(annotation.get("task_label"))
             yield as_cell(annotation["task"]), (wording, _label(value))
 
