@@ -91,6 +91,7 @@ def command(
 ) -> None:  # fmt: skip
     """Make a scenario from a real answer log, and compare the masters on it (extension)."""
     from simcore.logs import EXAMPLE, Source, fitted_scenario, read_log, replay_scenario
+    from simcore.logs.label_options import split_list
     from simcore.logs.spelling import BLANKS
     from simcore.scenario.cautions import cautions
     from simcore.scenario.keys import parse_setting
@@ -111,11 +112,11 @@ def command(
 
     try:
         log = read_log(
-            Source.open(log_file, _split(columns), header, sheet, encoding, question),
-            Source.open(truth, _split(truth_columns), None, truth_sheet, encoding)
+            Source.open(log_file, split_list(columns), header, sheet, encoding, question),
+            Source.open(truth, split_list(truth_columns), None, truth_sheet, encoding)
             if truth
             else None,
-            BLANKS if blanks is None else _split(blanks),
+            BLANKS if blanks is None else split_list(blanks),
             consensus=consensus,
             same=same,
             several=several,
@@ -162,7 +163,3 @@ def _read_missing(flag: str | None, setting: str | None) -> str:
     if len(given) > 1:
         raise InputError("differs from --set log.missing; give only one of them.", "--missing")
     return given.pop() if given else "skipped"
-
-
-def _split(text: str | None) -> list[str]:
-    return text.split(";" if ";" in text and "," not in text else ",") if text else []

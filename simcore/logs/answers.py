@@ -6,17 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from simcore.errors import InputError, Problem, quote
+from simcore.errors import InputError, quote
 from simcore.logs.consensus import fill_truths
 from simcore.logs.label_options import LabelOptions
 from simcore.logs.meanings import settle_labels
 from simcore.logs.meanings.blank_words import WORDS
 from simcore.logs.meanings.marking import Marking
-from simcore.logs.records import Records, Rows
+from simcore.logs.records import OFFER_CONSENSUS, Records, Rows
 from simcore.logs.table import Codes, Column
 from simcore.logs.truths import Truths, recoded, truths_in
-
-__all__ = ["Log", "SetAside", "join", "truths_in"]
 
 
 def _no_codes() -> Codes:
@@ -110,13 +108,13 @@ def join(
     if consensus:
         judged[tasks.codes[answers > 0]] = True
     unjudged = left & ~judged[tasks.codes]
-    lost_tasks = len(np.unique(tasks.codes[unjudged]))
+    lost_tasks = len(_in_use(tasks.codes[unjudged]))
     leave_out(unjudged, "Rows of tasks without truth", f"tasks: {lost_tasks:,}")
     if not left.any():
         raise _nothing_to_judge(records, key, consensus, answers)
     # A worker whose answers are all blank stays in the pool, and is silent.
     pool, played = _renumbered(workers, left), _renumbered(tasks, left)
-    if lost := np.count_nonzero(pool.codes[np.unique(workers.codes[unjudged])] < 0):
+    if lost := np.count_nonzero(pool.codes[_in_use(workers.codes[unjudged])] < 0):
         notes.append(f"Workers who had only tasks without truth, left out: {lost:,}.")
     if np.count_nonzero(answers[unjudged]) > lost_tasks:  # One answer each makes no consensus.
         notes.append("The consensus option would keep the tasks without truth.")
@@ -128,7 +126,8 @@ def join(
     pairs = task_of[rows].astype(np.int64) * len(pool.values) + worker_of[rows]
     answered, first, of_row = np.unique(pairs, return_index=True, return_inverse=True)
     unanswered = task_of[blank].astype(np.int64) * len(pool.values) + worker_of[blank]
-    blank_tasks, blank_workers = np.divmod(np.setdiff1d(unanswered, answered), len(pool.values))
+    unanswered = np.setdiff1d(np.unique(unanswered), answered, assume_unique=True)
+    blank_tasks, blank_workers = np.divmod(unanswered, len(pool.values))
     kept, repeats = rows[first], left.copy()
     repeats[kept] = False
     differing = np.count_nonzero(answers[rows] != answers[kept][of_row])
@@ -140,7 +139,7 @@ def join(
     truths = given = marking.truths[played.codes >= 0]
     if consensus:
         truths = fill_truths(given, task_of[kept], worker_of[kept], answers[kept], notes)
-    used = np.flatnonzero(np.bincount(np.concatenate([truths, answers[kept]]))).tolist()
+    used = _in_use(np.concatenate([truths, answers[kept]])).tolist()
     used.sort(key=marking.labels.__getitem__)
     label_of = np.full(len(marking.labels), -1, np.int32)
     label_of[used] = np.arange(len(used))
@@ -194,9 +193,13 @@ def _unused_truths(key: Records, unused: int) -> list[str]:
     return [f"{key.name}: {what}, unused: {n:,}." for what, n in counts.items() if n]
 
 
+def _in_use(codes: Codes) -> NDArray[np.intp]:
+    return np.flatnonzero(np.bincount(codes))
+
+
 def _renumbered(column: Column, rows: Rows) -> Column:
     """The values that these rows use, and each old code's place among them, or −1."""
-    used: NDArray[np.int32] = np.unique(column.codes[rows])
+    used = _in_use(column.codes[rows])
     places = np.full(len(column.values), -1, np.int32)
     places[used] = np.arange(len(used))
     return Column([column.values[code] for code in used.tolist()], places)
@@ -213,5 +216,5 @@ def _nothing_to_judge(
         message += f" Its tasks are like {quote(task)}; those with a truth, {quote(min(truths))}."
     error = InputError(message)
     if answers.any():
-        error.problems.append(Problem("consensus", "or take the workers' consensus for the truth."))
+        error.problems.append(OFFER_CONSENSUS)
     return error

@@ -40,6 +40,14 @@ class LabelOptions(NamedTuple):
         return cls(blanks is not BLANKS, tuple(pairs), exact, several)
 
 
+def split_list(text: str | None) -> list[str]:
+    """The words of a typed list. A pair of quotes is the empty list, where no shell strips them."""
+    if not text or text == '""':
+        return []
+    text = text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
+    return text.split(";" if ";" in text and "," not in text else ",")
+
+
 def spell_pairs(pairs: Sequence[tuple[str, str]]) -> str:
     """Pairs of labels as `same` takes them."""
 

@@ -45,6 +45,8 @@ def clean_label(cell: str, decimal_comma: bool = False) -> str:
     text = clean_text(cell).casefold()
     if text.endswith(".") and text[-2:-1].isalpha():
         text = text[:-1]
+    if text[:1].isalpha() or text[-1:].isalpha():  # It is no number, and this is quicker.
+        return text
     if _GROUPED.fullmatch(text) and not (decimal_comma and "," in text):
         return _number(re.sub("[, ]", "", text))
     pointed = text.replace(",", ".")

@@ -41,8 +41,8 @@ def settle_several(marking: Marking, several: str | None, consensus: bool) -> No
             _settle_choices(cells, sure=several == "either")
             _settle_order(cells, consensus, sure=several == "either")
     if "\n" in text or "," in text:
-        plain = {code: plain_label(label) for code, label in enumerate(marking.labels)}
-        marking.rename({code: new for code, new in plain.items() if new != marking.labels[code]})
+        plain = enumerate(map(plain_label, marking.labels))
+        marking.rename({code: new for code, new in plain if new != marking.labels[code]})
 
 
 class _Cells:
@@ -94,7 +94,7 @@ def _settle_choices(cells: _Cells, sure: bool) -> None:
     pairs = cells.pairs()
     by_sign = defaultdict(list)
     for pair in pairs:
-        if len((cell := cells.choices(pair.truth)[0]).parts) > 1:
+        if len((cell := cells.choices(pair.truth)[0]).boxes) > 1:
             by_sign[cell.sign].append(pair)
     if sure:
         _allow_any(cells, {*SIGNS, *_CHOICES, LIST, " "})
@@ -229,7 +229,7 @@ def _settle_order(cells: _Cells, consensus: bool, sure: bool) -> None:
     if moved and not (rare or look.are_ordered()):
         raise InputError(
             f"{marking.name}: cells such as {case} hold the same labels in another order. Give "
-            f"ticked if they are the same answer, or {EXACT} if the order matters, as in a ranking.",
+            f"ticked if they are the same answer, or {EXACT} if order matters, as in a ranking.",
             "several",
         )
     if moved:
