@@ -53,7 +53,7 @@ def prepare_masters() -> None:
     _serving.set()
 
 
-def await_masters(scenarios: Iterable[Scenario]) -> None:
+def await_masters(scenarios: Iterable[Scenario], seconds: float | None = None) -> None:
     """Wait until these can be played without compiling. May raise `BusyError`.
 
     All who need a master wait for the same child, which goes on if they give up.
@@ -64,7 +64,7 @@ def await_masters(scenarios: Iterable[Scenario]) -> None:
         casts |= names.intersection(BUILT_IN) - {PAPER}
         if PAPER in names and len(names) > 1:
             casts.add(HANDOVER)
-    deadline = monotonic() + COMPILE_WAIT_SECONDS
+    deadline = monotonic() + (COMPILE_WAIT_SECONDS if seconds is None else seconds)
     if not all(finished.wait(deadline - monotonic()) for finished in _begun(casts)):
         raise BusyError("The server is compiling a master for its first run. Try again soon.")
 

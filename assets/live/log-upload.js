@@ -33,6 +33,11 @@ export function removeTruth() {
   keep("truth", null);
 }
 
+/** The masters may have been compiled by now. */
+export function readAgain(waits) {
+  setProps("log-again", { data: waits });
+}
+
 export function play(_clicks, address) {
   if (address) openAfresh(address);
 }

@@ -1,5 +1,6 @@
 """The dialog that imports an answer log."""
 
+import csv
 import re
 
 import pytest
@@ -7,6 +8,8 @@ from playwright.sync_api import expect
 
 from app.live.log_upload.uploads import MAX_UPLOAD_BYTES
 from simcore import Scenario
+from simcore.masters import BUILT_IN
+from tests.logs.platforms import sample
 from tests.logs.tables import HEADER, ROWS, TASKS, TRUTHS, as_text, as_workbook
 
 COUNTS = "4 workers, 4 tasks, 14 answers"
@@ -45,7 +48,10 @@ def downloaded(dialog):
 def test_the_example_is_compared_accessibly_and_plays(page, dialog, axe):
     dialog.get_by_role("button", name="Use the synthetic example").click()
     expect(dialog.locator("#log-counts")).to_have_text("12 workers, 150 tasks, 1,370 answers")
-    expect(dialog.get_by_role("cell", name="Majority")).to_have_count(2)
+    # The server may have to compile the rivals first.
+    expect(dialog.locator("#log-verdict")).to_contain_text("use “", timeout=120_000)
+    rows = dialog.get_by_role("table", name="Replay of the real answers").get_by_role("row")
+    expect(rows).to_have_count(len(BUILT_IN) + 2)  # with the headings and Dawid-Skene
     expect(dialog.get_by_role("button", name="Play this log")).to_be_enabled()
     assert axe(page) == []
     dialog.get_by_role("button", name="Play this log").click()
@@ -65,12 +71,15 @@ def test_a_truth_file_and_the_switches(dialog):
     upload(dialog, "truth", [*map(list, TRUTHS.items())], "truth.csv")
     expect(dialog.locator("#log-counts")).to_have_text(COUNTS)
     log = downloaded(dialog).log
-    assert (log.tasks, log.worker_ids) == (TASKS, ())
+    assert (log.tasks, log.worker_ids, log.missing) == (TASKS, (), "skipped")
     with dialog.page.expect_response(lambda reply: "log-fit" in (reply.request.post_data or "")):
         dialog.get_by_label("Keep worker ids").check()
     assert downloaded(dialog).log.worker_ids == ("Zoë", "Bo", "Cy", "Di")
     with dialog.page.expect_response(lambda reply: "log-fit" in (reply.request.post_data or "")):
         dialog.get_by_label("Play a fitted pool").check()
+    assert [group.coverage for group in downloaded(dialog).workers] == [1, 1, 0.75, 0.75]
+    with dialog.page.expect_response(lambda reply: "silent" in (reply.request.post_data or "")):
+        pick(dialog, "log-missing", "Ignored the task")
     assert [group.availability for group in downloaded(dialog).workers] == [1, 1, 0.75, 0.75]
     dialog.get_by_role("button", name="Remove the truth file").click()
     expect(dialog.get_by_role("button", name="Play this log")).to_be_hidden()
@@ -85,6 +94,47 @@ def test_the_sheet_and_columns_can_be_picked(dialog):
     expect(dialog.get_by_role("columnheader", name="1: <b>who</b>")).to_be_visible()
     pick(dialog, "log-worker", "1: <b>who</b>")
     expect(dialog.locator("#log-counts")).to_have_text(COUNTS)
+
+
+def test_exports_need_no_choice_but_that_of_a_question(dialog):
+    for name, layout, counts in (
+        ("mturk-two-a-row.csv", "Mechanical Turk", "3 workers, 4 tasks, 12 answers"),
+        ("toloka.tsv", "Toloka", "3 workers, 3 tasks, 9 answers"),
+        ("label-studio.json", "Label Studio", "3 workers, 4 tasks, 12 answers"),
+        ("column-a-worker.csv", "a column for each worker", "3 workers, 4 tasks, 8 answers"),
+    ):
+        upload(dialog, "log", sample(name).encode(), name)
+        expect(dialog.locator("#log-layout")).to_contain_text(layout)
+        expect(dialog.locator("#log-counts")).to_have_text(counts)
+
+    header = ["HITId", "WorkerId", "AssignmentId", "Answer.kind", "Answer.size"]
+    rows = [[t, w, t + w, a, "2" if w == "Bo" else g] for w, t, a, g in ROWS]
+    upload(dialog, "log", [header, *rows])
+    upload(dialog, "truth", [["HITId", "truth"], *map(list, TRUTHS.items())], "truth.csv")
+    expect(dialog.get_by_role("alert")).to_have_text("The log holds 2 questions. Choose one below.")
+    pick(dialog, "log-question", "size")
+    expect(dialog.locator("#log-report")).to_contain_text("Correct answers: 78.6%")
+    with dialog.page.expect_download() as download:
+        dialog.get_by_role("button", name="Download the workers as CSV").click()
+    worst = next(csv.DictReader(download.value.path().read_text("utf-8").splitlines()))
+    assert (worst["worker"], worst["answers"], worst["accuracy"]) == ("Bo", "4", "0.25")
+
+
+def test_a_consensus_is_offered_and_labels_can_be_paired(dialog):
+    upload(dialog, "log", [row[:3] for row in [HEADER, *ROWS]])
+    expect(dialog.get_by_role("alert")).to_contain_text("switch on “Take the consensus")
+    dialog.get_by_label("Take the consensus").check()
+    expect(dialog.locator("#log-report")).to_contain_text("greement with the consensus")
+    expect(dialog.locator("#log-report")).not_to_contain_text(re.compile("correct", re.IGNORECASE))
+    assert downloaded(dialog).consensus
+
+    words = {"0": "cat", "1": "dog", "2": "fox"}
+    upload(dialog, "log", [HEADER, *([w, t, words[a], g] for w, t, a, g in ROWS)])
+    expect(dialog.get_by_role("alert")).to_contain_text("Labels that mean the same:")
+    expect(dialog.get_by_label("Take the consensus")).not_to_be_checked()
+    dialog.get_by_label("Labels that mean the same").fill("cat=0,dog=1,fox=2")
+    dialog.page.keyboard.press("Enter")
+    expect(dialog.locator("#log-report")).to_contain_text("Correct answers: 78.6%")
 
 
 def test_a_large_file_is_refused_unsent_and_the_next_one_works(page, dialog):

@@ -99,8 +99,6 @@ def test_the_verdict_says_when_the_mechanism_does_worse():
 def test_the_example_is_labelled_synthetic_and_clean():
     log = read_log(Source.open(EXAMPLE))
     assert EXAMPLE.read_text().startswith("# Synthetic")
-    assert (log.counts(), log.set_aside, log.notes) == (
-        "12 workers, 150 tasks, 1,370 answers",
-        [],
-        [],
-    )
+    assert (log.counts(), log.set_aside) == ("12 workers, 150 tasks, 1,370 answers", [])
+    (layout,) = log.notes
+    assert "column 1 ('worker')" in layout

@@ -7,10 +7,31 @@ from dash.development.base_component import Component
 from app.live.log_upload.uploads import MAX_UPLOAD_BYTES
 from app.widgets.dialogs import IN_A_DIALOG
 from app.widgets.fields import options_of, select
+from simcore.logs.label_options import SEVERAL
 from simcore.logs.names import LOG_ROLES, TRUTH_ROLES
+from simcore.scenario.answer_log import MISSING
 
 ROLES = {"log": LOG_ROLES, "truth": TRUTH_ROLES}
-LABELS = {"sheet": "Sheet", "header": "First row", "encoding": "Encoding"}
+UNPICKED = {("log", "truth"): "None here"}  # a column that a plain table may lack
+LABEL_OPTIONS = {
+    "same": "Labels that mean the same",
+    "several": "Several labels in a cell",
+    "blanks": "Words that mean a blank",
+}
+LABELS = LABEL_OPTIONS | {
+    "sheet": "Sheet",
+    "header": "First row",
+    "encoding": "Encoding",
+    "question": "Question",
+    "consensus": "Take the consensus where there is no truth",
+}
+# What a user may say of one log's labels, and how each control starts.
+MEANINGS = {
+    "log-consensus.checked": False,
+    "log-same.value": "",
+    "log-several.value": "auto",
+    "log-blanks.value": "",
+}
 HEADERS = {"auto": None, "yes": True, "no": False}
 _HEADER_TITLES = {"auto": "Work it out", "yes": "Names the columns", "no": "Is data"}
 ENCODINGS = {
@@ -18,11 +39,14 @@ ENCODINGS = {
     "utf-8": "UTF-8",
     "cp1252": "Western European",
     "cp1250": "Central European",
+    "cp1257": "Baltic",
     "cp1251": "Cyrillic",
     "cp1253": "Greek",
     "cp1254": "Turkish",
     "cp1255": "Hebrew",
     "cp1256": "Arabic",
+    "cp874": "Thai",
+    "cp1258": "Vietnamese",
     "cp932": "Japanese",
     "gbk": "Simplified Chinese",
     "cp950": "Traditional Chinese",
@@ -35,7 +59,8 @@ def panel() -> Component:
     intro = html.P(
         [
             html.Span("Extension", className="log-badge"),
-            "Replay real workers from a CSV, TSV or xlsx table of worker, task, answer and truth. "
+            "Replay real workers from a labelling platform's export, or from a table of worker, "
+            "task, answer and truth. "
             "The files are sent to this server to be read, and are not kept.",
         ],
         className="muted",
@@ -61,8 +86,12 @@ def panel() -> Component:
         [
             dmc.Switch(id="log-keep-ids", label="Keep worker ids (links show them)", checked=False),
             dmc.Switch(id="log-fit", label="Play a fitted pool, not the replay", checked=False),
+            _choice("log-missing", "A worker with no row for a task", MISSING, "skipped"),
         ],
         className="log-switches",
+    )
+    workers = html.Button(
+        "Download the workers as CSV", id="log-workers-download", className="button"
     )
     actions = html.Fieldset(
         [
@@ -80,11 +109,15 @@ def panel() -> Component:
             html.P(id="log-problem", role="alert"),
             _table_section("log"),
             _table_section("truth"),
-            html.Section([html.Div(id="log-report"), switches], id="log-result", hidden=True),
+            _meanings(),
+            html.Section(
+                [html.Div(id="log-report"), workers, switches], id="log-result", hidden=True
+            ),
             actions,
             *(dcc.Store(id=name) for name in ("log-file", "truth-file", "log-address")),
             dcc.Store(id="log-most-bytes", data=MAX_UPLOAD_BYTES),
-            dcc.Download(id="log-scenario-file"),
+            *(dcc.Store(id=f"log-{name}") for name in ("waiting", "waited", "again")),
+            *(dcc.Download(id=f"log-{name}-file") for name in ("scenario", "workers")),
         ],
         className="log-upload",
     )
@@ -109,9 +142,8 @@ def _table_section(table: str) -> Component:
         select(
             id=f"{table}-{role}",
             label=role.capitalize(),
-            placeholder="In the truth file" if (table, role) == ("log", "truth") else "Choose",
+            placeholder="Choose",
             data=[],
-            allowDeselect=(table, role) == ("log", "truth"),
             **IN_A_DIALOG,
         )
         for role in ROLES[table]
@@ -122,8 +154,13 @@ def _table_section(table: str) -> Component:
         _choice(f"{table}-encoding", LABELS["encoding"], ENCODINGS),
         html.Div(sheet, id=f"{table}-sheets", hidden=True),
     ]
+    question = [_question()] if table == "log" else []
     section: Component = html.Section(
-        [html.Div(id=f"{table}-preview"), html.Div(pickers + reading, className="log-pickers")],
+        [
+            html.Div(id=f"{table}-preview"),
+            *question,
+            html.Div(pickers + reading, className="log-pickers"),
+        ],
         id=f"{table}-section",
         hidden=True,
         **{"aria-label": "The log" if table == "log" else "The truth file"},  # type: ignore[arg-type]
@@ -131,5 +168,38 @@ def _table_section(table: str) -> Component:
     return section
 
 
-def _choice(name: str, label: str, titles: dict[str, str]) -> Component:
-    return select(id=name, label=label, data=options_of(titles), value="auto", **IN_A_DIALOG)
+def _question() -> Component:
+    picker = select(
+        id="log-question", label=LABELS["question"], placeholder="Choose", data=[], **IN_A_DIALOG
+    )
+    question: Component = html.Div(picker, id="log-questions", hidden=True)
+    return question
+
+
+def _meanings() -> Component:
+    typed = {"size": "xs", "autoComplete": "off", "debounce": True, "value": ""}
+    typed["inputWrapperOrder"] = ["label", "input", "description"]
+    hints = {
+        "same": "Pairs such as yes=1,no=0, or the word exact if none do.",
+        "blanks": 'A list such as NA,None, or "" if every word is a label.',
+    }
+    same, blanks = (
+        dmc.TextInput(id=f"log-{name}", label=LABELS[name], description=hint, **typed)
+        for name, hint in hints.items()
+    )
+    several = _choice("log-several", LABELS["several"], {"auto": "Work it out"} | SEVERAL)
+    fields = html.Div([same, several, blanks], className="log-label-fields")
+    hint = html.P("Trustpool works these out, or asks. Press Enter to apply.", className="muted")
+    section: Component = html.Section(
+        [
+            dmc.Switch(id="log-consensus", label=LABELS["consensus"], checked=False),
+            html.Details([html.Summary("What the labels mean"), hint, fields], id="log-labels"),
+        ],
+        id="log-meanings",
+        hidden=True,
+    )
+    return section
+
+
+def _choice(name: str, label: str, titles: dict[str, str], first: str = "auto") -> Component:
+    return select(id=name, label=label, data=options_of(titles), value=first, **IN_A_DIALOG)

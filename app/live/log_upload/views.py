@@ -6,8 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from simcore.logs import Log
-from simcore.logs.comparison import Comparison
-from simcore.logs.report import Report, Workers, make_report
+from simcore.logs.report import Report, Workers
 from simcore.logs.table import Table
 from simcore.logs.terms import shortened
 
@@ -18,7 +17,7 @@ _MOST_WORKERS = 200
 _ROWS_IN_VIEW = 10
 _WAITING = (
     "The masters are not compared yet, because they are being compiled. That happens once, and can "
-    "take half a minute."
+    "take half a minute. The comparison will appear here."
 )
 
 
@@ -28,24 +27,23 @@ def column_titles(table: Table) -> list[str]:
     return [f"{n}: {_short(name)}" if name else f"Column {n}" for n, name in enumerate(names, 1)]
 
 
-def preview(table: Table) -> list[Component]:
-    """The file's name and first rows."""
+def preview(table: Table, layout: str | None = None) -> list[Component]:
+    """The file's name, the layout that it was recognised as, and its first rows."""
     rows = [list(map(_short, row[:_PREVIEW_COLUMNS])) for row in table.head[:_PREVIEW_ROWS]]
     titles = column_titles(table)[:_PREVIEW_COLUMNS]
-    shown = [html.H3(table.name), _table(table.name, titles, rows)]
+    recognised = [html.P(f"Recognised as {layout}.", id="log-layout")] if layout else []
+    shown = [html.H3(table.name), *recognised, _table(table.name, titles, rows)]
     cuts = [f"{_PREVIEW_ROWS} rows"] * (len(table.head) > _PREVIEW_ROWS)
     cuts += [f"{_PREVIEW_COLUMNS} columns"] * (table.width > _PREVIEW_COLUMNS)
     note = f"This shows only the first {' and '.join(cuts)}. The whole file is read."
     return [*shown, html.P(note, className="muted")] if cuts else shown
 
 
-def report(log: Log, found: Report | Comparison | None) -> list[Component]:
+def report(log: Log, found: Report | None) -> list[Component]:
     """What to use, what became of every row, the masters, and the workers.
 
     Nothing is `found` while the masters are being compiled.
     """
-    if isinstance(found, Comparison):  # Only until the callbacks pass a Report.
-        found = make_report(log, jobs=1)
     workers = Workers(log)
     return [
         html.P(found.verdict if found else _WAITING, id="log-verdict"),
