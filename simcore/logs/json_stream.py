@@ -16,6 +16,7 @@ Batch = tuple[Sequence[int], list[Object]]
 _START = re.compile(r'\s*+(?:\[\s*+(?:[\[{]|\]\s*+\Z)|\{\s*+["}])')
 _SPACE = re.compile(r"[\s\ufeff]*+")  # Files that were joined keep their byte-order marks.
 _BATCH_CHARACTERS = 100_000
+_MOST_MISSES = 3
 
 
 def is_json(text: Text) -> bool:
@@ -30,7 +31,7 @@ class Stream:
         self._name, self._passages = name, map(with_whole_letters, text.passages())
         self._text, self._at = "", 0
         self._line, self._counted = 1, 0  # the line of a place in the text, and that place
-        self._item, self._last_size = 0, 0
+        self._item, self._last_size, self._misses = 0, 0, 0
         self.unit = "item" if self._next_sign() == "[" else "line"
 
     def batches(self) -> Iterator[Batch]:
@@ -55,33 +56,43 @@ class Stream:
             yield numbers, objects
 
     def _whole_lines(self) -> list[Object]:
-        """The rest of the passage in one go, which is far quicker, if each line is an object."""
+        """The rest of the passage in one go, if each line is an object."""
+        if len(self._text) - self._at > MAX_CHARACTERS:
+            return []
         lines = self._text[self._at :].rstrip()
-        if len(lines) <= MAX_CHARACTERS:
-            listed = "[" + lines.replace("\n", ",\n") + "]"
-            with suppress(ValueError):  # Reading it line by line will say what is wrong.
-                values, end = value_at(listed, around=-1)
-                whole = end == len(listed) and len(values) == lines.count("\n") + 1
-                if whole and {*map(type, values)} == {dict}:
-                    self._at = len(self._text)
-                    return list(values)
-        return []
+        objects = _in_one_go(lines.replace("\n", ",\n"), -1)
+        if len(objects) != lines.count("\n") + 1:
+            return []
+        self._at = len(self._text)
+        return objects
 
     def _items(self) -> Iterator[Batch]:
-        objects: list[Object] = []
-        size = 0
         while self._next_sign():  # Lists that were joined follow each other.
             self._pass("[", "there is text after the end of the list")
             while self._next_sign() != "]":
-                self._item += 1
-                objects.append(self._object(1))
-                if self._next_sign() != "]":
-                    self._pass(",", "a comma or the list's closing bracket is missing")
-                if (size := size + self._last_size) > _BATCH_CHARACTERS:
-                    yield range(self._item - len(objects) + 1, self._item + 1), objects
-                    objects, size = [], 0
+                first, objects = self._item + 1, self._many_items() or self._some_items()
+                yield range(first, self._item + 1), objects
             self._at += 1
-        yield range(self._item - len(objects) + 1, self._item + 1), objects
+
+    def _many_items(self) -> list[Object]:
+        """In one go, up to a brace that seems to end an item. In flat objects it does."""
+        end = self._text.rfind("},", self._at, self._at + _BATCH_CHARACTERS) + 1
+        if not end or self._misses >= _MOST_MISSES:
+            return []
+        if objects := _in_one_go(self._text[self._at : end], 0):
+            self._at, self._item = end + 1, self._item + len(objects)
+        self._misses = 0 if objects else self._misses + 1
+        return objects
+
+    def _some_items(self) -> list[Object]:
+        objects, size = [], 0
+        while size < _BATCH_CHARACTERS and self._next_sign() != "]":
+            self._item += 1
+            objects.append(self._object(1))
+            size += self._last_size
+            if self._next_sign() != "]":
+                self._pass(",", "a comma or the list's closing bracket is missing")
+        return objects
 
     def _pass(self, sign: str, cause: str) -> None:
         if self._next_sign() != sign:
@@ -146,6 +157,15 @@ class Stream:
         self._line += self._text.count("\n", self._counted, self._at)
         self._counted = self._at
         return self._line
+
+
+def _in_one_go(text: str, around: int) -> list[Object]:
+    """Objects with commas between them. This is far quicker than taking one at a time."""
+    with suppress(ValueError):  # Taking them one at a time will say what is wrong.
+        values, end = value_at(f"[{text}]", around=around)
+        if end == len(text) + 2 and {*map(type, values)} == {dict}:
+            return list(values)
+    return []
 
 
 def _ran_out(error: json.JSONDecodeError) -> bool:

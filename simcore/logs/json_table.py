@@ -31,7 +31,7 @@ class Objects:
         stream = Stream(text, name)
         self.unit = stream.unit
         batches = (batch for batch in stream.batches() if batch[1])
-        first = list(islice(batches, 2))
+        first = list(islice(batches, 2))  # enough to know the layout by
         start = [value for _, objects in first for value in objects]
         unfold = find_unfold(start)
         if not unfold and len(start) == 1 and (inner := _wrapped(start[0])):

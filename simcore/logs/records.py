@@ -227,6 +227,8 @@ def _merge_twins(name: str, columns: dict[str, Column], notes: list[str]) -> Non
     """Ann and ANN are one worker, unless some such twins answer the same task."""
     for role in (role for role in _ID_ROLES if role in columns):
         column = columns[role]
+        if "." not in (letters := "".join(column.values)) and letters == letters.lower():
+            continue
         first = {value.lower().rstrip("."): value for value in reversed(column.values)}
         if len(first) == len(column.values):
             continue

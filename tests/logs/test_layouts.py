@@ -289,6 +289,17 @@ def test_a_binary_example_is_a_task_for_each_label():
     )
 
 
+def test_spans_agree_if_they_are_alike():
+    def marked(label):
+        spans = [
+            {"start": 0, "end": 2, "label": "X"},
+            {"start": 3, "end": int(label), "label": "Y"},
+        ]
+        return {"_view_id": "ner_manual", "meta": {}, "spans": spans[:: -1 if label == "0" else 1]}
+
+    assert read(prodigy(marked), consensus=True).labels == [f"x 0-2|y 3-{n}" for n in range(3)]
+
+
 def test_zooniverse_has_strangers_and_very_long_cells():
     rows = zoo(lambda a: [{"task": "T0", "value": a, "more": ", " * 600_000 * (a == "0")}])[:4]
     rows[1][1] = "not-logged-in-3f"
@@ -368,6 +379,7 @@ LONG = as_lines(FLAT * 400)  # several passages
         (json.dumps(FLAT, indent=1)[:-9], "line 83, item 14, is not valid JSON"),
         (json.dumps(FLAT)[:-1], "closing bracket is missing"),
         (json.dumps(FLAT) + " x", "text after the end"),
+        (json.dumps([*FLAT * 400, 3, *FLAT]), "line 1, item 5601, is not an object"),
         ("[]", "is empty"),
         ([*FLAT, {"x": nested(64)}], "line 15, is nested over 64 deep"),
         (json.dumps([{"x": nested(63)}]), "item 1, is nested over 64 deep"),
@@ -380,7 +392,7 @@ LONG = as_lines(FLAT * 400)  # several passages
         ([zoo()[0], *zoo()[-4:]], "no answers of any worker"),
         ([["_unit_id", "_trusted_judgments", "q"], "123"], "is an aggregated report"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_a_refusal_names_the_place_and_the_cause(export, message):
     with pytest.raises(InputError, match=message):
@@ -392,6 +404,7 @@ def test_odd_json_is_read():
     late = [{key: row[key] for key in ("user", "item", "label")} for row in FLAT] * 500 + FLAT
     assert_is_the_log(read(late))
     assert_is_the_log(read(json.dumps(late, indent=1)))
+    assert_is_the_log(read(json.dumps([row | {"x": '}, {"'} for row in late])))
     text = '{"user": "\\ud83d", "item": ' + "9" * 5000 + ', "label": 1e999, "gold": 1e999}\n'
     log = read(text + text.replace("\\ud83d", "\\ud83d\\ude00"))
     assert (log.worker_ids, counts(log)) == (["\\ud83d", "😀"], (1, 2, 2))

@@ -9,14 +9,16 @@ from functools import partial
 
 from simcore.logs.entries import Entries, Field, one_id
 from simcore.logs.json_table import Unfold
-from simcore.logs.json_values import Object, as_cell, objects_in, ticked
+from simcore.logs.json_values import Object, as_cell, objects_in
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.truths import possible_truths, with_truth
 
 _HASHES = ("_input_hash", "_task_hash")
 _WORKER = ("_annotator_id", "_session_id")
 _KINDS = ("accept", "spans", "user_input")  # of answer, besides accepting or rejecting
-_BULKY = ("tokens", "spans", "relations", "versions", "config")
+_BULKY = {"tokens", "relations", "versions", "config"}
+_MANUAL = ("ner_manual", "spans_manual", "pos_manual")
+_SPAN = ("label", "start", "end")
 _ASKED = ("label", "options")
 
 
@@ -67,18 +69,20 @@ def _find_unfold(examples: list[Object]) -> Unfold | None:
 
 
 def _row(example: Object) -> Iterator[Object]:
-    row = {k: v for k, v in example.items() if k not in _BULKY}
-    if not row.get("_annotator_id"):  # It came with version 1.11.
-        row["_annotator_id"] = row.get("_session_id")
+    if not example.get("_annotator_id"):  # Older versions have only the session.
+        example["_annotator_id"] = example.get("_session_id")
+    if "options" in example:
+        options = objects_in(example["options"], "options")
+        example["options"] = [option.get("id") for option in options]
     if "options" in example or "accept" in example:
-        options = objects_in(example.get("options"), "options")
-        row["options"] = ticked(as_cell(option.get("id")) for option in options) if options else ""
-        row["accept"] = as_cell(example.get("accept") or [])
-    if as_cell(example.get("_view_id")) in ("ner_manual", "spans_manual", "pos_manual"):
-        spans = objects_in(example.get("spans"), "spans")
-        parts = ([as_cell(span.get(key)) for key in ("label", "start", "end")] for span in spans)
-        row["spans"] = ticked("{} {}-{}".format(*part) for part in parts)
-    yield row
+        example["accept"] = example.get("accept") or []
+    spans = example.pop("spans", None)
+    if example.get("_view_id") in _MANUAL:
+        parts = ([as_cell(s.get(key)) for key in _SPAN] for s in objects_in(spans, "spans"))
+        example["spans"] = ["{} {}-{}".format(*part) for part in parts]
+    for key in _BULKY & example.keys():
+        del example[key]
+    yield example
 
 
 LAYOUT = Layout("a Prodigy dataset", _recognises, _questions, _find_unfold)
