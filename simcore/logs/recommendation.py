@@ -94,7 +94,7 @@ class Recommendation:
         title, *titles = (f"“{row.title}”" for row in [best, *self.level])
         condition = f"{self._say(FAILURE)} costs {number(self._price, 12)}"
         close = f"{len(titles):,} others" if len(titles) > _MOST_NAMED else joined(titles)
-        tie = f", though this log cannot tell it from {close}" * bool(titles)
+        tie = f" (about level with {close})" * bool(titles)
         if best.total.runs == 1:
             choice = f"One run is too few to choose by, but if {condition}, {title} did best"
         elif self._consensus:

@@ -149,7 +149,7 @@ def test_the_sentence_names_whoever_wins():
 
 
 def test_a_lead_that_one_task_would_undo_is_a_tie():
-    assert "cannot tell it from “Majority”:" in choice(tasks=100, gold=(0.095, 0, 4)).sentence
+    assert "(about level with “Majority”):" in choice(tasks=100, gold=(0.095, 0, 4)).sentence
     assert choice(tasks=1000, gold=(0.095, 0, 4)).level == []
 
 

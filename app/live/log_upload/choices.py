@@ -24,7 +24,7 @@ INPUTS = [
     "log-question.value",
     *MEANINGS,
 ]
-_BY_THE_LAYOUT = "Recognised"
+_BY_THE_LAYOUT = "Work it out"
 
 
 def empty_pickers() -> Reply:

@@ -17,7 +17,7 @@ _MOST_WORKERS = 200
 _ROWS_IN_VIEW = 10
 _WAITING = (
     "The masters are not compared yet, because they are being compiled. That happens once, and can "
-    "take half a minute. The comparison will appear here."
+    "take a minute. The comparison will appear here."
 )
 
 
