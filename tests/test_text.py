@@ -51,6 +51,7 @@ def as_log(words, page, repeats=1):
         ("kaķis,suns,jā,nē,Bērziņš", "cp1257"),
         ("jõgi,žürii,šokolaad,Tõnu", "cp1257"),
         ("แมว,สุนัข,ใช่,ไม่ใช่", "cp874"),
+        ("แมว,หมา", "cp874"),
         ("บวก,ลบ,เป็นกลาง", "cp874"),
         ("tô\u0301t,xâ\u0301u,đúng,đươ\u0323c", "cp1258"),
         ("köttur,Þórður,Guðrún,já", "cp1252"),

@@ -73,6 +73,7 @@ WESTERN = (
     Language("åäöéšž", rf"[šž].*[šž]|{_NO_VOWEL}"),
 )
 _ESTONIAN = Language("õäöüšž", r"[cqwxyz]|õ$|õ[^aeiouõ]$|[äöü]õ|õ[äöü]|^[^õ]*[aeiou][^aeiou]õ")
+_ALBANIAN = Language("çë", r"w|ç$(?<![aeiouyë]ç)|[aeou]ë(?!r)")
 _POLISH = Language(
     "ąćęłńóśźż",
     rf"[qvx]|[ćńśź]{_V}|^[ąęń]|[ąę]{_V}|[aeouy][ąę]|ó$|ó{_V}|[łż]i|{_NO_VOWEL}|"
@@ -83,6 +84,7 @@ _GREEK_ACCENT = "[άέήίόύώΐΰ]"
 LANGUAGES = {
     "cp1252": (
         *WESTERN,
+        _ALBANIAN,
         Language(  # Icelandic and Faroese
             "áðéíóúýþæöø",
             rf"^ð|[cqwz]|þ$|þ(?![jrv]|{_V})|{_V}þ{_V}|(?<![rgf])(?<!{_V})ð|[yý]ý|ý[yý]|{_NO_VOWEL}|"
@@ -110,7 +112,7 @@ LANGUAGES = {
         Language(
             "čćđšž", rf"[qwxy]|{_DOUBLED}|^[^r{_VOWELS}]{{2,}}$|[čć]s$|đ$(?<![aeu]đ)"
         ),  # Croatian, Slovene
-        Language("çë", r"w|ç$(?<![aeiouyë]ç)|[aeou]ë(?!r)"),  # Albanian, which cp1252 spells alike
+        _ALBANIAN,
     ),
     "cp1254": (
         Language(
@@ -163,7 +165,11 @@ LANGUAGES = {
         ),
     ),
     "cp1255": (_script("א-ת", r"[ךםןףץ].|[כמנ]$|(.)\1\1|^.$"),),
-    "cp1256": (_script("ء-ْپچژکگ", r"[ةى].|^[ةىئؤءً-ْ]|[ً-ْ]{3}|ء.{2}|.{2}[إآ].*[إآأ]|اا|^.$(?<!و)"),),
+    "cp1256": (
+        _script(
+            "ء-ْپچژکگ", r"[ةى].|^[ةىئؤءً-ْ]|[ً-ْ]{3}|ء.{2}|(?<![اوي])ء.|.{2}[إآ].*[إآأ]|اا|^.$(?<!و)"
+        ),
+    ),
     "cp874": (
         _script(
             "\u0e01-\u0e3a\u0e40-\u0e4e",

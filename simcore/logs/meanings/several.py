@@ -18,7 +18,7 @@ from simcore.logs.table import Codes
 
 _MARKS = (*SIGNS, "[", "(", "{")
 _CHOICES = (" or ", "/")  # between right answers, but never between ticked boxes
-_MOST_JUDGED = 20_000  # pairs of a truth and an answer
+_MOST_JUDGED = 10_000  # pairs of a truth and an answer
 _MOST_ORDERED = 12  # labels of a cell
 _RARE = 0.02
 
