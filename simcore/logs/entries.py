@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from hashlib import blake2b
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from simcore.logs.source import LONGEST_PART
 from simcore.logs.spelling import clean_id
 from simcore.logs.table import Codes, Column, column_of, in_order_of_appearance
 
@@ -91,6 +93,12 @@ def one_id(columns: Sequence[Column]) -> Column:
     """An id that is made of several cells."""
     if len(columns) == 1:
         return columns[0]
-    parts, codes = together([column.cleaned(clean_id) for column in columns])
+    parts, codes = together([column.cleaned(_part) for column in columns])
     ids = [" | ".join(cells) if any(cells) else "" for cells in parts]
     return Column(ids, codes).cleaned(str)
+
+
+def _part(cell: str) -> str:
+    if len(text := clean_id(cell)) <= LONGEST_PART:
+        return text
+    return f"{text[:40]} {blake2b(text.encode(errors='replace'), digest_size=12).hexdigest()}"

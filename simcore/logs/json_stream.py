@@ -13,7 +13,8 @@ from simcore.logs.source import MAX_CHARACTERS
 
 Batch = tuple[Sequence[int], list[Object]]
 
-_START = re.compile(r'\s*+(?:\[\s*+(?:[\[{]|\]\s*+\Z)|\{\s*+["}])')
+# A code fence or a comment is no JSON either, but that is what its refusal should say.
+_START = re.compile(r'\s*+(?:(?:```|//).*+\s*+)?(?:\[\s*+(?:[\[{]|\]\s*+\Z)|\{\s*+["}])')
 _SPACE = re.compile(r"[\s\ufeff]*+")  # Files that were joined keep their byte-order marks.
 _BATCH_CHARACTERS = 100_000
 _MOST_MISSES = 3

@@ -10,7 +10,7 @@ from simcore.errors import InputError
 from simcore.logs.json_stream import Batch, Stream
 from simcore.logs.json_values import Object, ShapeError, as_cell
 from simcore.logs.passages import Text
-from simcore.logs.source import MAX_COLUMNS, Limits
+from simcore.logs.source import LONGEST_PART, MAX_COLUMNS, Limits
 
 Unfold = Callable[[Object], Iterable[Object]]  # one of a platform's objects, as rows
 FindUnfold = Callable[[list[Object]], Unfold | None]  # going by a file's first objects
@@ -58,18 +58,23 @@ class Objects:
                 for row in unfold(value):
                     numbers.append(number)
                     rows.append(row)
-                    if not len(rows) % _CHUNK_ROWS:  # One object may unfold into very many.
+                    # One object may unfold into very many rows, each with a copy of its inputs.
+                    if len(row) > MAX_COLUMNS or not len(rows) % _CHUNK_ROWS:
+                        self._check_keys(len(row))
                         self._limits.check_rows(len(self.numbers) + len(rows), self._name)
                         self._limits.check_cells(len(rows) * len(row), self._name)
             except ShapeError as error:
                 raise InputError(f"{self._name}, {self.unit} {number}, {error}.") from None
         return numbers, rows
 
+    def _check_keys(self, found: int) -> None:
+        self._limits.check(found, MAX_COLUMNS, "different keys", self._name)
+
     def _keep(self, objects: list[Object]) -> None:
         packed = {}
         for key, values in self._columns(objects, ""):
             self.keys[key] = None
-            self._limits.check(len(self.keys), MAX_COLUMNS, "different keys", self._name)
+            self._check_keys(len(self.keys))
             self._limits.check_cells(len(self.keys) * len(self.numbers), self._name)
             packed[key] = marshal.dumps(values)
         self._chunks.append((len(objects), packed))
@@ -80,7 +85,7 @@ class Objects:
             if dict in {*map(type, values)}:
                 inner = [value if isinstance(value, dict) else {} for value in values]
                 if self._is_opened.setdefault(name, len(_keys(inner)) <= _MOST_INNER_KEYS):
-                    yield from self._columns(inner, f"{name}.")
+                    yield from self._columns(inner, f"{name[:LONGEST_PART]}.")
                     values = ["" if isinstance(value, dict) else value for value in values]
                     if all(value in ("", None) for value in values):
                         continue

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from simcore.logs.source import MAX_DEPTH
+from simcore.logs.source import LONGEST_PART, MAX_DEPTH
 
 Object = dict[str, Any]
 
@@ -95,7 +95,7 @@ def dotted(value: Object, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """The values in an object and in the objects within it, with keys such as `meta.id`."""
     for key, inner in value.items():
         if isinstance(inner, dict):
-            yield from dotted(inner, f"{prefix}{key}.")
+            yield from dotted(inner, f"{(prefix + key)[:LONGEST_PART]}.")
         else:
             yield prefix + key, inner
 

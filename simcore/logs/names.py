@@ -94,6 +94,10 @@ def columns_by_role(header: Sequence[str], roles: Sequence[str]) -> dict[str, li
     loose = [role or loose_role_of(name) for role, name in zip(named, header, strict=True)]
     if "answer" not in roles and "truth" not in loose:  # A truth file may just say "label".
         named = ["truth" if role == "answer" else role for role in named]
+    if any(_GOLD_AFTER.fullmatch(name_key(name[:100])) for name in header):
+        for place, name in enumerate(header):
+            if name_key(name) == "golden":  # Beside answer_gold, it is a mark.
+                named[place] = loose[place] = None
     return {role: _places(named, role) or _places(loose, role) for role in roles}
 
 

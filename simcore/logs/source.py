@@ -10,6 +10,7 @@ from simcore.errors import InputError
 from simcore.text import read_bytes
 
 MAX_COLUMNS = 1_000
+LONGEST_PART = 200  # of a name or an id that is copied into many others
 MAX_DEPTH = 64  # of JSON, in a file or in a cell
 MAX_CHARACTERS = 10_000_000  # of a quoted cell or a JSON object; a drawing can take megabytes
 

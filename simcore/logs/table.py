@@ -323,11 +323,16 @@ def _stands_out(rows: list[list[str]]) -> bool:
 
 
 def _heads_workers(rows: list[list[str]]) -> bool:
-    """Whether the first row is `id` or an empty corner, and then names that no cell repeats."""
+    """Whether the first row is names that no cell repeats, above a row for each task."""
     corner, *names = (cell.strip() for cell in rows[0])
-    below = {cell.strip() for row in rows[1:] for cell in row[1:]}
+    users = Counter(
+        cell
+        for _, cell in {pair for row in rows[1:] for pair in enumerate(map(str.strip, row[1:]))}
+    )
     has_ids = len({row[0] for row in rows[1:]}) == len(rows) - 1 > 1
-    return name_key(corner) in ("", "id") and len(names) > 1 and has_ids and below.isdisjoint(names)
+    shared = sum(count > 1 for cell, count in users.items() if cell)
+    is_likely = name_key(corner) in ("", "id") or 2 * shared > len(users.keys() - {""})
+    return is_likely and len(names) > 1 and has_ids and users.keys().isdisjoint(filter(None, names))
 
 
 def _is_unit(cell: str) -> bool:

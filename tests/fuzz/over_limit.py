@@ -127,6 +127,14 @@ ATTEMPTS = {
         lambda: upload(b'[{"data":{},"annotations":[' + b"{}," * 800_000 + b"{}]}]"),
         "over 250,000 rows",
     ),
+    "upload inputs": (
+        lambda: upload(
+            json.dumps(
+                {"data": dict.fromkeys(range(50_000)), "annotations": [{}] * 50_000}
+            ).encode()
+        ),
+        "over 1,000 different keys",
+    ),
     "upload answers": (
         lambda: upload(b"item,rater1,rater2,rater3\n" + b"1,a,a,a\n" * 200_000),
         "over 250,000 answers",

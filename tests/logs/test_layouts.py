@@ -308,10 +308,15 @@ def test_zooniverse_has_strangers_and_very_long_cells():
 
 
 @pytest.mark.parametrize("names", ["rater_1,rater_2,rater_3,rater_4", "17,18,19,20", "A,B,C,D"])
-@pytest.mark.parametrize("corner", ["item", "id", ""])
+@pytest.mark.parametrize("corner", ["item", "id", "", "sentence"])
 def test_workers_columns_go_by_any_names(corner, names):
     log = read(without(wide(f"{corner},{names},gold"), "gold"), KEY)
     assert (log.worker_ids, counts(log)) == (names.split(","), (4, 14, 11))
+
+
+def test_what_is_correct_for_a_whole_task_is_its_truth():
+    rows = [["item", "a", "b", "correct"], ["1", "yes", "no", "yes"], ["2", "no", "no", "no"]]
+    assert counts(read(rows)) == (2, 4, 3)
 
 
 def test_a_workbook_with_a_column_a_worker_and_a_sheet_of_truths():
@@ -355,6 +360,15 @@ def test_a_mark_is_no_truth():
     assert "only marks some rows" in said(read(export, consensus=True))
     with pytest.raises(InputError, match="named as the answer"):
         read(table("worker,task,annotation_id,gold", lambda w, t, a, g: [w, t, w + t, g]))
+
+
+@pytest.mark.parametrize("underscore", ["", "X_"])
+def test_a_report_whose_names_were_changed(underscore):
+    header, *rows = rows_of("crowdflower.csv")
+    header = [underscore + name[1:] if name.startswith("_") else name for name in header]
+    assert counts(read([header, *rows])) == (3, 9, 8)
+    header[0] = "task"
+    assert counts(read([header, *rows], columns=["worker=9"])) == (3, 9, 8)
 
 
 def test_three_columns_with_no_header_and_no_truth():

@@ -12,6 +12,7 @@ from simcore.logs.json_table import Unfold
 from simcore.logs.json_values import NOTHING_TICKED, Object, ShapeError
 from simcore.logs.names import LOG_ROLES, name_key
 from simcore.logs.roles import either
+from simcore.logs.spelling import clean_label
 from simcore.logs.table import Column, Table
 
 T = TypeVar("T")
@@ -95,15 +96,15 @@ class Export:
             task_places=task,
         )
 
-    def rows_saying(self, name: str, *words: str) -> Rows:
+    def rows_saying(self, names: Sequence[str], *words: str) -> Rows:
         """The rows that have one of some words in a column, if there is such a column."""
-        if (place := self.find(name)) is None:
+        if (place := self.find(*names)) is None:
             return np.zeros_like(self.furniture)
-        return self[place].where(lambda cell: cell.strip().lower() in words)
+        return self[place].where(lambda cell: clean_label(cell) in words)
 
-    def rows_marked(self, name: str) -> Rows:
+    def rows_marked(self, *names: str) -> Rows:
         """The rows that have `true` in a column."""
-        return self.rows_saying(name, "true", "t", "1", "1.0", "yes")
+        return self.rows_saying(names, "true", "t", "1", "yes")
 
     def parsed(self, place: int, parse: Callable[[str], T], blank: T) -> list[T]:
         """What each different cell of a column of JSON holds."""

@@ -75,12 +75,12 @@ def _find_unfold(objects: list[Object]) -> Unfold | None:
 
 def _rows(task: Object) -> Iterator[Object]:
     """A row for each annotation. Before version 1.0 they were called completions."""
-    data = an_object(task.get("data"), "'data'")
+    number, data = as_cell(task.get("id")), an_object(task.get("data"), "'data'")
     inputs = {f"data.{key}": as_cell(value) for key, value in data.items()}
     for annotation in objects_in(task.get("annotations", task.get("completions")), "annotations"):
         row = {
             "completed_by": _person(annotation.get("completed_by")),
-            "id": task.get("id"),
+            "id": number,
             "ground_truth": "true" if annotation.get("ground_truth") is True else "",
             "was_cancelled": "true" if annotation.get("was_cancelled") is True else "",
         }
@@ -105,7 +105,7 @@ def _person(user: Any) -> str:
 
 def _label_in_cell(cell: str) -> str:
     """CSV has a single choice or text as it is, and anything else as JSON."""
-    if cell.startswith(('{"', "[{", '["')):
+    if cell.lstrip().startswith(('{"', "[{", '["')):
         return _label(parse_cell(cell))
     return cell
 

@@ -34,7 +34,7 @@ def _questions(export: Export) -> list[Question]:
     asked = export.places(*_ASKED)
     wanted = [worker, *hashes, *asked, *kinds.values(), *export.places("answer")]
     export.load(wanted + possible_truths(inputs))
-    accepted, rejected = (export.rows_saying("answer", word) for word in ("accept", "reject"))
+    accepted, rejected = (export.rows_saying(["answer"], word) for word in ("accept", "reject"))
     ignored = ~accepted & ~rejected
     rows = {n: export[p].where(str.strip) for n, p in kinds.items() if is_answered(export[p])}
     binary = ~export.furniture

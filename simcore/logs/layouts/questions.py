@@ -74,7 +74,11 @@ def asked_among(
         return bool(((column.codes != column.codes[other]) & given).any())
 
     filled = {n: p for n, p in columns.items() if is_answered(export[p]) and not is_sure_truth(n)}
-    asked = {name: p for name, p in filled.items() if name in known or differs(export[p])}
+    asked = {
+        name: place
+        for name, place in filled.items()
+        if name in known or (differs(export[place]) and differs(export[place].cleaned(clean_text)))
+    }
     return (
         asked
         or named_as_answers(filled)

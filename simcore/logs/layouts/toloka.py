@@ -7,6 +7,7 @@ from simcore.logs.entries import Entries
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import possible_truths, with_truth
+from simcore.logs.names import role_of
 
 _WORKER = ("ASSIGNMENT:worker_id", "ASSIGNMENT:user_id")
 _TASK, _STATUS = "ASSIGNMENT:task_id", "ASSIGNMENT:status"
@@ -20,7 +21,9 @@ def _recognises(export: Export) -> bool:
 def _questions(export: Export) -> list[Question]:
     inputs, outputs = export.after("input:"), export.after("output:")
     golden = {name.lower(): place for name, place in export.after("golden:").items()}
-    worker, task = export.places(*_WORKER)[0], export.places(_TASK) or list(inputs.values())
+    named = [place for place, name in enumerate(export.header) if role_of(name) == "task"]
+    worker, task = export.places(*_WORKER)[0], named if len(named) == 1 else list(inputs.values())
+    task = export.places(_TASK) or task
     added = {name: place for name, place in export.others([]).items() if ":" not in name}
     wanted = [worker, *task, *outputs.values(), *golden.values(), *export.places(_STATUS)]
     export.load(wanted + possible_truths(inputs | added))
@@ -34,7 +37,7 @@ def _questions(export: Export) -> list[Question]:
         entries = replace(entries, task_names=list(inputs)).having(
             answer=export.field(outputs[name])
         )
-        rejected = export.rows_saying(_STATUS, "rejected")
+        rejected = export.rows_saying([_STATUS], "rejected")
         entries = entries.noting(counted("rows of rejected assignments, which were kept", rejected))
         if name in truths:
             return entries.having(truth=export.field(truths[name]))

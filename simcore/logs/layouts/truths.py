@@ -52,13 +52,17 @@ def with_truth(export: Export, entries: Entries, question: str, is_alone: bool) 
     own = [name for name in names if question and is_truth_name(name, question)]
     usual = [name for name in names if is_truth_name(name)]
     vague = [name for name in names if is_alone and _SURE.intersection(words_in(name))]
+    export.load(place for name in own or usual or vague for place in entries.inputs[name])
     found: dict[int, Field] = {}
     for name in own or usual or vague:
         truth = input_field(export, entries, entries.inputs[name])
         if not is_answered(truth.column):
             continue
         is_sure = own or (is_alone and is_sure_truth(name))
-        if not own and may_be_marks(name, truth.column.values, answers.values):
+        # What was given with a task cannot mark one worker's answer right or wrong.
+        is_given = entries.blank_is_unasked or name not in export.header
+        is_key = own or (is_given and name_key(name) == "correct")
+        if not is_key and may_be_marks(name, truth.column.values, answers.values):
             entries = entries.noting(f"{truth.origin} only marks some rows, so it is no truth.")
         elif is_sure or _labels(truth.column) & _labels(answers):
             found[entries.inputs[name][0]] = truth

@@ -59,7 +59,7 @@ def _questions(export: Export) -> list[Question]:
         if name not in asides:
             labels = entries.fields.keys() & {"answer", "truth"}
             entries = entries.having(**{role: _in_order(entries.fields[role]) for role in labels})
-        rejected = export.rows_saying(_STATUS, "rejected")
+        rejected = export.rows_saying([_STATUS], "rejected")
         return entries.noting(counted("rejected assignments, which were kept", rejected))
 
     return [Question(name, partial(read, name), name in asides) for name in asked]

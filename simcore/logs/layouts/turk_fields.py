@@ -12,7 +12,8 @@ from simcore.errors import quote
 from simcore.logs.entries import Field, together
 from simcore.logs.json_values import as_cell, dotted, objects_in, parse_cell, ticked
 from simcore.logs.layouts.export import Export
-from simcore.logs.source import MAX_COLUMNS
+from simcore.logs.names import name_key
+from simcore.logs.source import LONGEST_PART, MAX_COLUMNS
 from simcore.logs.table import Column, listing
 
 _TICKS = {"true", "false", ""}
@@ -22,7 +23,7 @@ def form_fields(export: Export, columns: Mapping[str, int]) -> dict[str, Field]:
     """Each field's answers, by its name."""
     fields: dict[str, Field] = {}
     for name, place in columns.items():
-        if name.lower() == "taskanswers":
+        if name_key(name) == "taskanswers":
             fields |= _unpacked(export, place)
         else:  # A text box that was left empty is written {}.
             origin, cells = export.field(place)
@@ -30,13 +31,15 @@ def form_fields(export: Export, columns: Mapping[str, int]) -> dict[str, Field]:
     groups: dict[str, dict[str, Field]] = {}
     for name, field in fields.items():
         question, _, option = name.partition(".")
+        option = option[:LONGEST_PART]
         is_box = option and {cell.strip().lower() for cell in field.column.values} <= _TICKS
         groups.setdefault(question if is_box else name, {})[option if is_box else ""] = field
     # Radio buttons may each have a name of their own, and then just one of them is on.
     lone = {n: next(iter(boxes.values())) for n, boxes in groups.items() if _is_lone(boxes)}
     on = np.sum([field.column.where(_is_on) for field in lone.values()], axis=0)
     if len(lone) > 1 and on.max() == 1 and on.mean() > 0.5:
-        groups = {"/".join(lone): lone} | {n: g for n, g in groups.items() if n not in lone}
+        buttons = {name[:LONGEST_PART]: field for name, field in lone.items()}
+        groups = {"/".join(buttons): buttons} | {n: g for n, g in groups.items() if n not in lone}
     merged = {name: _ticked(boxes) for name, boxes in groups.items()}
     return {_short(name, merged): field for name, field in merged.items()}
 
