@@ -16,13 +16,13 @@ from simcore.logs.source import MAX_CHARACTERS, MAX_COLUMNS, Sheet
 _SEPARATORS = "\t;,|"  # On a tie the comma loses: it may be a decimal one.
 _QUOTED = re.compile(r'(?<![^\t;,|\n ])"(?:[^"]++|"")*+"(?![^\t;,|\n ])')
 _HINT = re.compile(r'"?sep=([^"\n\w])"? *(?=\n)')
-_SAMPLE_ROWS = 200
+_SAMPLE_PASSAGES, _SAMPLE_ROWS = 32, 200
 _LONGEST_LINE = 1_000 * MAX_COLUMNS  # not counting its quoted cells
 
 
 def read_delimited(text: Text, name: str) -> Sheet:
     """The one sheet of a text file."""
-    start = "".join(islice(text.passages(), 4))
+    start = "".join(islice(text.passages(), _SAMPLE_PASSAGES))
     if re.match(r"\s*+<[?!a-zA-Z][^,;\t\n]*+(\n|\Z)", start):
         raise InputError(f"{name} holds XML or HTML; give a CSV, TSV, xlsx or JSON file.")
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CHARACTERS))

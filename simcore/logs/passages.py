@@ -7,7 +7,7 @@ from typing import NamedTuple
 from simcore.logs.source import Source
 from simcore.text import read_text
 
-_PASSAGE = 1 << 18
+_PASSAGE = 1 << 15  # Larger ones are slower: their objects live to be garbage-collected.
 
 
 class Text(NamedTuple):
