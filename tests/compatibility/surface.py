@@ -27,6 +27,7 @@ MODULES = (
     "simcore.arena",
     "simcore.logs",
     "simcore.logs.comparison",
+    "simcore.logs.report",
     "simcore.lessons",
     "app.links",
     "app.dashboard",
