@@ -21,14 +21,17 @@ def _no_codes() -> Codes:
     return np.empty(0, np.int32)
 
 
-class SetAside(NamedTuple):
-    """Rows that gave no answer to replay, for one reason."""
-
+class _Counted(NamedTuple):
     reason: str
     rows: int
     first_row: int
     detail: str = ""
-    unit: str = "row"  # what `first_row` counts
+
+
+class SetAside(_Counted):
+    """Rows that gave no answer to replay, for one reason."""
+
+    unit = "row"  # what `first_row` counts; no field, since programs unpack the four
 
     def __str__(self) -> str:
         detail = f"{self.detail}; " if self.detail else ""
@@ -94,7 +97,8 @@ def join(
     def leave_out(rows: Rows, reason: str, detail: str = "") -> None:
         if (found := rows & left).any():
             first = records.row_number(int(found.argmax()))
-            set_aside.append(SetAside(reason, int(found.sum()), first, detail, records.unit))
+            set_aside.append(SetAside(reason, int(found.sum()), first, detail))
+            set_aside[-1].unit = records.unit
             left[found] = False
 
     leave_out(records.blank, "Blank rows")
