@@ -19,6 +19,7 @@ from xlsxwriter import Workbook
 
 from simcore import Scenario
 from simcore.engine.machine import compile_engine
+from simcore.masters import BUILT_IN
 
 _HEADER = ("worker", "task", "answer", "truth")
 _LABELS = ("cat", "dog", "fox", "owl", "elk")
@@ -129,14 +130,13 @@ def measure(
 def main() -> None:
     """Print the table."""
     rows = 20_000 if "--quick" in sys.argv else 1_000_000
-    compile_engine()
+    compile_engine(BUILT_IN)
     tenth, whole = measure(rows // 10), measure(rows)
-    alone = ("--runs", "0")
     cases = {
         "CSV": whole,
-        "CSV, with `--runs 0`": measure(rows, write_csv, *alone),
-        "Mechanical Turk's CSV, with `--runs 0`": measure(rows, write_turk, *alone),
-        "JSON Lines, with `--runs 0`": measure(rows, write_lines, *alone),
+        "CSV, with `--runs 0`": measure(rows, write_csv, "--runs", "0"),
+        "Mechanical Turk's CSV": measure(rows, write_turk),
+        "JSON Lines": measure(rows, write_lines),
         "CSV with no header": measure(rows, partial(write_csv, header=False)),
         "xlsx, laid out as by Excel": measure(rows, write_workbook),
         "xlsx with inline text": measure(rows, partial(write_workbook, inline=True)),
@@ -146,9 +146,9 @@ def main() -> None:
         target = "1,000,000 rows in under 10 s and 500 MB"
         print(f"| {rows:,} rows of {name} | {target} | {seconds:.1f} s, {megabytes:.0f} MB |")
     answers = _STUDIO_ANSWERS * rows // 1_000_000
-    seconds, megabytes = measure(answers, write_studio, *alone)
+    seconds, megabytes = measure(answers, write_studio)
     print(
-        f"| {answers:,} answers in Label Studio's JSON, with `--runs 0` | {_STUDIO_ANSWERS:,}, "
+        f"| {answers:,} answers in Label Studio's JSON | {_STUDIO_ANSWERS:,}, "
         f"which is 100 MB, in under 10 s and 1 GB | {seconds:.1f} s, {megabytes:.0f} MB |"
     )
     ratios = f"{whole[0] / tenth[0]:.1f} × the time, {whole[1] / tenth[1]:.1f} × the memory"

@@ -17,6 +17,7 @@ from simcore.scenario import Scenario
 MEASURES = ("wrong", "unanswered", "replies", "audits", "cost")
 _EFFORT = 4_000_000_000  # about as many nanoseconds, over all the runs
 _MOST_EFFORT = 5_000_000_000  # for the fewest runs; past it, they are cut short
+_READING, _LEAST_SHARE = 1_400_000, 0.3  # the answers whose reading takes all that effort
 _FEWEST_ROUNDS = 20
 
 
@@ -50,9 +51,10 @@ def affordable(log: Log, pool: Scenario) -> tuple[int, int]:
     an_offer = 40 + 15 * pool.pool_size.bit_length() * (offered < pool.pool_size)
     a_round = masters * (2_000 + 200 * select + an_offer * offered)
     a_round += 60 * offered + 500 * labels * min(select, offered)
-    most = max((_MOST_EFFORT / FEWEST_RUNS - a_run) / a_round, _FEWEST_ROUNDS)
+    share = max(1 - len(log.answers) / _READING, _LEAST_SHARE)
+    most = max((share * _MOST_EFFORT / FEWEST_RUNS - a_run) / a_round, _FEWEST_ROUNDS)
     rounds = min(pool.rounds, MOST_ROUNDS, _rounded_down(most))
-    runs = _rounded_down(max(_EFFORT / (a_run + rounds * a_round), FEWEST_RUNS))
+    runs = _rounded_down(max(share * _EFFORT / (a_run + rounds * a_round), FEWEST_RUNS))
     return min(runs, MOST_RUNS), rounds
 
 

@@ -7,7 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from simcore.logs.roles import Places
-from simcore.logs.spelling import clean_id, clean_label
+from simcore.logs.spelling import are_clean_ids, clean_id, clean_label
 from simcore.logs.table import Column
 
 MAX_GUESSED_COLUMNS = 8
@@ -20,7 +20,7 @@ class _Candidate:
     """A column, as ids and as labels. Blank rows are left out by the caller."""
 
     def __init__(self, column: Column) -> None:
-        self.ids = column.cleaned(clean_id)
+        self.ids = column if are_clean_ids(column.values) else column.cleaned(clean_id)
         self.repeats = 1 < len(self.ids.values) < len(column.codes)
 
     @cached_property

@@ -1,6 +1,5 @@
 """A table's cells as clean ids and labels, a column for each role."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,13 +19,18 @@ from simcore.logs.guessing import (
 from simcore.logs.labels import read_labels
 from simcore.logs.names import LOG_ROLES
 from simcore.logs.roles import Places, named_places, unclear
-from simcore.logs.spelling import clean_id, clean_label, is_rounded_id, is_sheet_error
+from simcore.logs.spelling import (
+    are_clean_ids,
+    clean_id,
+    clean_label,
+    is_rounded_id,
+    is_sheet_error,
+)
 from simcore.logs.table import Column, Table, listing
 
 OFFER_CONSENSUS = Problem("consensus", "or take the workers' consensus for the truth.")
 
 _ID_ROLES = ("worker", "task")
-_PLAIN_IDS = re.compile(r"[\w:/-]*+", re.ASCII)  # nothing to clean
 _LONGEST_CELL = 131_072  # of a plain table's id or label
 
 
@@ -207,7 +211,7 @@ def _cleaned(
 def _ids(table: Table, field: Field, rows: Indices | None, blanks: Sequence[str]) -> Column:
     origin, raw = field
     markers = {*blanks, *map(str.lower, blanks)}  # but Nan may be a name
-    if _PLAIN_IDS.fullmatch("".join(raw.values)) and markers.isdisjoint(raw.values):
+    if are_clean_ids(raw.values) and markers.isdisjoint(raw.values):
         return raw
     for code, value in enumerate(raw.values):
         if "+" in value and is_rounded_id(value):

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Context
 
 BLANKS = ("NA", "N/A", "NaN", "NULL", "<NA>", "\\N")
@@ -13,6 +14,7 @@ _NUMBER = re.compile(r"[+-]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})(e[+-]?\d{1,3})?",
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?", re.ASCII)
 _WHOLE = re.compile(r"(-?\d+)[.,]0{1,2}", re.ASCII)
 _SCIENTIFIC = re.compile(r"\d(?:[.,](\d{1,20}))?[eE]\+(\d\d)", re.ASCII)
+_PLAIN_IDS = re.compile(r"[\w:/-]*+", re.ASCII)
 _EXACT = Context(prec=100)
 _EXCEL_DIGITS = 11  # It shortens whole numbers longer than this.
 
@@ -22,6 +24,11 @@ def clean_text(cell: str) -> str:
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFKC", _UNSEEN.sub("", cell)).translate(_TYPOGRAPHY)
     return " ".join(cell.split())
+
+
+def are_clean_ids(cells: Iterable[str]) -> bool:
+    """A quick look at many cells, which is true only if `clean_id` would change none."""
+    return bool(_PLAIN_IDS.fullmatch("".join(cells)))
 
 
 def clean_id(cell: str) -> str:

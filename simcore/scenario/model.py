@@ -152,7 +152,10 @@ class Scenario(Table):
         """The text of a TOML scenario file, without the group keys left at their defaults."""
         data = {key: value for key, value in self.to_dict().items() if value != []}
         data["workers"] = [group.model_dump(exclude_defaults=True) for group in self.workers]
-        return tomli_w.dumps(data)
+        # The library escapes each character in turn, and a task's line has none that needs it.
+        tasks = data["log"].pop("tasks") if self.log else []
+        listed = 'tasks = [\n    "' + '",\n    "'.join(tasks) + '",\n]\n' if tasks else ""
+        return tomli_w.dumps(data) + listed  # `log` is the last table
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the scenario as JSON if the path ends in .json, and as TOML otherwise."""
