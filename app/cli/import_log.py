@@ -91,7 +91,7 @@ def command(
 ) -> None:  # fmt: skip
     """Make a scenario from a real answer log, and compare the masters on it (extension)."""
     from simcore.logs import EXAMPLE, Source, fitted_scenario, read_log, replay_scenario
-    from simcore.logs.label_options import split_list
+    from simcore.logs.label_options import naming_options, split_list
     from simcore.logs.spelling import BLANKS
     from simcore.scenario.cautions import cautions
     from simcore.scenario.keys import parse_setting
@@ -138,7 +138,7 @@ def command(
         write_workers(log, workers_file)
 
     out.print(log.counts(), style="bold", soft_wrap=True)
-    out.print("\n".join(log.account()), soft_wrap=True)
+    out.print(naming_options("\n".join(log.account()), "--{}".format), soft_wrap=True)
     out.print(_MISSING_MEANT[missing], soft_wrap=True)
     kind = "fitted pool" if fit else "replay"
     ids = "Worker ids are kept in it" if keep_ids else "Worker ids are replaced by numbers"

@@ -1,7 +1,7 @@
 """What the user says about labels, where a log leaves a doubt."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from simcore.errors import InputError, quote, suggest
@@ -13,6 +13,7 @@ SEVERAL = {
     "either": "Any one of a truth's labels is right",
     EXACT: "One label, as it is written",
 }
+_OPTION = re.compile(r"\b[Tt]he (blanks|consensus|same|several) option\b")
 _LONGEST = 20_000
 _LABEL = r'\s*+(?:"((?:[^"]|"")*+)"\s*+|(?!")([^,=]*+))'
 _PAIR = re.compile(rf"{_LABEL}(?:={_LABEL})?(?:,|\Z)")
@@ -38,6 +39,11 @@ class LabelOptions(NamedTuple):
             same = spell_pairs([(str(one), str(other)) for one, other in same.items()])
         pairs, exact = ([], False) if same is None else _read_pairs(same)
         return cls(blanks is not BLANKS, tuple(pairs), exact, several)
+
+
+def naming_options(note: str, name: Callable[[str], str]) -> str:
+    """A note that calls each option what its reader does: by a flag, or by a field's label."""
+    return _OPTION.sub(lambda found: name(found[1]), note)
 
 
 def split_list(text: str | None) -> list[str]:

@@ -74,7 +74,7 @@ def _no_truths(opened: Opened, records: Records) -> InputError:
     if opened.layout:
         lacks = f"was recognised as {opened.layout}. It {lacks}"
     cause = f"{lacks}, and no truth file was given"
-    error = unclear(table, LOG_ROLES, cause, only="truth" if opened.layout else None)
+    error = unclear(table, LOG_ROLES, cause, only="truth" if table.header else None)
     if others := [quote(title) for title in table.sheet_titles if title != table.sheet.title]:
         hint = f"or name the sheet that holds the truths: {one_of(others)}."
         error.problems.append(Problem("truth-sheet", hint))

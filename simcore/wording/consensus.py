@@ -161,3 +161,17 @@ PLAYERS_PHRASES = {
         "Each master has its own rules. How often does it match the consensus, and at what cost?",
 }
 # fmt: on
+
+# The report on a log has room to name the consensus in every heading.
+REPORT_PHRASES = {
+    "a wrong or missing result": "a missing result or a disagreement with the consensus",
+    "Wrong %": "Disagree with consensus %",
+    "{share} wrong": "{share} disagreement with the consensus",
+    "wrong answers": "answers that disagree with the consensus",
+    "An audit always finds the truth.": "An audit returns the consensus.",
+    "Accuracy %": "Agreement with the consensus %",
+    "lowest accuracy": "lowest agreement with the consensus",
+    # The CSV's columns
+    "correct": "agree_with_consensus",
+    "accuracy": "agreement_with_consensus",
+}

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 from dash import html
 from dash.development.base_component import Component
 
+from app.live.log_upload.form import LABELS
 from simcore.logs import Log
+from simcore.logs.label_options import naming_options
 from simcore.logs.report import Report, Workers
 from simcore.logs.table import Table
 from simcore.logs.terms import shortened
@@ -49,7 +51,7 @@ def report(log: Log, found: Report | None) -> list[Component]:
         html.P(found.verdict if found else _WAITING, id="log-verdict"),
         *([html.P(" ".join(found.remarks))] if found and found.remarks else []),
         html.H3(log.counts(), id="log-counts"),
-        html.Ul([html.Li(line) for line in log.account()]),
+        html.Ul([html.Li(naming_options(line, _field)) for line in log.account()]),
         *(_masters(found) if found else []),
         html.H3("The workers"),
         *_figures("The workers", *workers.table(_MOST_WORKERS)),
@@ -87,6 +89,10 @@ def _table(
     table = html.Table([head, body], className="plain", **{"aria-label": name})  # type: ignore[arg-type]
     scrolling: Component = html.Div(table, className=f"table-scroll {kind}".strip(), tabIndex="0")
     return scrolling
+
+
+def _field(option: str) -> str:
+    return f"“{LABELS[option]}”"
 
 
 def _short(cell: str) -> str:

@@ -88,7 +88,7 @@ def _numbered_as(name: str) -> str | None:
 
 def _has_a_row_each(tasks: Column) -> bool:
     given = tasks.where(str.strip)
-    return len(tasks.taken(given).values) >= _MOSTLY * np.count_nonzero(given) > 0
+    return len(tasks.taken(given).values) >= _MOSTLY * int(given.sum()) > 0
 
 
 def _tally(column: Column) -> Counter[str]:
