@@ -1,5 +1,6 @@
 // The import dialog's files. They stay in the browser and go to the server with each request.
 import { setProps } from "../widgets/callbacks.js";
+import { announce } from "../widgets/notice.js";
 import { openAfresh } from "./runs.js";
 import { onLargeFile } from "./uploads.js";
 
@@ -16,7 +17,10 @@ export function refuseLargeFiles(most) {
 
 export function chooseLog(contents, name, log, truth, most) {
   if (!contents) return;
-  if (log) removeTruth(); // it belonged to the log that this one replaces
+  if (log && truth) {
+    removeTruth();
+    announce("The truth file was removed with the last log. Choose it again if it fits this one.");
+  }
   accept("log", { name, contents }, log ? null : truth, most);
 }
 

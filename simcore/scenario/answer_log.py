@@ -35,7 +35,7 @@ class AnswerLog(Table):
 
     # fmt: off
     missing: Annotated[str, Choice(
-        label="A worker with no answer", basic=True, options=lambda: MISSING, extension=True,
+        label="A worker with no answer", basic=True, options=lambda: MISSING,
         help="If it never had the task, no master chooses it for that task. If it ignored the "
         "task, it can be chosen, and is silent.",
     )] = "silent"

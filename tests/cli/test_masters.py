@@ -12,6 +12,7 @@ from app.cli import main
 from app.links import View, read_view, scenario_from_link, write_view
 from app.links.experiments import read_experiment
 from simcore import Scenario, Simulation
+from simcore.logs.comparison import compare_with_majority
 from simcore.masters import BUILT_IN
 from tests.experiments.users_masters import loaded
 
@@ -110,11 +111,14 @@ def test_the_advisors_line_plays_the_setting_that_it_chose(capsys):
 
 
 @pytest.mark.parametrize("name", BUILT_IN[1:])
-def test_an_import_plays_under_a_rival_and_names_it(capsys, tmp_path, name):
+def test_an_import_is_written_under_a_rival_and_still_reports_every_master(capsys, tmp_path, name):
     file = tmp_path / "replay.toml"
     text = flowed(capsys, f"import example --out {shlex.quote(str(file))} --runs 2 {UNDER}{name}")
-    assert f"Replay: “{Scenario.load(file).master.kind.title}” " in text
-    assert "echanism" not in text.replace(str(file), "")
+    scenario = Scenario.load(file)
+    assert scenario.master.mechanism == name
+    assert all(row in text for row in ("Paper (Linear)", "Gold questions", "Dawid-Skene"))
+    (verdict,) = compare_with_majority({"Replay": scenario}, runs=2).verdicts
+    assert verdict.startswith(f"Replay: “{scenario.master.kind.title}” ")
 
 
 def test_a_users_faulty_master_stops_each_command_by_name(capsys, tmp_path, monkeypatch):

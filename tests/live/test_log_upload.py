@@ -153,3 +153,13 @@ def test_a_new_log_does_not_inherit_the_last_ones_truths(dialog):
     expect(dialog).to_contain_text(COUNTS)
     upload(dialog, "log", [HEADER, *ROWS[:-1]])
     expect(dialog).to_contain_text("4 workers, 4 tasks, 13 answers")
+    expect(dialog.page.get_by_text("The truth file was removed")).to_be_visible()
+
+
+def test_a_phone_shows_every_figure_without_scrolling_sideways(page, dialog, axe):
+    page.set_viewport_size({"width": 320, "height": 700})
+    upload(dialog, "log", [HEADER, *ROWS])
+    tables = dialog.locator("#log-report > .log-figures")
+    expect(tables).to_have_count(2, timeout=120_000)
+    assert tables.evaluate_all("(all) => all.every((one) => one.scrollWidth <= one.clientWidth)")
+    assert axe(page) == []

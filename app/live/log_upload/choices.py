@@ -1,6 +1,6 @@
 """Reads the uploads by the dialog's choices, and fills its pickers with what it finds."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 
 from app.hosting.sent import Sent
@@ -65,8 +65,6 @@ class Choices:
         if self.problems or not (source := sources["log"]):
             return None
         try:
-            if not self._has_layout:
-                _require_columns(sources)
             log = self._read(source, sources["truth"])
         except InputError as error:
             self.problems.append(error)
@@ -114,14 +112,17 @@ class Choices:
         if table == "log":
             self._has_layout, self.shown["log-meanings.hidden"] = bool(opened.layout), False
         source = replace(source, columns=self._columns(table, opened))
-        is_asked = table == "log" and opened.layout and not self.shown["log-answer.value"]
-        return replace(source, question=self._question(opened)) if is_asked else source
+        if table == "truth":
+            return source
+        if source.columns:  # They may change what its questions are.
+            opened = open_log(source, ROLES[table], PAGE_LIMITS)
+        return replace(source, question=self._question(opened))
 
     def _is_reread(self, table: str) -> bool:
         return any(f"{table}-{prop}" in self._changed for prop in _READING)
 
     def _columns(self, table: str, opened: Opened) -> list[str]:
-        """A plain table needs every column picked. In a layout, a pick overrules only its role."""
+        """A plain table's full list of columns, or else each pick for its own role alone."""
         roles = ROLES[table]
         picked = [self._form.text(f"{table}-{role}.value", "") for role in roles]
         if self._is_reread(table) or not any(picked):
@@ -137,9 +138,11 @@ class Choices:
             if self._has_layout:
                 self.shown[f"{table}-{role}.placeholder"] = _BY_THE_LAYOUT
                 self.shown[f"{table}-{role}.allowDeselect"] = True
-        if self._has_layout:
-            return [f"{role}={value}" for role, value in zip(roles, picked, strict=False) if value]
-        return picked
+        picks = dict(zip(roles, picked, strict=False))
+        is_whole = all(value or (table, role) in UNPICKED for role, value in picks.items())
+        if is_whole and not self._has_layout:
+            return picked
+        return [f"{role}={value}" for role, value in picks.items() if value]
 
     def _question(self, opened: Opened) -> str | None:
         titles = list(opened.questions)
@@ -154,10 +157,3 @@ class Choices:
         if len(titles) > 1:
             self.shown |= {f"{table}-sheets.hidden": False, f"{table}-sheet.data": list(titles)}
             self.shown[f"{table}-sheet.value"] = chosen
-
-
-def _require_columns(sources: Mapping[str, Source | None]) -> None:
-    for table, source in sources.items():
-        for role, picked in zip(ROLES[table], source.columns if source else (), strict=False):
-            if source and not picked and (table, role) not in UNPICKED:
-                raise InputError(f"Choose the {role} column of {source.name}.")

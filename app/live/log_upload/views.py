@@ -1,6 +1,7 @@
 """What the dialog shows of a table, and of the log that it holds."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -73,19 +74,20 @@ def _masters(found: Report) -> list[Component]:
 
 
 def _figures(name: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Component]:
-    """A table whose first column names the rows, and stays in view."""
-    if len(rows) > _ROWS_IN_VIEW:
-        hint = html.P(f"Scroll the table to see all its {len(rows):,} rows.", className="muted")
-    else:
-        hint = html.P("A wide table scrolls sideways.", className="muted log-sideways")
-    return [_table(name, headings, rows, "log-figures"), hint]
+    """A table whose first column names the rows. On a phone, each figure has its heading."""
+    if len(rows) <= _ROWS_IN_VIEW:
+        return [_table(name, headings, rows, "log-figures")]
+    hint = html.P(f"Scroll the table to see all its {len(rows):,} rows.", className="muted")
+    return [_table(name, headings, rows, "log-figures log-long"), hint]
 
 
 def _table(
     name: str, headings: Sequence[str], rows: Iterable[Sequence[str]], kind: str = ""
 ) -> Component:
     head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in headings]))
-    body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
+    marks: list[dict[str, Any]] = [{"data-heading": text} if kind else {} for text in headings]
+    cells = (zip(row, marks, strict=True) for row in rows)
+    body = html.Tbody([html.Tr([html.Td(cell, **mark) for cell, mark in row]) for row in cells])
     table = html.Table([head, body], className="plain", **{"aria-label": name})  # type: ignore[arg-type]
     scrolling: Component = html.Div(table, className=f"table-scroll {kind}".strip(), tabIndex="0")
     return scrolling
