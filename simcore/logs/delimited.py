@@ -10,6 +10,7 @@ from io import StringIO
 from itertools import chain, islice
 
 from simcore.errors import InputError
+from simcore.logs.names import role_of
 from simcore.logs.passages import Text
 from simcore.logs.source import MAX_CHARACTERS, MAX_COLUMNS, Sheet
 
@@ -49,7 +50,10 @@ def _find_separator(sample: str) -> str:
         return max(((n, width > 2) for width, n in widths.items() if width > 1), default=(0, False))
 
     best = max(_SEPARATORS, key=evenness)
-    return " " if evenness(best)[0] * 4 < evenness(" ")[0] else best
+    # A header whose names only spaces set apart settles it, whatever signs the labels hold.
+    first = sample.lstrip().partition("\n")[0][:1_000]
+    is_spaced = best not in first and len({*map(role_of, first.split())} - {None}) > 1
+    return " " if evenness(best)[0] * (1 if is_spaced else 4) < evenness(" ")[0] else best
 
 
 def _rows(text: Text, name: str, separator: str, quoted: bool = True) -> Iterator[list[str]]:

@@ -37,6 +37,8 @@ class Entries:
     task_names: Sequence[str] = ()  # those of them that together make a task
     task_places: Sequence[int] = ()
     blank_is_unasked: bool = False
+    passed_over: Sequence[str] = ()  # why columns that are named as truths were not taken
+    shared_truth: str = ""  # the origin of a truth that may be another question's
 
     def taken(self, kept: Rows) -> "Entries":
         """Only some of the entries."""
@@ -54,6 +56,11 @@ class Entries:
     def noting(self, *notes: str) -> "Entries":
         """With more for the user to read."""
         return replace(self, notes=[*self.notes, *filter(None, notes)])
+
+    def passing_over(self, origin: str, reason: str) -> "Entries":
+        """With a note on a column that is named as a truth."""
+        note = f"{origin} {reason}, so it was not taken for the truth."
+        return replace(self.noting(note), passed_over=[*self.passed_over, note])
 
     def gather(self, columns: Sequence[Column]) -> Column:
         """Each entry's cell in a column of the table, or in its slot's one of several."""

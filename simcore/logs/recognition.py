@@ -1,6 +1,6 @@
 """Opens a log in whatever layout it is in, and finds its entries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,12 +8,14 @@ from simcore.errors import InputError, quote
 from simcore.logs.entries import Entries, Field
 from simcore.logs.json_values import NOTHING_TICKED
 from simcore.logs.layouts import find_layout, find_unfold
-from simcore.logs.layouts.export import Export, Layout, Question
-from simcore.logs.layouts.questions import choose
+from simcore.logs.layouts.export import Export, Layout, Question, counted
+from simcore.logs.layouts.long import find_questions, possible_questions
+from simcore.logs.layouts.questions import choose, without_anothers_truth
 from simcore.logs.layouts.truths import input_field
 from simcore.logs.names import LOG_ROLES, bare_key
-from simcore.logs.roles import NO_COLUMN, names_by_role, place_of
+from simcore.logs.roles import NO_COLUMN, named_places, names_by_role, place_of
 from simcore.logs.source import LIMITS, Limits, Source
+from simcore.logs.spelling import clean_id
 from simcore.logs.table import Table, listing, open_table
 
 
@@ -38,6 +40,8 @@ class Opened:
     @property
     def questions(self) -> tuple[str, ...]:
         """What `Source.question` may be."""
+        if not self.reader:
+            return tuple(self._plain_questions())
         return tuple(question.title for question in self._questions if question.name)
 
     @cached_property
@@ -50,44 +54,77 @@ class Opened:
             raise InputError(f"{name} was recognised as {self.layout}, but it holds no answers.")
         return self._questions[0]
 
-    def entries(self) -> Entries:
-        """A layout's answers to the question."""
+    def entries(self, are_boxes: bool = False) -> Entries:
+        """A layout's answers to the question. `are_boxes` if several could surely be ticked."""
         entries = self.question.read()
         if not len(entries.rows):
             raise InputError(f"{self.table.name} holds truths, but no answers of any worker.")
+        rivals = [q for q in self._questions if q is not self.question and not q.is_aside]
+        entries = without_anothers_truth(entries, rivals)
         for role, name in self.export.chosen.items():
             if (role, name) != ("truth", NO_COLUMN):
-                places = _input_named(entries, name) or [place_of(self.table, LOG_ROLES, name)]
+                places = self._input_named(entries, name) or [place_of(self.table, LOG_ROLES, name)]
                 entries = entries.having(**{role: input_field(self.export, entries, places)})
-        origin, answers = entries.fields["answer"]
-        # Where nobody ticks several boxes they are radio buttons, and ticking none is no answer.
-        if NOTHING_TICKED in answers.values and not any("|" in cell for cell in answers.values):
-            entries = entries.having(
-                answer=Field(origin, answers.blanked(answers.rows_with(NOTHING_TICKED)))
-            )
+        entries = entries if are_boxes else _as_radio_buttons(entries)
         if others := [quote(title) for title in self.questions if title != self.question.title]:
             read = quote(self.question.title)
             return entries.noting(f"the question {read} was read, and not {listing(others)}.")
         return entries
+
+    def _input_named(self, entries: Entries, name: str) -> Sequence[int]:
+        """An input that is no one column. Numbered ones go by their name without the number."""
+        inputs = {
+            own: places
+            for own, places in entries.inputs.items()
+            if len(places) > 1 or (places[0] >= self.table.width and name not in self.export.header)
+        }
+        alike = (places for own, places in inputs.items() if bare_key(own) == bare_key(name))
+        return inputs.get(name) or next(alike, ())
+
+    def _plain_questions(self) -> list[str]:
+        table = self.table
+        try:
+            places = named_places(table, LOG_ROLES, self.source.columns) if table.head else None
+        except InputError:  # Reading the log says what is wrong.
+            return []
+        if not (places and (possible := possible_questions(table, places.values()))):
+            return []
+        workers, tasks = table.read([places["worker"], places["task"]]).values()
+        found = find_questions(table, possible, workers.cleaned(clean_id), tasks.cleaned(clean_id))
+        return found.names if found else []
 
     @cached_property
     def _questions(self) -> list[Question]:
         return self.reader.questions(self.export) if self.reader and self.table.head else []
 
 
-def open_log(source: Source, roles: Sequence[str] = LOG_ROLES, limits: Limits = LIMITS) -> Opened:
+def open_log(
+    source: Source,
+    roles: Sequence[str] = LOG_ROLES,
+    limits: Limits = LIMITS,
+    paired: Iterable[str] = (),
+) -> Opened:
     """Recognise a log, or open a truth file, which is always a plain table.
 
     Columns that are given in a list, or that name the answer, make any file a plain table.
+    `paired` lists the labels that the user says mean the same as others.
     """
     table = open_table(source, roles, limits, find_unfold)
     chosen = names_by_role(source.columns, roles)
-    export = Export(table, chosen or {})
+    export = Export(table, chosen or {}, source.question or "", paired)
     is_plain = chosen is None or "answer" in chosen or "worker" not in roles or not table.head
     return Opened(source, export, None if is_plain else find_layout(export))
 
 
-def _input_named(entries: Entries, name: str) -> Sequence[int]:
-    """Numbered columns go by their name without the number."""
-    numbered = (item for item in entries.inputs.items() if len(item[1]) > 1)
-    return next((places for own, places in numbered if bare_key(own) == bare_key(name)), ())
+def _as_radio_buttons(entries: Entries) -> Entries:
+    """Ticking none is no answer, unless someone ticks several or it is some task's truth."""
+    (origin, answers), truth = entries.fields["answer"], entries.fields.get("truth")
+    if NOTHING_TICKED not in answers.values or any("|" in cell for cell in answers.values):
+        return entries
+    if truth and NOTHING_TICKED in truth.column.values:
+        return entries
+    empty = answers.rows_with(NOTHING_TICKED)
+    note = counted("answers with nothing ticked, taken as blank since nobody ticked several", empty)
+    return entries.having(answer=Field(origin, answers.blanked(empty))).noting(
+        f"{note} Set the several option to ticked if they are answers."
+    )

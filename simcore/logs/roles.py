@@ -1,18 +1,17 @@
 """Which column is the worker, task, answer and truth, going by the user's word or the header."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from simcore.errors import InputError, quote
+from simcore.logs.marks import may_be_marks
 from simcore.logs.names import (
     columns_by_role,
     is_id_name,
     may_name_tasks,
     name_key,
     role_of,
-    words_in,
 )
-from simcore.logs.spelling import clean_label
-from simcore.logs.table import Table, listing, one_of
+from simcore.logs.table import Table, column_of, listing, one_of
 
 Places = dict[str, int]
 
@@ -20,7 +19,10 @@ NO_COLUMN = "-"  # as in truth=-
 
 _SKIP = ("", "-", "_", "skip", "ignore", "unused", "other")
 _MOST_LISTED = 60
-_MARKS = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
+_IF_WIDE = (
+    "If each worker has a column, give only the tasks' column, as task=NAME, "
+    "or name the workers' columns rater_1, rater_2 and so on."
+)
 
 
 class UnclearColumnsError(InputError):
@@ -30,12 +32,13 @@ class UnclearColumnsError(InputError):
 
 
 def unclear(
-    table: Table, roles: Sequence[str], cause: str, only: str | None = None
+    table: Table, roles: Sequence[str], cause: str, only: str | None = None, hint: str = ""
 ) -> UnclearColumnsError:
     """The error that asks for the columns, or for `only` one, and shows what there is."""
     ask = f"Say which columns hold the {', '.join(roles)}, in that order, by name or number."
     if only:
         ask = f"If a column holds the {only}, give it as {only}=NAME."
+    ask = f"{ask} {hint}".strip()
     cells = table.header or (table.head[0] if table.head else [])
     listed = listing([f"{n} {quote(cell)}" for n, cell in enumerate(cells, 1)], _MOST_LISTED)
     shown = "It has" if table.header else "Its first row is"
@@ -65,7 +68,8 @@ def named_places(table: Table, roles: Sequence[str], given: Sequence[str]) -> Pl
         places = _from_header(table, roles, chosen, [role for role in roles if role not in pairs])
     for role in needed:
         if role not in places:
-            raise unclear(table, roles, f"has no column that is named as the {role}")
+            hint = _IF_WIDE * (role == "worker" and not entries)
+            raise unclear(table, roles, f"has no column that is named as the {role}", hint=hint)
     for role, place in places.items():
         if (other := next(r for r in places if places[r] == place)) != role:
             cause = f"cannot have {table.describe(place)} as both the {other} and the {role}"
@@ -82,26 +86,11 @@ def names_by_role(given: Sequence[str], roles: Sequence[str]) -> dict[str, str] 
 
 
 def either(
-    table: Table, roles: Sequence[str], role: str, places: list[int], alone: bool = False
+    table: Table, roles: Sequence[str], role: str, columns: Sequence[str], alone: bool = False
 ) -> InputError:
     """The error for several columns that could have one role."""
-    choices = one_of(list(map(table.describe, places)))
-    return unclear(
-        table, roles, f"is ambiguous: the {role} could be {choices}", role if alone else None
-    )
-
-
-def may_be_marks(name: str, cells: Iterable[str], answers: Iterable[str]) -> bool:
-    """Whether a column with a truth's name may only say which rows are right, or are tests."""
-    key, values = name_key(name), set(map(clean_label, cells)) - {""}
-    marks = next((marks for marks in _MARKS if values and values <= marks), None)
-    if marks is None or key == "correct" or words_in(name)[:1] in (["is"], ["has"]):
-        return marks is not None
-    said = set(map(clean_label, answers)) - {""}
-    if key == "golden":
-        return not said <= marks
-    is_flag = key in ("gold", "goldstandard", "groundtruth") and "true" in marks
-    return is_flag and not (said & marks or any(said <= other for other in _MARKS))
+    cause = f"is ambiguous: the {role} could be {one_of(columns)}"
+    return unclear(table, roles, cause, role if alone else None)
 
 
 def _from_header(table: Table, roles: Sequence[str], chosen: Places, sought: list[str]) -> Places:
@@ -112,7 +101,7 @@ def _from_header(table: Table, roles: Sequence[str], chosen: Places, sought: lis
         if role == "answer":
             found = [place for place in found if not _numbers_the_rows(table, place)]
         if len(found) > 1:
-            raise either(table, roles, role, found)
+            raise either(table, roles, role, list(map(table.describe, found)))
         if found:
             places[role] = found[0]
     if "task" not in places and len(ids := _other_ids(table, roles, places)) == 1:
@@ -147,12 +136,14 @@ def _other_ids(table: Table, roles: Sequence[str], places: Places) -> list[int]:
 
 
 def _refuse_marks(table: Table, roles: Sequence[str], places: Places) -> None:
-    truths, answers = ([row[places[role]] for row in table.head] for role in ("truth", "answer"))
+    truths, answers = (
+        column_of(row[places[role]] for row in table.head) for role in ("truth", "answer")
+    )
     name = (table.header or [])[places["truth"]]
     if may_be_marks(name, truths, answers):
         marked = "answers right or wrong" if name_key(name) == "correct" else "the test questions"
         cause = f"is ambiguous: {table.describe(places['truth'])} may mark {marked}"
-        raise unclear(table, roles, cause)
+        raise unclear(table, roles, cause, "truth", f"If none does, give truth={NO_COLUMN}.")
 
 
 def _listed(table: Table, roles: Sequence[str], entries: list[str]) -> Places:

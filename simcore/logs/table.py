@@ -45,12 +45,12 @@ class Column(NamedTuple):
         used, codes = in_order_of_appearance(self.codes[rows])
         return Column([self.values[code] for code in used.tolist()], codes)
 
-    def blanked(self, rows: NDArray[np.bool_]) -> "Column":
-        """The column with nothing in these rows."""
+    def blanked(self, rows: NDArray[np.bool_], blank: str = "") -> "Column":
+        """The column with nothing, or a word for it, in these rows."""
         if not rows.any():
             return self
         codes = np.where(rows, len(self.values), self.codes)
-        return Column([*self.values, ""], codes).taken(np.arange(len(codes))).cleaned(str)
+        return Column([*self.values, blank], codes).taken(np.arange(len(codes))).cleaned(str)
 
     def where(self, test: Callable[[str], object]) -> NDArray[np.bool_]:
         """Which rows hold a cell that passes a test."""

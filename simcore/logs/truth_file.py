@@ -7,6 +7,7 @@ import numpy as np
 
 from simcore.logs.entries import Entries, Field, one_id, together
 from simcore.logs.layouts.export import Export
+from simcore.logs.layouts.long import question_column
 from simcore.logs.layouts.truths import input_field, is_truth_name
 from simcore.logs.names import TRUTH_ROLES, bare_key, columns_by_role
 from simcore.logs.records import Records, read_records
@@ -43,6 +44,20 @@ def read_truths_for(
     key = read_records(table, TRUTH_ROLES, given, blanks, {})
     known_by = _known_by(export, entries, key, keys[key.places["task"]] if keys else "")
     return _translated(key, entries, known_by) if known_by else key
+
+
+def read_truths_of(
+    question: str, heading: str, table: Table, given: Sequence[str], blanks: Sequence[str]
+) -> Records:
+    """One question's truths, for a plain log that names its questions under this heading."""
+    header = table.header or []
+    own = [place for place, name in enumerate(header) if bare_key(name) == bare_key(heading)]
+    if not given:
+        tasks = [p for p in columns_by_role(header, TRUTH_ROLES)["task"] if p not in own]
+        hints = {"task": tasks, "truth": _for_question(table, question)}
+        given = [f"{role}={found[0] + 1}" for role, found in hints.items() if len(found) == 1]
+    key = read_records(table, TRUTH_ROLES, given, blanks, {})
+    return question_column(table, own[0]).only(key, question) if own else key
 
 
 def _like_the_logs(export: Export, entries: Entries, table: Table) -> list[int]:

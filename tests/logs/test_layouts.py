@@ -106,8 +106,8 @@ def test_the_account_says_what_was_taken_for_what():
 def test_a_list_of_columns_that_is_cut_says_so():
     with pytest.raises(InputError, match=r"60 'c59' and 10 more\."):
         read([[f"c{n}" for n in range(70)], range(70)], header=True)
-    header = ["item", *(f"rater{n}" for n in range(9)), "gold"]
-    assert "('rater3') and 5 more;" in said(read([header, ["a", *"1" * 10], ["b", *"0" * 10]]))
+    header = ["item", *(f"rater{n}" for n in range(22)), "gold"]
+    assert "('rater19') and 2 more;" in said(read([header, ["a", *"1" * 23], ["b", *"0" * 23]]))
 
 
 BARE = {
@@ -357,7 +357,7 @@ def test_a_mark_is_no_truth():
         with pytest.raises(InputError, match="may mark the test questions"):
             read(marked(name))
     export = table("HITId,WorkerId,Answer.q,Input.golden", lambda w, t, a, g: [t, w, a, "1"])
-    assert "only marks some rows" in said(read(export, consensus=True))
+    assert "only to mark some rows" in said(read(export, consensus=True))
     with pytest.raises(InputError, match="named as the answer"):
         read(table("worker,task,annotation_id,gold", lambda w, t, a, g: [w, t, w + t, g]))
 

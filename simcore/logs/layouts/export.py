@@ -13,7 +13,7 @@ from simcore.logs.json_values import NOTHING_TICKED, Object, ShapeError
 from simcore.logs.names import LOG_ROLES, name_key
 from simcore.logs.roles import either
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Column, Table
+from simcore.logs.table import Column, Table, listing
 
 T = TypeVar("T")
 
@@ -33,10 +33,16 @@ class Question(NamedTuple):
 
 
 class Export:
-    """A table that may be in some layout. `chosen` holds the columns that the user named."""
+    """A table that may be in some layout.
 
-    def __init__(self, table: Table, chosen: Mapping[str, str]) -> None:
-        self.table, self.chosen = table, chosen
+    The user has named the `chosen` columns, `asked` for a question and `paired` some labels.
+    """
+
+    def __init__(
+        self, table: Table, chosen: Mapping[str, str], asked: str = "", paired: Iterable[str] = ()
+    ) -> None:
+        self.table, self.chosen, self.asked, self.paired = table, chosen, asked, set(paired)
+        self._derived: dict[int, tuple[str, Callable[[], Column]]] = {}
         self.header = table.header or []
         self.furniture: Rows = np.zeros(0, bool)
         self._keys = list(map(_key, self.header))
@@ -66,25 +72,35 @@ class Export:
         left_out = set(taken)
         return _apart((name, p) for p, name in enumerate(self.header) if name and p not in left_out)
 
+    def derive(self, origin: str, make: Callable[[], Column]) -> int:
+        """A place past the table's own, for a column that is made if it is ever wanted."""
+        place = self.table.width + len(self._derived)
+        self._derived[place] = origin, make
+        return place
+
     def load(self, places: Iterable[int]) -> None:
         """Read columns. Each call passes over the whole file, so a reader asks for all at once."""
-        if wanted := set(places) - self._columns.keys():
+        missing = set(places) - self._columns.keys()
+        if wanted := missing - self._derived.keys():
             raw = self.table.read(sorted(wanted))
             if not self._columns:
                 self.furniture = furniture_in(self.table, raw)
             self._columns |= {place: cells.blanked(self.furniture) for place, cells in raw.items()}
+        for place in missing - wanted:
+            self._columns[place] = self._derived[place][1]()
 
     def __getitem__(self, place: int) -> Column:
         self.load([place])
         return self._columns[place]
 
-    def describe(self, places: Sequence[int]) -> str:
+    def describe(self, places: Sequence[int], most: int = 4) -> str:
         """Some columns, for a message."""
-        return self.table.describe_all(places)
+        made, table = self._derived, self.table
+        return listing([made[p][0] if p in made else table.describe(p) for p in places], most)
 
     def field(self, place: int) -> Field:
         """A whole column."""
-        return Field(self.table.describe(place), self[place])
+        return Field(self.describe([place]), self[place])
 
     def entries(self, worker: int, task: Sequence[int], inputs: Mapping[str, int]) -> Entries:
         """An entry for each row, so far with no answer. A task may be several columns together."""
@@ -124,7 +140,7 @@ class Export:
     def only(self, role: str, places: list[int]) -> int | None:
         """The one column that could have a role, if there is any."""
         if len(places) > 1 and role not in self.chosen:
-            raise either(self.table, LOG_ROLES, role, places, alone=True)
+            raise either(self.table, LOG_ROLES, role, [self.describe([p]) for p in places], True)
         return next(iter(places), None)
 
 

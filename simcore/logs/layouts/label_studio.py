@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from simcore.logs.entries import Entries, Field
+import numpy as np
+
+from simcore.logs.entries import Entries, Field, Rows
 from simcore.logs.json_table import Unfold
 from simcore.logs.json_values import (
+    NOTHING_TICKED,
     Object,
     an_object,
     as_cell,
@@ -17,6 +20,7 @@ from simcore.logs.json_values import (
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.questions import asked_among, is_remark
 from simcore.logs.layouts.truths import with_experts, with_truth
+from simcore.logs.table import Column
 
 _FULL = ("completed_by", "id", "ground_truth", "was_cancelled")
 _FLAT = ("annotator", "id", "annotation_id")
@@ -58,6 +62,8 @@ def _questions(export: Export) -> list[Question]:
                 str
             )
         cancelled = export.rows_marked("was_cancelled")
+        if _is_full(export) and name not in asides:
+            cells = _with_nothing_ticked(export, cells, export[task], ~cancelled)
         entries = export.entries(worker, [task], inputs)
         entries = entries.having(answer=Field(origin, cells.blanked(cancelled)))
         entries = entries.noting(counted("cancelled annotations, taken as blank", cancelled))
@@ -65,6 +71,16 @@ def _questions(export: Export) -> list[Question]:
         return with_experts(export, entries, "ground_truth")
 
     return [Question(name, partial(read, name), name in asides) for name in asked]
+
+
+def _with_nothing_ticked(export: Export, cells: Column, tasks: Column, submitted: Rows) -> Column:
+    """A question with no box ticked leaves no result. But an expert may just have left it out."""
+    empty, expert = cells.rows_with("") & submitted, export.rows_marked("ground_truth")
+    beside = np.isin(tasks.codes, tasks.codes[empty & expert]) & submitted & ~expert
+    is_shared = 2 * np.count_nonzero(empty & beside) >= np.count_nonzero(beside) > 0
+    if not (is_shared or any("|" in cell for cell in cells.values)):
+        empty &= ~expert
+    return cells.blanked(empty, NOTHING_TICKED)
 
 
 def _find_unfold(objects: list[Object]) -> Unfold | None:

@@ -1,10 +1,14 @@
 """Tells questions from inputs and from comments, and picks the one to read."""
 
 from collections.abc import Container, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from simcore.errors import InputError, quote
+from simcore.logs.agreement import Agreement, agreement
+from simcore.logs.entries import Entries, spread
 from simcore.logs.layouts.export import Export, Question, is_answered
 from simcore.logs.layouts.truths import is_sure_truth, is_truth_name
 from simcore.logs.names import name_key, role_of, words_in
@@ -12,6 +16,7 @@ from simcore.logs.spelling import clean_text
 from simcore.logs.table import Column, listing
 
 _MOST_LISTED = 40
+_FEWEST_ROWS, _FAR_BETTER = 20, 0.3  # as a difference of kappas
 _REMARKS = {
     *("comment", "comments", "feedback", "note", "notes", "remark", "remarks", "suggestions"),
     *("reason", "explanation", "explain", "justification", "rationale", "why", "submit"),
@@ -23,6 +28,13 @@ class UnclearQuestionError(InputError):
     """An export holds several questions. Any of its `questions` will do for `Source.question`."""
 
     questions: tuple[str, ...] = ()
+
+
+def choose_name(name: str, questions: Sequence[str], asked: str | None) -> str:
+    """As `choose`, among questions that are only names."""
+    return choose(
+        name, [Question(question, lambda: spread([])) for question in questions], asked
+    ).name
 
 
 def choose(name: str, questions: Sequence[Question], asked: str | None) -> Question:
@@ -42,6 +54,29 @@ def choose(name: str, questions: Sequence[Question], asked: str | None) -> Quest
     )
     error.questions = titles
     raise error
+
+
+def without_anothers_truth(entries: Entries, others: Sequence[Question]) -> Entries:
+    """A truth that names no question is that of the one whose answers follow it."""
+
+    def fit(its: Entries) -> Agreement:
+        truth = its.fields.get("truth")
+        if not truth or truth.origin != entries.shared_truth:
+            return Agreement(0, 0, 0)
+        return agreement(truth.column, its.fields["answer"].column)
+
+    own = fit(entries)
+    for other in others if own.rows >= _FEWEST_ROWS and own.kappa < _FAR_BETTER else ():
+        with suppress(InputError):  # Another question's faults are not this one's.
+            theirs = fit(other.read())
+            if theirs.rows >= _FEWEST_ROWS and theirs.kappa > max(own.kappa, 0) + _FAR_BETTER:
+                fields = {role: field for role, field in entries.fields.items() if role != "truth"}
+                return replace(entries, fields=fields).passing_over(
+                    entries.shared_truth,
+                    f"matches {theirs.share:.0%} of the answers to {quote(other.title)} and "
+                    f"{own.share:.0%} of this question's",
+                )
+    return entries
 
 
 def is_remark(name: str, column: Column) -> bool:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from simcore.errors import InputError, quote
 from simcore.logs.entries import Entries, Field, Rows
 from simcore.logs.layouts.export import Export, counted, is_answered
+from simcore.logs.marks import is_on, may_be_marks, spelling_of
 from simcore.logs.names import loose_role_of, name_key, role_of, words_in
-from simcore.logs.roles import may_be_marks
 from simcore.logs.spelling import clean_label
 from simcore.logs.table import Column
 
@@ -62,16 +63,35 @@ def with_truth(export: Export, entries: Entries, question: str, is_alone: bool) 
         # What was given with a task cannot mark one worker's answer right or wrong.
         is_given = entries.blank_is_unasked or name not in export.header
         is_key = own or (is_given and name_key(name) == "correct")
-        if not is_key and may_be_marks(name, truth.column.values, answers.values):
-            entries = entries.noting(f"{truth.origin} only marks some rows, so it is no truth.")
+        if marked := _marked_by(export, entries, name, truth.column):
+            entries = entries.passing_over(truth.origin, "only marks the rows that have a truth")
+            found[marked[0]] = input_field(export, entries, marked)
+        elif not is_key and may_be_marks(name, truth.column, answers):
+            entries = entries.passing_over(truth.origin, "seems only to mark some rows")
         elif is_sure or _labels(truth.column) & _labels(answers):
             found[entries.inputs[name][0]] = truth
         else:
-            entries = entries.noting(
-                f"{truth.origin} holds none of the answers, so it is no truth."
-            )
-    place = export.only("truth", list(found))
-    return entries if place is None else entries.having(truth=found[place])
+            entries = entries.passing_over(truth.origin, "holds none of the answers")
+    if (place := export.only("truth", list(found))) is None:
+        return entries
+    shared = "" if own or is_alone else found[place].origin
+    return replace(entries.having(truth=found[place]), shared_truth=shared)
+
+
+def _marked_by(export: Export, entries: Entries, name: str, marks: Column) -> Sequence[int]:
+    """The input that holds answers just where a column of yes and no says yes."""
+    mark, head = entries.inputs[name][0], export.table.head
+    if not spelling_of(marks) or (on := marks.where(is_on)).all():
+        return ()
+    said = _labels(entries.fields["answer"].column)
+    for places in entries.inputs.values():
+        # The first rows rule out most inputs, which then need not be read.
+        rows = head if max(mark, places[0]) < export.table.width else []
+        if places[0] != mark and all(is_on(r[mark]) == bool(r[places[0]].strip()) for r in rows):
+            cells = input_field(export, entries, places).column
+            if (cells.where(str.strip) == on).all() and len(_labels(cells) & said) > 1:
+                return places
+    return ()
 
 
 def input_field(export: Export, entries: Entries, places: Sequence[int]) -> Field:

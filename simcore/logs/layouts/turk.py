@@ -5,18 +5,22 @@ a task of its own.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from simcore.logs.agreement import GAPS
 from simcore.logs.entries import Entries, Field, one_id, spread
 from simcore.logs.json_values import ticked
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import input_field, possible_truths, with_truth
 from simcore.logs.layouts.turk_fields import form_fields
+from simcore.logs.names import bare_key
+from simcore.logs.spelling import clean_label
 from simcore.logs.table import Column, listing
 
 _IDS, _STATUS = ("WorkerId", "HITId"), "AssignmentStatus"
@@ -43,7 +47,8 @@ def _questions(export: Export) -> list[Question]:
     asked: dict[str, list[Field]] = {}
     numbers: dict[str, list[int]] = {}  # of the inputs that go with a question's fields
     for name, series in _series(fields).items():
-        if are_tasks and name not in fields and (matched := _input_numbers(sorted(series), items)):
+        matched = _input_numbers(sorted(series), items) if are_tasks and name not in fields else []
+        if matched and not _are_questions(export, {n: fields[n] for n in series.values()}):
             asked[name] = [fields.pop(series[number]) for number in sorted(series)]
             numbers[name] = matched
     asked |= {name: [field] for name, field in fields.items()}
@@ -72,6 +77,20 @@ def _series(names: Iterable[str]) -> Series:
             stem = (parts[1] + parts[3]).strip(" _-.") or "answer"
             found.setdefault(stem, {}).setdefault(int(parts[2]), name)
     return {stem: series for stem, series in found.items() if len(series) > 1}
+
+
+def _are_questions(export: Export, fields: Mapping[str, Field]) -> bool:
+    """Whether one of some numbered fields was asked for, or has a few labels all of its own."""
+    if bare_key(export.asked) in set(map(bare_key, fields)) - {""}:
+        return True
+    hits = export[export.places("HITId")[0]]
+    labels = [set(map(clean_label, field.column.values)) - GAPS for field in fields.values()]
+    users = Counter(label for own in labels for label in own)
+    return any(
+        1 < len(own) <= len(hits.taken(field.column.where(str.strip)).values) / 3
+        for own, field in zip(labels, fields.values(), strict=True)
+        if all(users[label] == 1 for label in own)
+    )
 
 
 def _input_numbers(answered: list[int], items: Series) -> list[int]:

@@ -3,18 +3,23 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from simcore.errors import InputError
+from simcore.logs.agreement import GAPS, agreement
 from simcore.logs.entries import Entries, Field, spread
 from simcore.logs.layouts.export import Export, Layout, Question
 from simcore.logs.layouts.truths import input_field, may_be_truth, with_truth
+from simcore.logs.layouts.wide_shapes import are_counts, by_question, mean_kappa
 from simcore.logs.names import LOG_ROLES, columns_by_role, is_id_name, name_key, role_of, words_in
 from simcore.logs.roles import NO_COLUMN, place_of
-from simcore.logs.spelling import BLANKS, clean_label
-from simcore.logs.table import Column
+from simcore.logs.spelling import clean_label
+from simcore.logs.table import Column, column_of, in_order_of_appearance
 
-_GAPS = {"", *map(clean_label, BLANKS)}
+_AGREEING = 0.2  # as a kappa
+_MOST_LISTED = 20
 _MOSTLY = 0.9
 _NOT_PEOPLE = {
     *("majority", "consensus", "final", "adjudicated", "aggregate", "aggregated", "resolved"),
@@ -28,8 +33,8 @@ def _recognises(export: Export) -> bool:
     return len(_find(export)[1]) > 1
 
 
-def _find(export: Export) -> tuple[int, list[int]]:
-    """The column of tasks and the workers' columns, of which another kind of table has none."""
+def _find(export: Export) -> tuple[int | None, list[int]]:
+    """The column of tasks, if any, and the workers' columns. Another kind of table has none."""
     named = columns_by_role(export.header, LOG_ROLES)
     numbered = [place for place, name in enumerate(export.header) if _is_numbered_worker(name)]
     is_tidy = named["worker"] and (named["answer"] or len(numbered) < 2)
@@ -43,7 +48,11 @@ def _find(export: Export) -> tuple[int, list[int]]:
     rest = {name: place for name, place in rest.items() if not _is_no_person(name)}
     kinds = Counter(map(_numbered_as, rest))
     # q1 and q2 are no workers. And beside answer_1 and answer_2, worker_1 holds ids.
-    if kinds["task"] > 1 or (kinds["answer"] > 1 and kinds["worker"]) or task in numbered:
+    if kinds["task"] > 1 or (kinds["answer"] > 1 and kinds["worker"]):
+        return 0, []
+    if not ("task" in chosen or named["task"] or ids) and (workers := _without_ids(export, rest)):
+        return None, workers
+    if task in numbered:
         return 0, []
     if len(numbered := [place for place in numbered if place in rest.values()]) > 1:
         export.load([task, *named["truth"], *numbered])
@@ -60,6 +69,23 @@ def _find(export: Export) -> tuple[int, list[int]]:
     others = set(rest.values()) - set(workers)
     is_clear = named["task"] or "task" in chosen or all(_is_prose(export[p]) for p in others)
     return task, workers if is_clear else []
+
+
+def _without_ids(export: Export, rest: Mapping[str, int]) -> list[int]:
+    """The workers, if the first column is one too. Nothing but their agreement shows it."""
+    first = column_of(row[0] for row in export.table.head)
+    is_named = _is_numbered_worker(export.header[0])
+    if not is_named and (_has_a_row_each(first) or _is_no_person(export.header[0])):
+        return []
+    places = [0, *rest.values()]
+    if is_named:
+        return [place for place in places if _is_numbered_worker(export.header[place])]
+    export.load(places)
+    workers = _agree(export, places)
+    if 0 not in workers or not all(_is_prose(export[p]) for p in places if p not in workers):
+        return []
+    is_one_of_them = mean_kappa(export, ([0, place] for place in workers[1:])) > _AGREEING / 2
+    return workers if is_one_of_them and mean_kappa(export, [workers]) > _AGREEING else []
 
 
 def _is_no_person(name: str) -> bool:
@@ -94,7 +120,7 @@ def _has_a_row_each(tasks: Column) -> bool:
 def _tally(column: Column) -> Counter[str]:
     labels = column.cleaned(clean_label)
     counts = zip(labels.values, np.bincount(labels.codes).tolist(), strict=False)
-    return Counter({label: count for label, count in counts if label not in _GAPS})
+    return Counter({label: count for label, count in counts if label not in GAPS})
 
 
 def _agree(export: Export, places: list[int]) -> list[int]:
@@ -111,7 +137,21 @@ def _agree(export: Export, places: list[int]) -> list[int]:
         is_brief = filled <= 2 and all(len(label) <= 2 * longest for label in tally)
         return filled > 0 and (2 * shared >= filled or is_brief)
 
-    return [place for place in places if fits(tallies[place])]
+    workers = [place for place in places if fits(tallies[place])]
+
+    def has_own_words(place: int) -> bool:
+        """Whether the user has paired its labels, or they are the others' cut short."""
+        own = tallies[place]
+        if 2 * sum(n for label, n in own.items() if label in export.paired) > own.total():
+            return True
+        if not (workers and 1 < len(own) <= _MOST_LISTED and all(map(str.isalpha, own))):
+            return False
+        theirs = max(workers, key=lambda worker: tallies[worker].total())
+        whole = {s: label for label in tallies[theirs] for s in own if label.startswith(s)}
+        spelt_out = export[place].cleaned(lambda cell: whole.get(clean_label(cell), cell))
+        return agreement(spelt_out, export[theirs]).kappa > _AGREEING
+
+    return sorted([*workers, *filter(has_own_words, set(places) - set(workers))])
 
 
 def _is_prose(column: Column) -> bool:
@@ -120,34 +160,56 @@ def _is_prose(column: Column) -> bool:
 
 
 def _questions(export: Export) -> list[Question]:
-    task, workers = _find(export)
+    task, columns = _find(export)
+    export.load(columns)
+    if not _is_numbered_worker(export.header[columns[0]]) and are_counts(export, columns):
+        raise InputError(
+            f"{export.table.name} seems to count the votes for each label: its rows add up alike "
+            f"over {export.describe(columns)}. Counts do not say who answered what, so give the "
+            "answers themselves. If these are workers, name them rater_1, rater_2 and so on."
+        )
+    groups = by_question(export, columns) or {"": {p: export.header[p] for p in columns}}
+    ids = [] if task is None else [task]
+    taken = [*ids, *(place for group in groups.values() for place in group)]
 
-    def read() -> Entries:
+    def read(question: str) -> Entries:
+        workers = groups[question]
         filled = [np.flatnonzero(export[place].where(str.strip)) for place in workers]
         export.table.limits.check_answers(sum(map(len, filled)), export.table.name)
-        inputs = {name: [place] for name, place in export.others([task, *workers]).items()}
-        entries = replace(spread(filled), inputs=inputs, task_places=[task], blank_is_unasked=True)
+        inputs = {name: [place] for name, place in export.others(taken).items()}
+        entries = replace(spread(filled), inputs=inputs, task_places=ids, blank_is_unasked=True)
         assert entries.slots is not None
-        names = Column([export.header[place] for place in workers], entries.slots.astype(np.int32))
+        names = Column(list(workers.values()), entries.slots.astype(np.int32))
+        answers = entries.gather([export[place] for place in workers])
         entries = entries.having(
             worker=Field("the header", names),
-            task=input_field(export, entries, [task]),
-            answer=input_field(export, entries, workers),
+            task=input_field(export, entries, ids) if ids else _rows_as_tasks(export, entries),
+            answer=Field(export.describe(list(workers), _MOST_LISTED), answers),
         )
-        entries = with_truth(export, entries, "", True)
+        entries = with_truth(export, entries, question, not question)
         truth, chosen = entries.fields.get("truth"), set(map(name_key, export.chosen.values()))
         unused = [
             place
             for place, name in enumerate(export.header)
-            if place != task and place not in workers and name_key(name) not in chosen
+            if place not in taken and name_key(name) not in chosen
             if not truth or truth.origin != export.describe([place])
         ]
+        may_be_one = any(not _is_no_person(export.header[place]) for place in unused)
         return entries.noting(
             "each cell with an answer counts here as a row.",
-            f"not taken for a worker: {export.describe(unused)}." * bool(unused),
+            f"not taken for a worker: {export.describe(unused, _MOST_LISTED)}." * bool(unused)
+            + " A worker with labels of its own is read once the same option pairs them."
+            * may_be_one,
         )
 
-    return [Question("", read)]
+    return [Question(question, partial(read, question)) for question in groups]
+
+
+def _rows_as_tasks(export: Export, entries: Entries) -> Field:
+    """These ids are no bare numbers, which a truth file's might match by accident."""
+    rows, codes = in_order_of_appearance(entries.rows)
+    ids = [export.table.where(row) for row in rows.tolist()]
+    return Field(f"the {export.table.unit}'s number", Column(ids, codes))
 
 
 LAYOUT = Layout("a table with a column for each worker", _recognises, _questions)

@@ -1,14 +1,24 @@
 """Zooniverse's classifications. A JSON cell holds the answers to each of a workflow's tasks."""
 
 from collections.abc import Iterator
-from functools import partial
+from contextlib import suppress
+from functools import cache, partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from simcore.errors import quote
 from simcore.logs.entries import Entries, Field, Rows, together
-from simcore.logs.json_values import Object, as_cell, objects_in, parse_cell, ticked
+from simcore.logs.json_values import (
+    Object,
+    ShapeError,
+    an_object,
+    as_cell,
+    objects_in,
+    parse_cell,
+    ticked,
+)
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import possible_truths, with_experts, with_truth
@@ -19,6 +29,7 @@ from simcore.logs.table import Column, column_of
 _WORKER, _SUBJECT = ("user_name", "user_id"), ("subject_ids", "subject_id")
 _MARK = "gold_standard"
 _LONGEST_WORDING = 50
+_SAMPLE, _MOST_KEYS = 300, 100  # of subjects, and of their metadata
 
 Answers = dict[str, tuple[str, str]]  # by task: its wording, and the answer
 
@@ -35,7 +46,9 @@ def _questions(export: Export) -> list[Question]:
     cells, flows = export.places("annotations")[0], export.places("workflow_id")
     added = export.others([worker, task, cells, *export.places(_MARK)])
     added = {export.header[place]: place for place in possible_truths(added)}
-    export.load([worker, task, cells, *flows, *export.places(_MARK), *added.values()])
+    subjects = export.places("subject_data")
+    export.load([worker, task, cells, *flows, *export.places(_MARK), *added.values(), *subjects])
+    added = _metadata(export, subjects[0]) | added if subjects else added
     parsed: list[Answers] = export.parsed(cells, _answers, {})
     codes = export[cells].codes
     flow = export[flows[0]].cleaned(clean_id) if flows else Column([""], np.zeros_like(codes))
@@ -80,6 +93,37 @@ def _questions(export: Export) -> list[Question]:
             is_aside = is_remark(wording, labels)
             questions.append(Question(title, partial(read, workflow, key), is_aside, short))
     return questions
+
+
+def _metadata(export: Export, place: int) -> dict[str, int]:
+    """The subjects' metadata, as inputs. Only a few cells are parsed unless one is wanted."""
+    cells, codes = export[place]
+    sample = cells[:_SAMPLE]
+    for word in {"gold", "truth", *map(str.lower, export.chosen.values())}:  # Few may have these.
+        sample += islice((cell for cell in cells if word in cell.lower()), _SAMPLE)
+    keys: dict[str, str] = {}
+    for cell in sample:
+        with suppress(ShapeError):
+            keys |= _subject(cell)
+
+    @cache
+    def subjects() -> list[dict[str, str]]:
+        return export.parsed(place, _subject, {})
+
+    def column(key: str) -> Column:
+        return Column([subject.get(key, "") for subject in subjects()], codes).cleaned(str)
+
+    return {
+        key: export.derive(f"{quote(key)} of {export.describe([place])}", partial(column, key))
+        for key in islice(keys, _MOST_KEYS)
+    }
+
+
+def _subject(cell: str) -> dict[str, str]:
+    """A cell holds the metadata under the subject's id."""
+    subjects = list(an_object(parse_cell(cell), "a value").values())
+    fields = an_object(subjects[0], "a subject") if len(subjects) == 1 else {}
+    return {key: as_cell(value) for key, value in fields.items() if key != "retired"}
 
 
 def _answers(cell: str) -> Answers:
