@@ -14,9 +14,11 @@ SEVERAL = {
     EXACT: "One label, as it is written",
 }
 _OPTION = re.compile(r"\b[Tt]he (blanks|consensus|same|several) option\b")
-_LONGEST = 20_000
+_LONGEST, _LONGEST_SUGGESTION = 20_000, 600
 _LABEL = r'\s*+(?:"((?:[^"]|"")*+)"\s*+|(?!")([^,=]*+))'
 _PAIR = re.compile(rf"{_LABEL}(?:={_LABEL})?(?:,|\Z)")
+_QUOTED = re.compile(r"\"[^\"]*+\"|'[^']*+'(?:\\''[^']*+')*+")
+_APOSTROPHE = r"'\''"  # as a shell needs it, within single quotes
 
 
 class LabelOptions(NamedTuple):
@@ -47,30 +49,51 @@ def naming_options(note: str, name: Callable[[str], str]) -> str:
 
 
 def split_list(text: str | None) -> list[str]:
-    """The words of a typed list. A pair of quotes is the empty list, where no shell strips them."""
-    if not text or text == '""':
+    """The words of a typed list, which may be in quotes."""
+    if not (text := _unquoted(text or "")):
         return []
-    text = text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
     return text.split(";" if ";" in text and "," not in text else ",")
+
+
+def for_pasting(value: str) -> str:
+    """An option's value in quotes that a shell takes off, as `_unquoted` does for a field."""
+    if re.search(r'["$`!\\]', value):
+        return "'{}'".format(value.replace("'", _APOSTROPHE))
+    return f'"{value}"'
+
+
+def _unquoted(text: str) -> str:
+    return text[1:-1].replace(_APOSTROPHE, "'") if _QUOTED.fullmatch(text) else text
 
 
 def spell_pairs(pairs: Sequence[tuple[str, str]]) -> str:
     """Pairs of labels as `same` takes them."""
 
     def spell(label: str) -> str:
-        return '"{}"'.format(label.replace('"', '""')) if re.search('[,="]', label) else label
+        is_plain = not re.search("^'|[,;=\"]", label)
+        return label if is_plain else '"{}"'.format(label.replace('"', '""'))
 
     return ",".join(f"{spell(one)}={spell(other)}" for one, other in pairs)
+
+
+def ask_for_pairs(pairs: Sequence[tuple[str, str]]) -> str:
+    """The sentence that suggests these pairs for `same`, or as many as fit in a message."""
+    while len(text := spell_pairs(pairs)) > _LONGEST_SUGGESTION:
+        pairs = pairs[: len(pairs) // 2]
+    shown = for_pasting(text if text and text.isprintable() else "ANSWER=TRUTH")
+    return (
+        f"Pair the labels that mean the same, as in {shown}, or give {EXACT} if they really differ."
+    )
 
 
 def _read_pairs(text: str) -> tuple[list[tuple[str, str]], bool]:
     if len(text) > _LONGEST:
         raise InputError(f"is over {_LONGEST:,} characters long.", "same")
-    text = text.strip()
+    text = _unquoted(text.strip()).strip()
     if text.count("=") > 1 and "," not in text:
-        text = text.replace(";", ",")
-    pairs, exact, start = [], text in ("", '""'), 0
-    while start < len(text.removeprefix('""')):
+        text = re.sub('("[^"]*")|;', lambda found: found[1] or ",", text)
+    pairs, exact, start = [], not text, 0
+    while start < len(text):
         found = _PAIR.match(text, start)
         sides = [part or "" for part in found.groups()] if found else [""] * 4
         one, other = (clean_label(sides[n].replace('""', '"') + sides[n + 1]) for n in (0, 2))

@@ -23,12 +23,14 @@ def read_labels(
     if sheet.doubt and not "".join(raw.values).isascii():
         raise InputError(f"{sheet.doubt} Give its encoding, or save it as UTF-8.", "encoding")
     column = raw.cleaned(partial(_clean, decimal_comma=sheet.decimal_comma))
-    markers = set() if blanks is BLANKS else set(map(clean_label, blanks)) - {""}
+    listed = () if blanks is BLANKS else blanks
+    markers = {label: word.strip() for word in listed if (label := clean_label(word))}
     found = {value for value in column.values if value in markers or is_sheet_error(value)}
     if not found:
         return column
-    spellings = ", ".join(quote(value.upper()) for value in sorted(found))
-    notes.append(f"{name}: {spellings} counted as a blank {role}.")
+    spellings = ", ".join(quote(markers.get(value, value.upper())) for value in sorted(found))
+    # What an empty cell means is the layout's to say: a blank answer, or a task never given.
+    notes.append(f"{name}: {spellings} counted as an empty {role} cell.")
     return column.cleaned(lambda value: "" if value in found else value)
 
 

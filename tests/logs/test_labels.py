@@ -3,12 +3,14 @@
 import json
 import random
 import re
+import subprocess
 
 import numpy as np
 import pytest
 
 from simcore.errors import InputError
 from simcore.logs import read_log
+from simcore.logs.label_options import split_list
 from tests.logs.tables import HEADER, source
 
 SIZES = pytest.mark.parametrize("tasks", [12, 300])
@@ -62,6 +64,8 @@ def notes(log):
         ("Yes,No", "1,0"),
         ("TRUE,FALSE", "y,n"),
         ("1.0,0.0", "true,false"),
+        ("accept,reject", "true,false"),
+        ("1,0", "Accept,Reject"),
         ("yes,no,maybe", "true,false,maybe"),
         ("pos,neg,neutral", "positive,negative,neutral"),
         ("Positive,Negative", "P,N"),
@@ -91,6 +95,7 @@ def test_plain_synonyms_are_read_as_one(tasks, answers, truths):
         ("1,2", "0,1"),
         ("1,-1", "1,0"),
         ("yes,no", "0,1"),
+        ("reject,accept", "yes,no"),
         ("spam,ham", "spam,not spam"),
         ("none,mild,severe", "0,1,2"),
     ],
@@ -407,3 +412,108 @@ def test_spellings_and_orders_do_not_split_a_consensus():
     boxes = [(w, t, "|".join(a), "") for w, t, a, _ in ticks(60)]
     tidy = [(w, t, "|".join(sorted(a)), "") for w, t, a, _ in ticks(60)]
     assert right(read(boxes, consensus=True)) == right(read(tidy, consensus=True))
+
+
+def suggestion(message):
+    return re.search("as in (.*), or give exact", message)[1]
+
+
+@pytest.mark.parametrize(
+    "answers",
+    [
+        ("plain", "two words"),
+        ("not spam, fine", "promo=ad"),
+        ("$10", "$5 isn't"),
+        ("free!", "`x` \\ y"),
+        ('6" nail', "'tis"),
+        ("a=b;c", "b"),
+    ],
+)
+def test_the_suggested_pairs_work_in_a_shell_and_as_they_stand(answers):
+    table = spelt(rows := crowd(30, 2), answers, ["dogs'", "b"])
+    shown = suggestion(refusal(table, "same"))
+    passed = subprocess.check_output(["sh", "-c", f"printf %s {shown}"], text=True)
+    assert right(read(table, same=shown)) == right(read(table, same=passed)) == matches(rows)
+
+
+@pytest.mark.parametrize("quote", ["", '"', "'"])
+def test_a_list_may_be_typed_in_quotes(quote):
+    assert split_list(f"{quote}NA,-1{quote}") == ["NA", "-1"]
+    assert split_list(2 * quote) == []
+
+
+@pytest.mark.parametrize("flagged", [2, 7], ids=["half", "few"])
+def test_a_flag_for_test_questions_is_not_taken_for_the_truth(flagged):
+    rows = [(w, t, a, t // 2 % flagged == 0) for w, t, a, _ in crowd(56, 2)]
+    with pytest.raises(InputError) as stop:
+        read(rows)
+    same, columns = stop.value.problems
+    assert (same.key, columns.key, "truth=NAME" in columns.message) == ("same", "columns", True)
+    assert suggestion(same.message) == '"0=false,1=true"'
+    log = read(rows, same=suggestion(same.message))
+    assert right(log) == matches(rows)
+    assert "the truth column of log.csv may be the wrong one" in notes(log)
+
+
+def test_only_a_truth_that_agreeing_workers_miss_gets_a_warning():
+    assert "wrong one" in notes(read([(w, t, a, t // 3 % 3) for w, t, a, _ in crowd(45, 3)]))
+    for accuracy in (0, 0.2, 0.9):
+        assert "wrong one" not in notes(read(crowd(45, 3, accuracy)))
+
+
+@pytest.mark.parametrize(
+    "camps",
+    [
+        ("spam,ham,promo", "0,1,2"),
+        ("spam,ham,promo", "junk,ham,promo"),
+        ("spam,ham", "junk,ok", "1,2"),
+        ("yes,no", "0,1"),
+    ],
+)
+def test_workers_with_their_own_words_do_not_split_a_consensus(camps):
+    camps = [words.split(",") for words in camps]
+    rows = crowd(60, len(camps[0]))
+    table = [(w, t, camps[w % len(camps)][a], "") for w, t, a, _ in rows]
+    log = read(table, consensus=True, same=suggestion(refusal(table, "same", consensus=True)))
+    plain = read(without_truths(rows), consensus=True)
+    assert (right(log), len(log.labels)) == (right(plain), len(plain.labels))
+    assert len(read(table, consensus=True, same="exact").labels) > len(plain.labels)
+
+
+@pytest.mark.parametrize("rows", [pytest.param(rows, id=name) for name, rows in honest_logs()])
+def test_an_honest_log_with_no_truths_is_left_alone(rows):
+    assert len(read(without_truths(rows), consensus=True).answers) == len(rows)
+
+
+@pytest.mark.parametrize(
+    ("number", "classes", "truths"),
+    [("-1", 3, False), ("-1", 3, True), ("-99", 2, True), ("999", 5, False)],
+)
+def test_a_number_for_a_gap_is_in_doubt(number, classes, truths):
+    rows = [
+        (w, t, a if n % 7 else number, number if truths and t % 4 == 0 else g)
+        for n, (w, t, a, g) in enumerate(crowd(90, classes))
+    ]
+    assert f'give "{number}" if it is one' in refusal(rows, "blanks")
+    log = read(rows, blanks=[number])
+    assert right(log) == matches([row for row in rows if number not in row])
+    assert len(read(rows, blanks=[]).answers) == len(rows)
+
+
+@pytest.mark.parametrize("accuracy", [0.2, 0.5, 0.9])
+@pytest.mark.parametrize("scale", [(-1, 1), (-1, 0, 1), (-2, -1, 0, 1, 2), (97, 98, 99)])
+def test_a_number_on_a_scale_is_a_label(scale, accuracy):
+    rows = spelt(crowd(90, len(scale), accuracy), scale, scale)
+    assert right(read(rows)) == matches(rows)
+    assert "blank" not in notes(read(without_truths(rows), consensus=True))
+
+
+def test_gaps_in_a_table_with_a_column_for_each_worker():
+    luck = random.Random(1)
+    table = [[t, *luck.sample([t % 2, t % 2, -1, "NA"], 4), t % 2] for t in range(30)]
+    wide = source([["id", "Ann", "Bo", "Cy", "Di", "gold"], *table])
+    with pytest.raises(InputError, match='give "-1" if it is one'):
+        read_log(wide)
+    log = read_log(wide, blanks=["na", "-1"])
+    assert (right(log), len(log.answers), len(log.blank_tasks)) == (60, 60, 0)
+    assert "'-1', 'na' counted as an empty answer cell" in notes(log)

@@ -6,6 +6,8 @@ leaves a doubt, it stops with the option that settles it.
 
 from simcore.logs.label_options import LabelOptions
 from simcore.logs.meanings.blank_words import settle_blanks
+from simcore.logs.meanings.camps import check_workers_match
+from simcore.logs.meanings.chance import check_truths_fit
 from simcore.logs.meanings.marking import Marking
 from simcore.logs.meanings.mismatches import check_labels_match
 from simcore.logs.meanings.several import settle_several
@@ -21,3 +23,6 @@ def settle_labels(marking: Marking, options: LabelOptions, consensus: bool) -> N
         merge_evident(marking)
     settle_several(marking, options.several, consensus)
     check_labels_match(marking, options)
+    if consensus and not (options.exact or marking.truths[marking.tasks].all()):
+        check_workers_match(marking)
+    check_truths_fit(marking)

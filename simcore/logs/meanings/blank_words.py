@@ -6,8 +6,11 @@ from enum import Enum, auto
 import numpy as np
 
 from simcore.errors import InputError, quote
-from simcore.logs.meanings.marking import Marking
+from simcore.logs.label_options import for_pasting
+from simcore.logs.meanings.chance import mutual_agreement
+from simcore.logs.meanings.marking import Counts, Marking
 from simcore.logs.spelling import BLANKS, clean_label
+from simcore.logs.table import Codes
 
 USUAL_BLANKS = {clean_label(word): word for word in BLANKS}
 _NEVER_LABELS = ("<na>", "\\n")
@@ -28,10 +31,13 @@ _EITHER = (
 # As an answer, these are a worker's "can't tell".
 _UNSURE = ("unknown", "?", "??", "???")
 WORDS = USUAL_BLANKS | {clean_label(word): word for word in (*_EITHER, *_UNSURE)}
+# Statistics programs write these for a missing value.
+_NUMBERS = (-1, -8, -9, -77, -88, -98, -99, -999, -9999, 99, 999, 9999, 99999)
 
 # How much likelier a word is as an answer where it is the truth, or another worker's answer.
 _AGREED, _UNRELATED = 0.3, 0.1
-_RARE = 0.01
+_RARE, _COMMON = 0.01, 0.2
+_SEVERAL, _MANY = 3, 30  # answers
 
 
 class _Meaning(Enum):
@@ -49,6 +55,9 @@ def settle_blanks(marking: Marking, labels: Collection[str], consensus: bool) ->
         for code in found
         if said[code] or true[code]
     }
+    for number in _NUMBERS:
+        if str(number) not in labels and (meaning := _as_number(marking, number, said, true)):
+            meanings[marking.codes[str(number)]] = meaning
     blanks, kept, unclear = (
         [code for code in meanings if meanings[code] is meaning]
         for meaning in (_Meaning.BLANK, _Meaning.LABEL, _Meaning.UNCLEAR)
@@ -69,9 +78,7 @@ def settle_blanks(marking: Marking, labels: Collection[str], consensus: bool) ->
 
 def _as_truth(marking: Marking, code: int) -> _Meaning:
     """A real label is what workers answer on its tasks, and not on others."""
-    word, given = marking.labels[code], marking.answers > 0
-    its_tasks = marking.truths[marking.tasks] == code
-    here, others = marking.answers[given & its_tasks], marking.answers[given & ~its_tasks]
+    word, (here, others) = marking.labels[code], _answers_under(marking, code)
     if word in _NEVER_LABELS or not here.size:
         return _Meaning.BLANK
     agreeing, elsewhere = np.count_nonzero(here == code), np.count_nonzero(others == code)
@@ -91,6 +98,43 @@ def _as_truth(marking: Marking, code: int) -> _Meaning:
     commonest = np.bincount(here).argmax()
     renamed = 2 * np.count_nonzero(here == commonest) > here.size and not marking.true()[commonest]
     return _Meaning.UNCLEAR if renamed and marking.has_categories() else _Meaning.BLANK
+
+
+def _answers_under(marking: Marking, truth: int) -> tuple[Codes, Codes]:
+    """The answers to the tasks with this truth, and to the rest."""
+    given, its_tasks = marking.answers > 0, marking.truths[marking.tasks] == truth
+    return marking.answers[given & its_tasks], marking.answers[given & ~its_tasks]
+
+
+def _as_number(marking: Marking, number: int, said: Counts, true: Counts) -> _Meaning | None:
+    """A number is never taken for a blank unasked. `None` if it is plainly just a number."""
+
+    def occurs(other: int) -> bool:
+        code = marking.codes.get(str(other), 0)
+        return bool(said[code] or true[code])
+
+    code = marking.codes.get(str(number), 0)
+    has_neighbour = occurs(number - 1) or (number != -1 and occurs(number + 1))
+    if said[code] < max(_SEVERAL, _RARE * said.sum()) or has_neighbour:
+        return None
+    is_rating = number == -1 and occurs(1) and not occurs(2)
+    if true[code]:
+        here, others = _answers_under(marking, code)
+        if is_rating or min(here.size, others.size) < _MANY:
+            return None
+        lead = np.mean(here == code) - np.mean(others == code)
+        return _Meaning.UNCLEAR if lead < _UNRELATED else None
+    if _stands_for_a_truth(marking, code):
+        return None
+    agreed = _agreement_on(marking, code)
+    if not is_rating:
+        return _Meaning.LABEL if agreed >= _AGREED else _Meaning.UNCLEAR
+    # On a scale of -1, 0 and 1, it must be far more scattered than the other two.
+    if said[code] >= max(_MANY, _COMMON * said.sum()) and agreed < _UNRELATED / 2:
+        rest = (marking.answers > 0) & (marking.answers != code)
+        if mutual_agreement(marking.tasks[rest], marking.answers[rest]).kappa >= _AGREED:
+            return _Meaning.UNCLEAR
+    return _Meaning.LABEL if true.any() else None
 
 
 def _as_answer(marking: Marking, code: int, consensus: bool) -> _Meaning:
@@ -116,26 +160,34 @@ def _stands_for_a_truth(marking: Marking, code: int) -> bool:
 
 
 def _is_agreed(marking: Marking, code: int) -> bool:
-    """Whether workers give the word to the same tasks, as they would not by failing to answer."""
+    return _agreement_on(marking, code) >= _AGREED
+
+
+def _agreement_on(marking: Marking, code: int) -> float:
+    """How far workers give the word to the same tasks, as they would not by failing to answer."""
     size = len(marking.truths)
     votes = np.bincount(marking.tasks[marking.answers == code], minlength=size)
     others = np.bincount(marking.tasks[marking.answers > 0], minlength=size) - votes
     alike, mixed, unlike = votes @ (votes - 1), votes @ others, others @ (others - 1)
-    return bool(alike / max(alike + mixed, 1) - mixed / max(mixed + unlike, 1) >= _AGREED)
+    return float(alike / max(alike + mixed, 1) - mixed / max(mixed + unlike, 1))
+
+
+def _spelt(marking: Marking, codes: list[int]) -> list[str]:
+    return [WORDS.get(marking.labels[code], marking.labels[code]) for code in codes]
 
 
 def _quoted(marking: Marking, codes: list[int]) -> str:
-    return ", ".join(sorted(quote(WORDS[marking.labels[code]]) for code in codes))
+    return ", ".join(sorted(map(quote, _spelt(marking, codes))))
 
 
 def _doubt(marking: Marking, unclear: list[int], blanks: list[int]) -> InputError:
     def listed(codes: list[int]) -> str:
-        return '"{}"'.format(",".join(WORDS[marking.labels[code]] for code in codes))
+        return for_pasting(",".join(_spelt(marking, codes)))
 
     answers, truths = marking.said()[unclear].sum(), marking.true()[unclear].sum()
     return InputError(
         f"{marking.name}: {_quoted(marking, unclear)} may be a label or a blank (answers: "
-        f"{answers:,}; tasks with it for a truth: {truths:,}). List the words that mean a blank: "
-        f"give {listed(blanks + unclear)} if it is one, or {listed(blanks)} if it is a label.",
+        f"{answers:,}; tasks with it for a truth: {truths:,}). List all the words that mean a "
+        f"blank: give {listed(blanks + unclear)} if it is one, or {listed(blanks)} if it is a label.",
         "blanks",
     )

@@ -6,16 +6,22 @@ from difflib import SequenceMatcher
 import numpy as np
 from numpy.typing import NDArray
 
-from simcore.errors import InputError
-from simcore.logs.label_options import EXACT, LabelOptions, spell_pairs
+from simcore.errors import InputError, Problem
+from simcore.logs.label_options import LabelOptions, ask_for_pairs
 from simcore.logs.meanings.cells import split_cell
 from simcore.logs.meanings.marking import FEW_LABELS, Counts, Marking, some_of
+from simcore.logs.meanings.synonyms import mean_alike
 from simcore.logs.spelling import is_number
 
 _SEVERAL_TASKS = 3  # One or two may just be hard.
 _WIDESPREAD, _COMMON = 0.3, 0.05  # of all answers
 _MOST_EXAMINED = 500
-_LONGEST_SUGGESTION = 600
+_UNRELATED = 0.2
+_OTHER_COLUMN = Problem(
+    "columns",
+    "or the truth column may not hold the truth at all, since the answers hardly depend on it. "
+    "It may only flag test questions. If another column holds the truth, give it as truth=NAME.",
+)
 
 
 def check_labels_match(marking: Marking, options: LabelOptions) -> None:
@@ -141,16 +147,27 @@ def _doubt(evidence: _Evidence, suspects: list[int]) -> InputError:
         found = list(dict.fromkeys(codes[chosen].tolist()))
         return some_of(map(evidence.marking.quote, found), len(found))
 
-    return InputError(
+    lead = np.maximum(evidence.here - evidence.elsewhere, 0)
+    unrelated = evidence.few and evidence.counts @ lead < _UNRELATED * evidence.total
+    pairs = _suggestion(evidence, suspects)
+    if unrelated:  # Then the answers say nothing of the pairs, but the words may.
+        labels = evidence.marking.labels
+        seen = sorted(
+            (labels[evidence.answers[n]], labels[evidence.truths[n]]) for n in set(suspects)
+        )
+        pairs = [pair for pair in seen if pair[0] != pair[1] and mean_alike(*pair)] or pairs
+    error = InputError(
         f"{evidence.marking.name}: answers and truths may be spelt in two ways, so that they can "
         f"never match. Workers give {named(evidence.answers, evidence.stray)}, where the truths "
-        f"have {named(evidence.truths, evidence.unanswered)}. Pair the labels that mean the same, "
-        f'as in "{_suggestion(evidence, suspects)}", or give {EXACT} if they really differ.',
+        f"have {named(evidence.truths, evidence.unanswered)}. " + ask_for_pairs(pairs),
         "same",
     )
+    if unrelated:
+        error.problems.append(_OTHER_COLUMN)
+    return error
 
 
-def _suggestion(evidence: _Evidence, suspects: list[int]) -> str:
+def _suggestion(evidence: _Evidence, suspects: list[int]) -> list[tuple[str, str]]:
     """Each truth with the answer that most sets its tasks apart."""
     labels, lead = evidence.marking.labels, evidence.here - evidence.elsewhere
     clear = np.flatnonzero(lead > 0.1).tolist() if evidence.few else []
@@ -162,8 +179,4 @@ def _suggestion(evidence: _Evidence, suspects: list[int]) -> str:
             is_free = answer not in best or (best[answer] == answer and evidence.unanswered[pair])
             best |= {answer: truth} if is_free else {}
     pairs = sorted((labels[answer], labels[truth]) for answer, truth in best.items())
-    pairs = [pair for pair in pairs if pair[0] != pair[1]]
-    while len(pairs) > 1 and len(spell_pairs(pairs)) > _LONGEST_SUGGESTION:
-        del pairs[len(pairs) // 2 :]
-    text = spell_pairs(pairs)
-    return text if 0 < len(text) <= _LONGEST_SUGGESTION and text.isprintable() else "ANSWER=TRUTH"
+    return [pair for pair in pairs if pair[0] != pair[1]]

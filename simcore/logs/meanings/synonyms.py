@@ -6,16 +6,21 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simcore.errors import quote
 from simcore.logs.labels import plain_label
 from simcore.logs.meanings.cells import LIST, split_cell
+from simcore.logs.meanings.chance import go_together
 from simcore.logs.meanings.marking import FEW_LABELS, Marking, some_of
 from simcore.logs.spelling import is_number
 
 Pairs = Sequence[tuple[str, str]]
 
-_YES_AND_NO = (("yes", "y", "true", "t", "1"), ("no", "n", "false", "f", "0"))
+_YES_AND_NO = (
+    ("yes", "y", "true", "t", "1", "accept"),
+    ("no", "n", "false", "f", "0", "reject"),
+)
 # Between letters only: the signs of `a-`, `-1` and `1-2` mean something.
 _JOINTS = re.compile(r"(?<=[^\W\d_])[ _-]++(?=[^\W_])|(?<=\d)[ _-]++(?=[^\W\d_])|^['\"]|['\"]$")
 _LATIN_ACCENTS = re.compile(r"(?<=[a-z])[\u0300-\u036f]+")
@@ -59,6 +64,11 @@ def merge_evident(marking: Marking) -> None:
 def stand_ins(pairs: Pairs) -> dict[str, str]:
     """For each label of the pairs, one that stands for all those that are the same as it."""
     return _one_name_each(pairs, set())
+
+
+def mean_alike(one: str, other: str) -> bool:
+    """Whether two labels are both words for yes, or both for no."""
+    return any(one in words and other in words for words in _YES_AND_NO)
 
 
 def _one_name_each(pairs: Pairs, preferred: set[str]) -> dict[str, str]:
@@ -117,15 +127,15 @@ def _twins(marking: Marking) -> dict[int, int]:
 def _yes_and_no(marking: Marking) -> dict[int, int]:
     """Labels such as `yes`, `true` and `1`."""
     said, true = marking.said(), marking.true()
-    sides = np.full(len(said), -1)
+    sides = np.zeros(len(said), np.int8)
     merged: dict[int, int] = {}
-    for side, words in enumerate(_YES_AND_NO):
+    for side, words in zip((1, -1), _YES_AND_NO, strict=True):
         codes = [marking.codes[word] for word in words if word in marking.codes]
         codes = sorted((c for c in codes if said[c] or true[c]), key=lambda c: (-true[c], -said[c]))
         sides[codes] = side
         settled = [code for code in codes if said[code] and true[code]] or codes[:1]
         merged |= {code: settled[0] for code in codes if code not in settled}
-    others = np.flatnonzero((sides < 0) & ((true > 0) | (said > _RARE * said.sum())))
+    others = np.flatnonzero((sides == 0) & ((true > 0) | (said > _RARE * said.sum())))
     if not merged or len(others) > FEW_LABELS:
         return {}
     # Among other numbers or letters, 1 and n are only a number and a letter.
@@ -134,10 +144,22 @@ def _yes_and_no(marking: Marking) -> dict[int, int]:
         return {}
     truths, answers, counts = marking.crossed()
     touched = np.isin(answers, list(merged)) | np.isin(truths, list(merged))
-    touched &= (sides[truths] >= 0) & (sides[answers] >= 0)
-    agreeing = counts[touched & (sides[truths] == sides[answers])].sum()
-    # Some logs write 0 for yes.
-    return merged if 2 * agreeing > counts[touched].sum() or not touched.any() else {}
+    agreeing = (counts * sides[truths] * sides[answers])[touched]
+    # Some logs write 0 for yes, and a column of TRUE and FALSE may only flag the test questions.
+    if not agreeing.any():
+        return merged if _spellings_agree(marking, sides[marking.answers]) else {}
+    follow = go_together(marking.tasks, sides[marking.answers], sides[marking.truths])
+    return merged if follow and agreeing.sum() > 0 else {}
+
+
+def _spellings_agree(marking: Marking, sides: NDArray[np.int8]) -> bool:
+    """Whether a task's answers in two spellings are on the same side at least as often as not."""
+    lead = np.square(np.bincount(marking.tasks, sides)).sum()
+    for words in zip(*_YES_AND_NO, strict=True):
+        if codes := [marking.codes[word] for word in words if word in marking.codes]:
+            own = sides * np.isin(marking.answers, codes)
+            lead -= np.square(np.bincount(marking.tasks, own)).sum()
+    return bool(lead >= 0)
 
 
 def _abbreviations(marking: Marking) -> dict[int, int]:
