@@ -188,6 +188,7 @@ def _doubt(marking: Marking, unclear: list[int], blanks: list[int]) -> InputErro
     return InputError(
         f"{marking.name}: {_quoted(marking, unclear)} may be a label or a blank (answers: "
         f"{answers:,}; tasks with it for a truth: {truths:,}). List all the words that mean a "
-        f"blank: give {listed(blanks + unclear)} if it is one, or {listed(blanks)} if it is a label.",
+        f"blank: give {listed(blanks + unclear)} if it is one, or {listed(blanks)} if it is a "
+        "label.",
         "blanks",
     )
