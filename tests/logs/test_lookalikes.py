@@ -233,6 +233,9 @@ def test_a_subjects_metadata_are_its_inputs():
     assert counts(read(export("#gold"))) == WHOLE
     assert counts(read(export("#kind"), by_name)) == WHOLE
     assert counts(read(export("#kind"), columns=["truth=#kind"])) == WHOLE
+    header, *rows = export("#kind")
+    marked = [[*header, "gold_standard"], ["team", *rows[1][1:], "true"], *rows]
+    assert counts(read(marked, by_name)) == WHOLE
     broken = export("#kind")
     broken[5][-1] = "{"
     assert counts(read(broken, consensus=True)) == WHOLE

@@ -22,6 +22,7 @@ from simcore.logs.json_values import (
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.questions import is_remark
 from simcore.logs.layouts.truths import possible_truths, with_experts, with_truth
+from simcore.logs.marks import is_on
 from simcore.logs.source import MAX_COLUMNS
 from simcore.logs.spelling import clean_id, clean_text
 from simcore.logs.table import Column, column_of
@@ -47,8 +48,11 @@ def _questions(export: Export) -> list[Question]:
     added = export.others([worker, task, cells, *export.places(_MARK)])
     added = {export.header[place]: place for place in possible_truths(added)}
     subjects = export.places("subject_data")
-    export.load([worker, task, cells, *flows, *export.places(_MARK), *added.values(), *subjects])
-    added = _metadata(export, subjects[0]) | added if subjects else added
+    # Where experts give the truths, the subjects need not all be searched for one.
+    marks = (row[place] for place in export.places(_MARK) for row in export.table.head)
+    searched = subjects if export.chosen or not any(map(is_on, marks)) else []
+    export.load([worker, task, cells, *flows, *export.places(_MARK), *added.values(), *searched])
+    added = _metadata(export, subjects[0], bool(searched)) | added if subjects else added
     parsed: list[Answers] = export.parsed(cells, _answers, {})
     codes = export[cells].codes
     flow = export[flows[0]].cleaned(clean_id) if flows else Column([""], np.zeros_like(codes))
@@ -95,9 +99,9 @@ def _questions(export: Export) -> list[Question]:
     return questions
 
 
-def _metadata(export: Export, place: int) -> dict[str, int]:
+def _metadata(export: Export, place: int, search: bool) -> dict[str, int]:
     """The subjects' metadata, as inputs. Only a few cells are parsed unless one is wanted."""
-    cells, codes = export[place]
+    cells = export[place].values if search else [row[place] for row in export.table.head]
     sample = cells[:_SAMPLE]
     for word in {"gold", "truth", *map(str.lower, export.chosen.values())}:  # Few may have these.
         sample += islice((cell for cell in cells if word in cell.lower()), _SAMPLE)
@@ -111,7 +115,8 @@ def _metadata(export: Export, place: int) -> dict[str, int]:
         return export.parsed(place, _subject, {})
 
     def column(key: str) -> Column:
-        return Column([subject.get(key, "") for subject in subjects()], codes).cleaned(str)
+        values = [subject.get(key, "") for subject in subjects()]
+        return Column(values, export[place].codes).cleaned(str)
 
     return {
         key: export.derive(f"{quote(key)} of {export.describe([place])}", partial(column, key))
