@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simcore.logs.column import Column, column_of
 from simcore.logs.spelling import BLANKS, clean_label
-from simcore.logs.table import Column, column_of
 
 GAPS = {"", *map(clean_label, BLANKS)}
 
@@ -18,6 +18,11 @@ class Agreement(NamedTuple):
     rows: int
     share: float
     kappa: float
+
+
+def kappa_of(share: float, chance: float) -> float:
+    """0 if only as many agree as would by chance, and 1 if all do."""
+    return (share - chance) / (1 - chance) if chance < 1 else 0.0
 
 
 def agreement(first: Column, second: Column) -> Agreement:
@@ -33,4 +38,4 @@ def agreement(first: Column, second: Column) -> Agreement:
         return Agreement(0, 0, 0)
     share = float(np.mean(a == b))
     chance = float(np.bincount(a, minlength=len(labels))[b].mean()) / len(a)
-    return Agreement(len(a), share, (share - chance) / (1 - chance) if chance < 1 else 0)
+    return Agreement(len(a), share, kappa_of(share, chance))

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import Codes, Column
 from simcore.logs.consensus import fill_truths
 from simcore.logs.label_options import LabelOptions
 from simcore.logs.meanings import settle_labels
 from simcore.logs.meanings.blank_words import WORDS
 from simcore.logs.meanings.marking import Marking
 from simcore.logs.records import OFFER_CONSENSUS, Records, Rows
-from simcore.logs.table import Codes, Column
 from simcore.logs.truths import Truths, recoded, truths_in
 
 
@@ -180,6 +180,7 @@ def _marking(
     marking = Marking(
         records.name, (key or records).name, codes, workers, tasks, answers, true, notes
     )
+    marking.gaps = records.gaps
     settle_labels(marking, options, consensus)
     counts = marking.true()
     if labels := {word for word in maybe_blank if word in codes and counts[codes[word]]}:

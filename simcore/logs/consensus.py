@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from simcore.logs.column import Codes
 from simcore.logs.dawid_skene import dawid_skene
-from simcore.logs.table import Codes
 
 
 def fill_truths(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from simcore.logs.table import Codes
+from simcore.logs.column import Codes
 
 Numbers = NDArray[np.integer[Any]]
 Chances = NDArray[np.float64]

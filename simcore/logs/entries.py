@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from simcore.logs.column import Codes, Column, column_of, in_order_of_appearance
 from simcore.logs.source import LONGEST_PART
 from simcore.logs.spelling import clean_id
-from simcore.logs.table import Codes, Column, column_of, in_order_of_appearance
 
 Rows = NDArray[np.bool_]
 Indices = NDArray[np.intp]

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from simcore.logs.column import Column
 from simcore.logs.entries import Rows
 from simcore.logs.names import name_key
-from simcore.logs.table import Column, Table
+from simcore.logs.table import Table
 
 _TOTALS = ("total", "totals", "grandtotal", "sum")
 

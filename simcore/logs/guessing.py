@@ -6,9 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
+from simcore.logs.column import Column
 from simcore.logs.roles import Places
 from simcore.logs.spelling import are_clean_ids, clean_id, clean_label
-from simcore.logs.table import Column
 
 MAX_GUESSED_COLUMNS = 8
 _USUAL_ORDER = {"worker": 0, "task": 1, "answer": 2, "truth": 3}

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import Column
 from simcore.logs.source import Sheet
 from simcore.logs.spelling import BLANKS, clean_label, clean_text, is_sheet_error
-from simcore.logs.table import Column
 
 _TWO_NUMBERS = re.compile(r"\d{1,9},(?!\d{3}$)\d{1,9}", re.ASCII)
 

@@ -1,8 +1,8 @@
 """Tells a truth from a mark, which only says that a row is a test question or is right."""
 
+from simcore.logs.column import Column
 from simcore.logs.names import name_key, words_in
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Column
 
 _MARKS = ({"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"})
 _BINARY = (*_MARKS, {"accept", "reject"})

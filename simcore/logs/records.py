@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from simcore.errors import InputError, Problem, quote
+from simcore.logs.column import Column
 from simcore.logs.entries import Entries, Field, Indices
 from simcore.logs.entries import Rows as Rows
 from simcore.logs.furniture import furniture_in
@@ -26,7 +27,7 @@ from simcore.logs.spelling import (
     is_rounded_id,
     is_sheet_error,
 )
-from simcore.logs.table import Column, Table, listing
+from simcore.logs.table import Table, listing
 
 OFFER_CONSENSUS = Problem("consensus", "or take the workers' consensus for the truth.")
 
@@ -46,6 +47,7 @@ class Records:
     notes: list[str]
     origins: dict[str, str]
     rows: Indices | None = None  # each entry's row of the table, unless they are one for one
+    gaps: tuple[str, ...] = ()  # words whose cells were taken for empty, and have no entry
 
     @property
     def name(self) -> str:
@@ -140,7 +142,8 @@ def _without_gaps(records: Records, blanks: Sequence[str]) -> Records:
     words = set(map(clean_label, blanks)).intersection(answers.values)
     words -= {"", *(truths.values if truths else ())}
     if words:
-        spelt = listing([quote(word.upper()) for word in sorted(words)])
+        records = replace(records, gaps=tuple(sorted(map(str.upper, words))))
+        spelt = listing(list(map(quote, records.gaps)))
         records.notes.append(f"{records.name}: {spelt} counted as an empty cell.")
     given = records.given("answer") & ~answers.where(words.__contains__)
     return records.taken(np.flatnonzero(given)) if given.any() and not given.all() else records

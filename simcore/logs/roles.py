@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import column_of
 from simcore.logs.marks import may_be_marks
 from simcore.logs.names import (
     columns_by_role,
@@ -11,7 +12,7 @@ from simcore.logs.names import (
     name_key,
     role_of,
 )
-from simcore.logs.table import Table, column_of, listing, one_of
+from simcore.logs.table import Table, listing, one_of
 
 Places = dict[str, int]
 

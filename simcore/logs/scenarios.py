@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from simcore.errors import InputError
 from simcore.logs.answers import Log
-from simcore.logs.table import Codes
+from simcore.logs.column import Codes
 from simcore.scenario import Master, Scenario
 from simcore.scenario.answer_log import BLANK, MAX_LABELS, AnswerLog
 

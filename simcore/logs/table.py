@@ -1,16 +1,15 @@
 """Finds the table in a file: its sheet, its header below any title, and its columns."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, count, islice
 from operator import itemgetter
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from simcore.errors import InputError, quote, suggest
+from simcore.logs.column import Codes, Column, column_of
 from simcore.logs.delimited import read_delimited
 from simcore.logs.json_stream import is_json
 from simcore.logs.json_table import FindUnfold, Objects
@@ -22,62 +21,9 @@ from simcore.logs.workbook import is_workbook, read_workbook
 from simcore.text import check_size
 from simcore.wording import joined
 
-Codes = NDArray[np.int32]
-
 _HEAD_ROWS = 300
 _TITLE_ROWS = 50
 _CHUNK_CELLS = 20_000
-
-
-class Column(NamedTuple):
-    """Each different cell once, in order of appearance, and each row's place among them."""
-
-    values: list[str]
-    codes: Codes
-
-    def cleaned(self, clean: Callable[[str], str]) -> "Column":
-        """The column with cells merged where they clean to the same text."""
-        values, merged = column_of(map(clean, self.values))
-        return Column(values, merged[self.codes])
-
-    def taken(self, rows: NDArray[np.integer] | NDArray[np.bool_]) -> "Column":
-        """Only these rows, and only the cells that they hold."""
-        used, codes = in_order_of_appearance(self.codes[rows])
-        return Column([self.values[code] for code in used.tolist()], codes)
-
-    def blanked(self, rows: NDArray[np.bool_], blank: str = "") -> "Column":
-        """The column with nothing, or a word for it, in these rows."""
-        if not rows.any():
-            return self
-        codes = np.where(rows, len(self.values), self.codes)
-        return Column([*self.values, blank], codes).taken(np.arange(len(codes))).cleaned(str)
-
-    def where(self, test: Callable[[str], object]) -> NDArray[np.bool_]:
-        """Which rows hold a cell that passes a test."""
-        return np.array([bool(test(value)) for value in self.values], bool)[self.codes]
-
-    def pairs_with(self, other: "Column") -> int:
-        """How many different pairs of cells the rows have."""
-        pairs = np.sort(self.codes.astype(np.int64) * len(other.values) + other.codes)
-        return int(np.count_nonzero(np.diff(pairs))) + 1
-
-    def rows_with(self, value: str) -> NDArray[np.bool_]:
-        """Which rows hold this value."""
-        return np.equal(self.codes, self.values.index(value) if value in self.values else -1)
-
-
-def in_order_of_appearance(numbers: NDArray[np.integer]) -> tuple[NDArray[np.integer], Codes]:
-    """Each different number once, and each row's place among them."""
-    different, first, places = np.unique(numbers, return_index=True, return_inverse=True)
-    order = np.argsort(first)
-    return different[order], np.argsort(order).astype(np.int32)[places]
-
-
-def column_of(cells: Iterable[str]) -> Column:
-    """A column that holds these cells."""
-    places: dict[str, int] = defaultdict(count().__next__)
-    codes = np.fromiter(map(places.__getitem__, cells), np.int32)
-    return Column(list(places), codes)
 
 
 @dataclass(frozen=True)

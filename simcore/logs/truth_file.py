@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from simcore.logs.column import column_of
 from simcore.logs.entries import Entries, Field, one_id, together
 from simcore.logs.layouts.export import Export
 from simcore.logs.layouts.long import question_column
@@ -12,7 +13,7 @@ from simcore.logs.layouts.truths import input_field, is_truth_name
 from simcore.logs.names import TRUTH_ROLES, bare_key, columns_by_role
 from simcore.logs.records import Records, read_records
 from simcore.logs.spelling import clean_id
-from simcore.logs.table import Table, column_of
+from simcore.logs.table import Table
 
 
 def read_truths_for(

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import Codes, Column
 from simcore.logs.label_options import EXACT, LabelOptions
 from simcore.logs.labels import plain_label
 from simcore.logs.meanings.blank_words import USUAL_BLANKS, WORDS
 from simcore.logs.meanings.cells import split_cell
 from simcore.logs.meanings.synonyms import stand_ins
 from simcore.logs.records import Records
-from simcore.logs.table import Codes, Column
 
 
 def truths_in(records: Records) -> dict[str, str]:

@@ -512,7 +512,7 @@ def test_gaps_in_a_table_with_a_column_for_each_worker():
     luck = random.Random(1)
     table = [[t, *luck.sample([t % 2, t % 2, -1, "NA"], 4), t % 2] for t in range(30)]
     wide = source([["id", "Ann", "Bo", "Cy", "Di", "gold"], *table])
-    with pytest.raises(InputError, match='give "-1" if it is one'):
+    with pytest.raises(InputError, match='give "NA,-1" if it is one, or "NA" if'):
         read_log(wide)
     log = read_log(wide, blanks=["na", "-1"])
     assert (right(log), len(log.answers), len(log.blank_tasks)) == (60, 60, 0)

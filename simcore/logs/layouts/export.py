@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from simcore.errors import InputError
+from simcore.logs.column import Column
 from simcore.logs.entries import Entries, Field, Rows, one_id
 from simcore.logs.furniture import furniture_in
 from simcore.logs.json_table import Unfold
@@ -13,7 +14,7 @@ from simcore.logs.json_values import NOTHING_TICKED, Object, ShapeError
 from simcore.logs.names import LOG_ROLES, name_key
 from simcore.logs.roles import either
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Column, Table, listing
+from simcore.logs.table import Table, listing
 
 T = TypeVar("T")
 

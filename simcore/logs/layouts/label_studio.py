@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from simcore.logs.column import Column
 from simcore.logs.entries import Entries, Field, Rows
 from simcore.logs.json_table import Unfold
 from simcore.logs.json_values import (
@@ -20,7 +21,6 @@ from simcore.logs.json_values import (
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
 from simcore.logs.layouts.questions import asked_among, is_remark
 from simcore.logs.layouts.truths import with_experts, with_truth
-from simcore.logs.table import Column
 
 _FULL = ("completed_by", "id", "ground_truth", "was_cancelled")
 _FLAT = ("annotator", "id", "annotation_id")

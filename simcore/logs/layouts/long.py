@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import Column
 from simcore.logs.entries import one_id
 from simcore.logs.layouts.truths import may_be_truth
 from simcore.logs.names import name_key, role_of, words_in
 from simcore.logs.records import Records
 from simcore.logs.source import LONGEST_PART, MAX_COLUMNS
 from simcore.logs.spelling import clean_text
-from simcore.logs.table import Column, Table
+from simcore.logs.table import Table
 
 _QUESTIONS = {
     *("question", "q", "qid", "field", "attribute", "aspect", "dimension", "criterion"),

@@ -8,12 +8,13 @@ import numpy as np
 
 from simcore.errors import InputError, quote
 from simcore.logs.agreement import Agreement, agreement
+from simcore.logs.column import Column
 from simcore.logs.entries import Entries, spread
 from simcore.logs.layouts.export import Export, Question, is_answered
 from simcore.logs.layouts.truths import is_sure_truth, is_truth_name
 from simcore.logs.names import name_key, role_of, words_in
 from simcore.logs.spelling import clean_text
-from simcore.logs.table import Column, listing
+from simcore.logs.table import listing
 
 _MOST_LISTED = 40
 _FEWEST_ROWS, _FAR_BETTER = 20, 0.3  # as a difference of kappas

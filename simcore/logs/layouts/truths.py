@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import Column
 from simcore.logs.entries import Entries, Field, Rows
 from simcore.logs.layouts.export import Export, counted, is_answered
 from simcore.logs.marks import is_on, may_be_marks, spelling_of
 from simcore.logs.names import loose_role_of, name_key, role_of, words_in
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Column
 
 _SURE = {"gold", "golden", "truth", "groundtruth", "gt"}  # but a reference may be anything
 

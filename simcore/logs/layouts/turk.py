@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 
 from simcore.logs.agreement import GAPS
+from simcore.logs.column import Column
 from simcore.logs.entries import Entries, Field, one_id, spread
 from simcore.logs.json_values import ticked
 from simcore.logs.layouts.export import Export, Layout, Question, counted, is_answered
@@ -21,7 +22,7 @@ from simcore.logs.layouts.truths import input_field, possible_truths, with_truth
 from simcore.logs.layouts.turk_fields import form_fields
 from simcore.logs.names import bare_key
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Column, listing
+from simcore.logs.table import listing
 
 _IDS, _STATUS = ("WorkerId", "HITId"), "AssignmentStatus"
 _NUMBERED = re.compile(r"(.*?)[ _-]?(?<!\d)(\d{1,6})(\D*)", re.ASCII)

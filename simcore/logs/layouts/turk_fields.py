@@ -9,12 +9,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from simcore.errors import quote
+from simcore.logs.column import Column
 from simcore.logs.entries import Field, together
 from simcore.logs.json_values import as_cell, dotted, objects_in, parse_cell, ticked
 from simcore.logs.layouts.export import Export
 from simcore.logs.names import name_key
 from simcore.logs.source import LONGEST_PART, MAX_COLUMNS
-from simcore.logs.table import Column, listing
+from simcore.logs.table import listing
 
 _TICKS = {"true", "false", ""}
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from simcore.errors import InputError
 from simcore.logs.agreement import GAPS, agreement
+from simcore.logs.column import Column, column_of, in_order_of_appearance
 from simcore.logs.entries import Entries, Field, spread
 from simcore.logs.layouts.export import Export, Layout, Question
 from simcore.logs.layouts.truths import input_field, may_be_truth, with_truth
@@ -16,7 +17,6 @@ from simcore.logs.layouts.wide_shapes import are_counts, by_question, mean_kappa
 from simcore.logs.names import LOG_ROLES, columns_by_role, is_id_name, name_key, role_of, words_in
 from simcore.logs.roles import NO_COLUMN, place_of
 from simcore.logs.spelling import clean_label
-from simcore.logs.table import Column, column_of, in_order_of_appearance
 
 _AGREEING = 0.2  # as a kappa
 _MOST_LISTED = 20

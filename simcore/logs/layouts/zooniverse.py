@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from simcore.errors import quote
+from simcore.logs.column import Column, column_of
 from simcore.logs.entries import Entries, Field, Rows, together
 from simcore.logs.json_values import (
     Object,
@@ -25,7 +26,6 @@ from simcore.logs.layouts.truths import possible_truths, with_experts, with_trut
 from simcore.logs.marks import is_on
 from simcore.logs.source import MAX_COLUMNS
 from simcore.logs.spelling import clean_id, clean_text
-from simcore.logs.table import Column, column_of
 
 _WORKER, _SUBJECT = ("user_name", "user_id"), ("subject_ids", "subject_id")
 _MARK = "gold_standard"

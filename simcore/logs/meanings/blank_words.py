@@ -6,11 +6,11 @@ from enum import Enum, auto
 import numpy as np
 
 from simcore.errors import InputError, quote
+from simcore.logs.column import Codes
 from simcore.logs.label_options import for_pasting
 from simcore.logs.meanings.chance import mutual_agreement
 from simcore.logs.meanings.marking import Counts, Marking
 from simcore.logs.spelling import BLANKS, clean_label
-from simcore.logs.table import Codes
 
 USUAL_BLANKS = {clean_label(word): word for word in BLANKS}
 _NEVER_LABELS = ("<na>", "\\n")
@@ -182,7 +182,7 @@ def _quoted(marking: Marking, codes: list[int]) -> str:
 
 def _doubt(marking: Marking, unclear: list[int], blanks: list[int]) -> InputError:
     def listed(codes: list[int]) -> str:
-        return for_pasting(",".join(_spelt(marking, codes)))
+        return for_pasting(",".join([*marking.gaps, *_spelt(marking, codes)]))
 
     answers, truths = marking.said()[unclear].sum(), marking.true()[unclear].sum()
     return InputError(

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.errors import InputError
+from simcore.logs.column import Codes
 from simcore.logs.label_options import ask_for_pairs
 from simcore.logs.meanings.marking import Counts, Marking, some_of
-from simcore.logs.table import Codes
 
 _MOST_LABELS = 60
 _SUSPECT, _TELLING = 2, 5  # how often the givers of one label should have given the other

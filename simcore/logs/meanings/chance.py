@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from simcore.logs.agreement import kappa_of
+from simcore.logs.column import Codes
 from simcore.logs.meanings.marking import Marking
-from simcore.logs.table import Codes
 
 _ENOUGH_TASKS = 20
 _WELL, _HARDLY = 0.3, 0.25  # of the way from chance to full agreement
@@ -21,7 +22,7 @@ class Agreement(NamedTuple):
     @property
     def kappa(self) -> float:
         """0 at chance, and 1 if all agree."""
-        return (self.share - self.chance) / (1 - self.chance) if self.chance < 1 else 0.0
+        return kappa_of(self.share, self.chance)
 
 
 def mutual_agreement(tasks: Codes, answers: Codes) -> Agreement:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.errors import quote
-from simcore.logs.table import Codes
+from simcore.logs.column import Codes
 
 Counts = NDArray[np.int64]
 
@@ -43,6 +43,7 @@ class Marking:
     answers: Codes
     truths: Codes  # by task
     notes: list[str] = field(default_factory=list)
+    gaps: tuple[str, ...] = ()  # words for a blank that the layout has already taken out
     labels: list[str] = field(init=False)
 
     def __post_init__(self) -> None:

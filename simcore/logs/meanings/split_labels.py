@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simcore.logs.column import Codes
 from simcore.logs.labels import plain_label
 from simcore.logs.meanings.cells import Cell, split_cell
 from simcore.logs.meanings.marking import Marking
-from simcore.logs.table import Codes
 
 CHOICES = (" or ", "/")  # between right answers, but never between ticked boxes
 _MOST_JUDGED = 10_000  # pairs of a truth and an answer
