@@ -59,9 +59,8 @@ def fail(message: str, status: int = FAILED) -> NoReturn:
 
 def announce_compiling(scenarios: Iterable["Scenario"] = ()) -> None:
     """Explain the wait before a first run of those, or else of the paper's master."""
-    from simcore.engine.machine import is_compiled
+    from simcore.engine.machine import code_needed, is_compiled
     from simcore.masters import PAPER
 
-    names = {mechanism.name for scenario in scenarios for mechanism in scenario.mechanisms}
-    if not is_compiled(names or [PAPER]):
+    if not is_compiled(code_needed(scenarios) or [PAPER]):
         err.print("Compiling the engine. This happens once; later starts skip it.")

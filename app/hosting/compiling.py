@@ -15,7 +15,7 @@ from time import monotonic
 from app.hosting.limits import COMPILE_WAIT_SECONDS, BusyError
 from app.hosting.precompile import HANDOVER
 from simcore.engine.compiler import code_folder
-from simcore.engine.machine import compile_engine, is_compiled
+from simcore.engine.machine import ROSTERS, code_needed, compile_engine, is_compiled
 from simcore.errors import InputError
 from simcore.masters import BUILT_IN, PAPER, available_masters
 from simcore.scenario import Scenario
@@ -61,7 +61,7 @@ def await_masters(scenarios: Iterable[Scenario], seconds: float | None = None) -
     casts = set()
     for scenario in scenarios if _serving.is_set() else ():
         names = {mechanism.name for mechanism in scenario.mechanisms}
-        casts |= names.intersection(BUILT_IN) - {PAPER}
+        casts |= code_needed([scenario]) & {*BUILT_IN, ROSTERS} - {PAPER}
         if PAPER in names and len(names) > 1:
             casts.add(HANDOVER)
     deadline = monotonic() + (COMPILE_WAIT_SECONDS if seconds is None else seconds)

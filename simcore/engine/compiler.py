@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core.ccallback import CFunc
-from numba.extending import overload_method, register_jitable
+from numba.extending import intrinsic, overload_method, register_jitable
 
 from simcore.engine.kept_code import KeptCode
 from simcore.errors import InputError
@@ -70,6 +71,18 @@ def address_of(owner: Hashable, compile_it: Callable[[], Any]) -> int:
     if isinstance(_callbacks[owner], str):
         raise InputError(_callbacks[owner])
     return int(_callbacks[owner].address)
+
+
+def _type_call(typing_context: Any, address: Any, argument: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        shape = ir.FunctionType(ir.DoubleType(), [args[1].type])
+        return builder.call(builder.inttoptr(args[0], shape.as_pointer()), args[1:])
+
+    return numba.float64(numba.int64, argument), generate
+
+
+# Calls a `callback` with one argument. It returns a float, so that a master's 0.5 is not rounded.
+call_at = intrinsic(_type_call)
 
 
 def inlined(function: _F) -> _F:

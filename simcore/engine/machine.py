@@ -13,6 +13,7 @@ from simcore.engine.rivals.calling import adapter_of, master_address
 from simcore.engine.rivals.desk import MARK, Desk, kept_count, make_desk
 from simcore.engine.rivals.faults import FAULTS
 from simcore.engine.rivals.task import OpenTask
+from simcore.engine.roster_code import open_roster, roster_address
 from simcore.engine.rules import rule_address
 from simcore.engine.state import CHOSEN, PROGRESS, ROUND, Array, Record
 from simcore.errors import InputError
@@ -21,7 +22,9 @@ from simcore.plugins import code_digest
 from simcore.reputation import available_rules, builtin
 from simcore.scenario import Scenario
 from simcore.scenario.keys import spell
+from simcore.scenario.rosters import has_rosters
 
+ROSTERS = "(rosters)"  # stands among masters' names for the code that rosters need
 _NOT_RECORDED = (np.zeros(0, ROUND), np.zeros((0, 0), CHOSEN))
 _played: set[str] = set()  # masters whose code is in this process, even if no disk would keep it
 
@@ -33,6 +36,10 @@ class Machine:
         self.scenario = scenario
         self.plan = make_plan(scenario)
         self.state = make_state(scenario, self.plan)
+        if len(self.state.roster):
+            turn = self.plan, self.state, self.plan.masters[0], new_runs([0])[0]
+            self.plan = self.plan._replace(roster_code=roster_address(turn))
+            _played.add(ROSTERS)
         self._masters = [master for _, master in scenario.masters()]
         self._names = names = {master.mechanism for master in self._masters}
         self._papers = PAPER in names or None
@@ -121,12 +128,23 @@ def master_digest(mechanism: Mechanism) -> str:
     return hashlib.sha256(repr((declared, mechanism.reads, code)).encode()).hexdigest()[:16]
 
 
+def code_needed(scenarios: Iterable[Scenario]) -> set[str]:
+    """The names to give `is_compiled` and `compile_engine` for those scenarios."""
+    return {
+        name
+        for scenario in scenarios
+        for name in [kind.name for kind in scenario.mechanisms] + [ROSTERS] * has_rosters(scenario)
+    }
+
+
 def is_compiled(masters: Iterable[str] = (PAPER,)) -> bool:
     """Whether runs under those masters can start without some seconds of compiling."""
     return all(name in _played or _is_on_disk(name) for name in masters)
 
 
 def _is_on_disk(name: str) -> bool:
+    if name == ROSTERS:
+        return KeptCode(open_roster, code_folder()).has_any()
     left_out = ("desk", "marks") if name == PAPER else ("papers",)
     if not KeptCode(kernels.play, code_folder()).has_any(left_out):
         return False
@@ -140,7 +158,8 @@ def compile_engine(masters: Iterable[str] = (PAPER,)) -> None:
     for rule in available_rules().values():
         rule_address(rule)
     for name in masters:
-        machine = Machine(Scenario.preset("s1").with_settings({"master.mechanism": name}))
+        settings = {"workers.0.coverage": 0.5} if name == ROSTERS else {"master.mechanism": name}
+        machine = Machine(Scenario.preset("s1").with_settings(settings))
         runs = new_runs([0])
         machine.play(runs, [])
         machine.begin_round(runs)

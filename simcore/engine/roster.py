@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from simcore.engine.compiler import called, inlined
+from simcore.engine.compiler import inlined, merged
 from simcore.engine.luck import COVER, draw
 from simcore.engine.state import Array, Plan, Record, State
 
@@ -15,7 +15,7 @@ def has_rosters(state: State) -> bool:
     return len(state.roster) > 0
 
 
-@called
+@merged
 def draw_roster(plan: Plan, roster: Array, run: Record, luck: np.uint64) -> None:
     """Fill `roster`, in id order, with those who had the task and those whom coverage draws.
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from simcore.engine.compiler import called, inlined, merged
+from simcore.engine.compiler import call_at, called, inlined, merged
 from simcore.engine.instructions import either
 from simcore.engine.luck import TIE, draw
 from simcore.engine.ranking import ABSENT, ROOT, find_tied, is_absent, set_rank
 from simcore.engine.reputation import rank
-from simcore.engine.roster import draw_roster, has_rosters, is_open_to
+from simcore.engine.roster import has_rosters
 from simcore.engine.state import AT_RANDOM, FIXED, Array, Plan, Record, State
 
 _FEW = 32
@@ -18,42 +18,13 @@ def choose_team(plan: Plan, state: State, master: Record, run: Record, luck: np.
     """Fill the team with n workers in id order, or with fewer if the task is open to fewer."""
     team = state.team[: master.select]
     if has_rosters(state):
-        draw_roster(plan, state.roster, run, luck)
-        team = team[: _choose_from_roster(state, master, run, luck)]
+        team = team[: int(call_at(plan.roster_code, (plan, state, master, run)))]
     elif master.selection == AT_RANDOM:
-        _sample(team, len(state.pool), state.taken, luck)
+        sample(team, len(state.pool), state.taken, luck)
     elif master.selection != FIXED or run.team_size != master.select:
         _choose_by_reputation(state, team, state.team[: run.team_size], luck)
     run.team_size = len(team)
     _sort(team)
-
-
-@called
-def _choose_from_roster(state: State, master: Record, run: Record, luck: np.uint64) -> int:
-    """Fill the team's first places, and say how many. The tree is empty between such rounds."""
-    if master.selection == FIXED and run.kept_for == master.select:
-        size = 0
-        for worker in state.kept_team[: run.kept_size]:
-            state.team[size] = worker
-            size += is_open_to(state, run, worker)
-        return size
-
-    roster = state.roster[: run.roster_size]
-    team = state.team[: min(master.select, len(roster))]
-    if master.selection == AT_RANDOM or len(team) == len(roster):
-        _sample(team, len(roster), state.taken, luck)
-        for place in range(len(team)):
-            team[place] = roster[team[place]]
-    else:
-        for worker in roster:
-            set_rank(state.ranking, worker, rank(state.pool[worker]))
-        _fill_with_best(state, team, luck)
-        for worker in roster:
-            set_rank(state.ranking, worker, ABSENT)
-    for place in range(len(team)):
-        state.kept_team[place] = team[place]
-    run.kept_size, run.kept_for = len(team), master.select if len(team) else 0
-    return len(team)
 
 
 @merged
@@ -72,17 +43,18 @@ def _choose_by_reputation(state: State, team: Array, last_team: Array, luck: np.
                 filled += 1
             else:
                 set_rank(ranking, worker, value)
-    _fill_with_best(state, team[filled:], luck)
+    fill_with_best(state, team[filled:], luck)
 
 
-@inlined
-def _fill_with_best(state: State, team: Array, luck: np.uint64) -> None:
+@merged
+def fill_with_best(state: State, team: Array, luck: np.uint64) -> None:
+    """Fill `team` with the best-ranked workers in the tree, by lot among equals."""
     ranking, filled = state.ranking, 0
     while filled < len(team):
         tied = ranking.ties[ROOT]
         wanted = min(tied, len(team) - filled)
         places, newcomers = state.places[:wanted], team[filled : filled + wanted]
-        _sample(places, tied, state.taken, luck)
+        sample(places, tied, state.taken, luck)
         find_tied(ranking, places, newcomers)
         if wanted == tied:
             for worker in newcomers:
@@ -91,14 +63,14 @@ def _fill_with_best(state: State, team: Array, luck: np.uint64) -> None:
 
 
 @inlined
-def _sample(sample: Array, size: int, taken: Array, luck: np.uint64) -> None:
-    """Fill `sample` with distinct numbers below `size`, every set as likely (Floyd's method)."""
-    for k in range(len(sample)):
-        last = size - len(sample) + k
+def sample(drawn: Array, size: int, taken: Array, luck: np.uint64) -> None:
+    """Fill `drawn` with distinct numbers below `size`, every set as likely (Floyd's method)."""
+    for k in range(len(drawn)):
+        last = size - len(drawn) + k
         number = int(draw(luck, TIE, k) * (last + 1))
-        sample[k] = either(taken[number], last, number)
-        taken[sample[k]] = True
-    for number in sample:
+        drawn[k] = either(taken[number], last, number)
+        taken[drawn[k]] = True
+    for number in drawn:
         taken[number] = False
 
 

@@ -85,6 +85,7 @@ class Plan(NamedTuple):
     log: Answers
     skips_missing: bool  # whether the log says to whom a task is open
     coverage: NDArray[np.int64]  # the running total over the other workers; see roster.py
+    roster_code: int = 0  # the address of `open_roster`, if there are rosters
 
 
 class Ranking(NamedTuple):

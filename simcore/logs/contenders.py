@@ -17,7 +17,7 @@ from simcore.scenario import Scenario
 MEASURES = ("wrong", "unanswered", "replies", "audits", "cost")
 _EFFORT = 4_000_000_000  # about as many nanoseconds, over all the runs
 _MOST_EFFORT = 5_000_000_000  # for the fewest runs; past it, they are cut short
-_READING, _LEAST_SHARE = 1_400_000, 0.3  # the answers whose reading takes all that effort
+_READING, _LEAST_SHARE = 300_000, 0.3  # The more answers there were to read, the less time is left.
 _FEWEST_ROUNDS = 20
 
 

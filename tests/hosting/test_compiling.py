@@ -14,7 +14,7 @@ from app.hosting.limits import BusyError
 from app.hosting.precompile import HANDOVER
 from harness.processes import ROOT
 from simcore import Scenario
-from simcore.engine.machine import is_compiled
+from simcore.engine.machine import ROSTERS, is_compiled
 from tests.experiments.users_masters import loaded
 
 
@@ -63,6 +63,11 @@ def test_the_player_and_the_experiments_both_wait_for_the_child(children, client
     address = f"{page}preset=s3&master.mechanism=majority&seed={randrange(10**9)}"  # in no cache
     assert client.post(f"/api/{route}", json={"address": address}).status_code == 200
     assert children.asked == [["majority"]]
+
+
+def test_rosters_are_compiled_only_for_a_scenario_that_has_them(children):
+    await_masters([under("paper", **{"workers.1.coverage": 0.5})])
+    assert children.asked == [[ROSTERS]]
 
 
 def test_a_handover_has_its_own_build(children):

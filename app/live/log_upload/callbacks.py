@@ -127,8 +127,9 @@ def _result(log: Log, form: Sent) -> Reply:
 
 
 def _masters_are_ready(seconds: float) -> bool:
+    sparse = Scenario.preset("s1").with_settings({"workers.0.coverage": 0.5})
     try:
-        await_masters(scenarios_played([Scenario.preset("s1")]), seconds)
+        await_masters(scenarios_played([sparse]), seconds)
     except BusyError:
         return False
     return True

@@ -6,8 +6,7 @@ from functools import cache
 from typing import Any
 
 import numba
-from llvmlite import ir
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 from simcore.engine.compiler import (
     OPTIONS,
@@ -31,18 +30,6 @@ class _TaskType(numba.types.NamedTuple):  # type: ignore[misc]
 
 register_model(_TaskType)(models.TupleModel)
 lend_methods(OpenTask, _TaskType)
-
-
-def _type_call(typing_context: Any, address: Any, task: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        shape = ir.FunctionType(ir.DoubleType(), [args[1].type])
-        return builder.call(builder.inttoptr(args[0], shape.as_pointer()), args[1:])
-
-    return numba.float64(numba.int64, task), generate
-
-
-# Returns the accepted answer as a float, so that a master's 0.5 is refused rather than rounded.
-call_master = intrinsic(_type_call)
 
 
 def master_address(mechanism: Mechanism, task: OpenTask) -> int:

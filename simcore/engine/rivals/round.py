@@ -2,17 +2,16 @@
 
 import math
 
-from simcore.engine.compiler import inlined, merged
+from simcore.engine.compiler import call_at, inlined, merged
 from simcore.engine.luck import luck_of
 from simcore.engine.ranking import ABSENT, set_rank
 from simcore.engine.replay import next_task
 from simcore.engine.reputation import count_audit, update_truthfulness
-from simcore.engine.rivals.calling import call_master
 from simcore.engine.rivals.desk import Desk, forget, standing
 from simcore.engine.rivals.faults import BAD_STANDING, NOT_ASKED, UNSENT, refuse
 from simcore.engine.rivals.order import drop, empty_tree, line_up, undo_shuffle
 from simcore.engine.rivals.task import OpenTask
-from simcore.engine.roster import draw_roster, has_rosters
+from simcore.engine.roster import has_rosters
 from simcore.engine.round import add_to_totals, pay
 from simcore.engine.state import SILENT, TRUTH, Array, Plan, Record, State
 from simcore.engine.workers import count_vote
@@ -28,12 +27,12 @@ def play_rivals_round(plan: Plan, state: State, desk: Desk, master: Record, run:
     run.task = next_task(state.task_order, run.round, tally.luck)
     _open(desk, master, run)
     if has_rosters(state):
-        draw_roster(plan, state.roster, run, tally.luck)
+        call_at(plan.roster_code, (plan, state, master, run))
         line_up(desk, state.pool, state.roster[: run.roster_size])
     # The page and the tree follow only those asked. Watching all the others would cost O(N).
     watched = run.round % len(state.pool)
     as_it_was = standing(desk, master, watched)
-    label = call_master(master.rival, OpenTask(desk, state, plan.log, master, run))
+    label = call_at(master.rival, OpenTask(desk, state, plan.log, master, run))
     if standing(desk, master, watched) != as_it_was and not state.taken[watched]:
         refuse(run, NOT_ASKED, float(watched))
     run.team_size = tally.asked
