@@ -137,6 +137,14 @@ def test_a_consensus_is_offered_and_labels_can_be_paired(dialog):
     expect(dialog.locator("#log-report")).to_contain_text("Correct answers: 78.6%")
 
 
+def test_a_column_in_doubt_is_not_taken_for_the_truth_by_the_next_change(dialog):
+    marked = ([w, t, a, str(a == g).lower()] for w, t, a, g in ROWS)
+    upload(dialog, "log", [[*HEADER[:3], "correct"], *marked])
+    expect(dialog.get_by_role("alert")).to_contain_text("ambiguous")
+    dialog.get_by_label("Take the consensus").check()
+    expect(dialog.locator("#log-report")).to_contain_text("Labels: 3. Agreement with the consensus")
+
+
 def test_a_large_file_is_refused_unsent_and_the_next_one_works(page, dialog):
     sizes = []
     page.listen("request", lambda request: sizes.append(len(request.post_data or "")))

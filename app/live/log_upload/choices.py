@@ -13,6 +13,7 @@ from simcore.logs import Log, Source, read_log
 from simcore.logs.label_options import SEVERAL, split_list
 from simcore.logs.names import columns_by_role
 from simcore.logs.recognition import Opened, open_log
+from simcore.logs.roles import UnclearColumnsError
 from simcore.logs.spelling import BLANKS
 from simcore.logs.table import UnclearSheetError
 
@@ -68,6 +69,9 @@ class Choices:
             log = self._read(source, sources["truth"])
         except InputError as error:
             self.problems.append(error)
+            if isinstance(error, UnclearColumnsError) and not source.columns:
+                # The next request would pass a truth that is in doubt as the user's own pick.
+                self.shown["log-truth.value"] = None
             return None
         for table, places in (("log", log.places), ("truth", log.truth_places)):
             if not self._has_layout:
