@@ -30,6 +30,7 @@ class UnclearColumnsError(InputError):
     """The file is readable, but the user has to say which column is which."""
 
     cause = ""
+    role: str | None = None  # if the doubt is about only one
 
 
 def unclear(
@@ -47,7 +48,7 @@ def unclear(
         f"{table.name} {cause}. {ask} {shown}: {listed}.",
         "columns" if "worker" in roles else "truth-columns",
     )
-    error.cause = f"{table.name} {cause}"
+    error.cause, error.role = f"{table.name} {cause}", only
     return error
 
 

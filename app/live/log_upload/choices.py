@@ -69,7 +69,7 @@ class Choices:
             log = self._read(source, sources["truth"])
         except InputError as error:
             self.problems.append(error)
-            if isinstance(error, UnclearColumnsError) and not source.columns:
+            if isinstance(error, UnclearColumnsError) and error.role == "truth":
                 # The next request would pass a truth that is in doubt as the user's own pick.
                 self.shown["log-truth.value"] = None
             return None
