@@ -11,7 +11,7 @@ from simcore.engine.state import CHOSEN, ROUND, SILENT, Array
 from simcore.errors import InputError, quote
 from simcore.history import NOBODY, History, Round
 from simcore.pool import Pool
-from simcore.scenario import Scenario
+from simcore.scenario import Master, Scenario
 from simcore.scenario.model import require_scenario
 from simcore.scenario.rosters import mean_roster
 from simcore.scenario.schema import MAX_ROUNDS
@@ -115,6 +115,12 @@ class Simulation:
             message = f"{quote(rounds)} is not allowed; give a whole number from 0 to {left:,}."
             raise InputError(message, "rounds")
         return self.round + int(rounds)
+
+
+def keeps_its_team(simulation: Simulation, master: Master) -> bool:
+    """Whether the next round's master has a fixed team already, and so will not choose."""
+    chosen_for = "kept_for" if len(simulation._machine.state.roster) else "team_size"
+    return master.selection == "fixed" and int(simulation._runs[chosen_for][0]) == master.select
 
 
 def between_events(simulation: Simulation, stop: int) -> Iterator[int]:

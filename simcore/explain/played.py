@@ -8,7 +8,7 @@ from simcore.errors import InputError, quote
 from simcore.history import NOBODY
 from simcore.scenario import WORKER_TYPES, Scenario
 from simcore.scenario.answer_log import BLANK
-from simcore.simulation import Simulation
+from simcore.simulation import Simulation, keeps_its_team
 
 
 def check_range(key: str, value: object, last: int) -> None:
@@ -28,6 +28,7 @@ class PlayedRound:
         self.scenario, self.round = scenario, round_number
         self.master = scenario.master_at(round_number)
         self.before, self.p_audit_before = simulation.pool(), simulation.p_audit
+        self.keeps_its_team = keeps_its_team(simulation, self.master)
         self.history = history = simulation.run(1)
         self.after, self.roster = simulation.pool(), simulation.roster()
 
@@ -41,15 +42,6 @@ class PlayedRound:
         self.replied = [worker for worker in self.team if self.answer[worker] != SILENT]
         self.honest = [worker for worker in self.replied if self.answer[worker] == TRUTH]
         self.cheaters = [worker for worker in self.replied if self.answer[worker] != TRUTH]
-
-    @property
-    def keeps_its_team(self) -> bool:
-        """Whether a master with a fixed team had already chosen it."""
-        if self.master.selection != "fixed" or self.round == 1:
-            return False
-        same_size = self.scenario.master_at(self.round - 1).select == self.master.select
-        # It has no team yet if it has just taken over, or if no task was open to anyone.
-        return same_size and bool(self.before.records["selected"].any())
 
     def type_of(self, worker: int) -> str:
         """The worker's type in this round."""

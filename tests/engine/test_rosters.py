@@ -149,6 +149,14 @@ def test_an_explanation_says_who_had_the_task(task, master, words):
     assert re.search(words, " ".join(one for reason in reasons for one in reason.sentences))
 
 
+def test_a_fixed_team_is_still_explained_after_its_only_member_changed_its_name():
+    caught = group("whitewasher", 4, coverage=0.5)
+    scenario = pool(caught, select=1, selection="fixed", p_audit=1, p_audit_min=1)
+    said = [explain_round(scenario, number)[0].sentences[-1] for number in range(2, 12)]
+    assert all("keeps a fixed team, whatever it learns" in sentence for sentence in said)
+    assert any("nobody had this task" in sentence for sentence in said)
+
+
 def test_the_inspector_gives_a_workers_share_of_the_tasks():
     scenario = replay("0 0:0", "0 0:- 1:0", "0 1:0", "0 1:0", size=5)
     assert ("Share of tasks", "0.5") in explain_worker(scenario, 0, 0).traits
