@@ -13,7 +13,7 @@ from simcore.history import NOBODY, History, Round
 from simcore.pool import Pool
 from simcore.scenario import Master, Scenario
 from simcore.scenario.model import require_scenario
-from simcore.scenario.rosters import mean_roster
+from simcore.scenario.rosters import workers_a_round
 from simcore.scenario.schema import MAX_ROUNDS
 from simcore.summary import Summary, summary_rows
 
@@ -28,7 +28,7 @@ class Simulation:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = require_scenario(scenario)
         self._machine = Machine(scenario)
-        self._mean_roster = mean_roster(scenario)
+        self._width = workers_a_round(scenario)
         self._runs = new_runs([scenario.seed])
         self._machine.play(self._runs, [])
 
@@ -102,8 +102,7 @@ class Simulation:
         return f"<Simulation at round {self.round:,} of {self.scenario.rounds:,}>"
 
     def _pieces(self, rounds: int | None, chosen_workers: int) -> Iterator[int]:
-        width = max(len(self._machine.state.team), self._mean_roster)
-        stop, length = self._stop(rounds), max(1, chosen_workers // width)
+        stop, length = self._stop(rounds), max(1, chosen_workers // self._width)
         while self.round < stop:
             yield min(length, stop - self.round)
 

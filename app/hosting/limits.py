@@ -13,7 +13,7 @@ from flask_limiter import RateLimitExceeded
 from app.hosting.settings import settings
 from simcore.errors import InputError
 from simcore.scenario import Scenario
-from simcore.scenario.rosters import mean_roster
+from simcore.scenario.rosters import mean_roster, workers_a_round
 from simcore.scenario.sizes import Sizes
 
 MAX_REQUEST_BYTES = 4_000_000
@@ -111,7 +111,7 @@ def work_of(scenario: Scenario, runs: int) -> int:
     set_up = size + _reranked(scenario) + _event_workers(scenario)
     tasks = len(scenario.log.tasks) if scenario.log else 0
     per_choice = max(1, size.bit_length() // 4)  # a choice walks a tree over the pool
-    choices = max(scenario.most_selected, mean_roster(scenario))
+    choices = workers_a_round(scenario)
     return runs * (set_up + tasks + scenario.rounds * choices * per_choice)
 
 

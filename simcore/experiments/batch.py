@@ -13,7 +13,7 @@ from simcore.errors import InputError
 from simcore.experiments.sweep import Setting
 from simcore.scenario import Scenario
 from simcore.scenario.parameter import Number
-from simcore.scenario.rosters import mean_roster
+from simcore.scenario.rosters import mean_roster, workers_a_round
 from simcore.scenario.schema import MAX_SEED
 from simcore.summary import SUMMARY_ROW, summary_rows
 
@@ -97,7 +97,7 @@ def play(
         machine = Machine(scenario)
         runs = new_runs((scenario.seed + np.arange(offsets.start, offsets.stop)) % (MAX_SEED + 1))
         # A machine can resume only its latest run, so only a lone run is played in stretches.
-        most = max(scenario.most_selected, mean_roster(scenario))
+        most = workers_a_round(scenario)
         stretch = max(1, SLICE_EFFORT // most) if len(runs) == 1 else scenario.rounds
         for played in range(0, scenario.rounds, stretch):
             if stop and stop.is_set():

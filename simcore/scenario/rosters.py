@@ -49,3 +49,8 @@ def mean_roster(scenario: Scenario) -> int:
     log = scenario.log if skips_missing(scenario) else None
     listed = len(log.arrays.workers) / len(log.tasks) if log else 0
     return int(np.ceil(listed + drawn_coverage(scenario).sum() - 1e-9))
+
+
+def workers_a_round(scenario: Scenario) -> int:
+    """How many workers a round handles: its team, or its roster if that is larger."""
+    return max(scenario.most_selected, mean_roster(scenario))
