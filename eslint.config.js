@@ -4,12 +4,16 @@ import globals from "globals";
 // The scripts keep to the layers of `app`: each folder may import itself and those named here.
 const SHARED = { widgets: [], player: ["widgets"] };
 
-const importingOnly = (files, folders) => ({
+const importingOnly = (files, folders, depth = 1) => ({
   files: [files],
   rules: {
     "no-restricted-imports": [
       "error",
-      { patterns: [{ regex: `^\\.\\./(?!(${folders.join("|")})/)`, message: "Wrong layer." }] },
+      {
+        patterns: [
+          { regex: `^(\\.\\./){${depth}}(?!(${folders.join("|")})/)`, message: "Wrong layer." },
+        ],
+      },
     ],
   },
 });
@@ -52,4 +56,5 @@ export default [
   },
   importingOnly("assets/**/*.js", Object.keys(SHARED)),
   ...Object.entries(SHARED).map(([name, folders]) => importingOnly(`assets/${name}/*.js`, folders)),
+  importingOnly("assets/*/*/*.js", Object.keys(SHARED), 2),
 ];

@@ -19,7 +19,7 @@ _LINEAR, _BOINC = (rule_address(available_rules()[name]) for name in ("linear", 
 
 
 @inlined
-def next_task(order: Array, round_number: int, luck: np.uint64) -> int:
+def next_task(order: Array, shuffles: bool, round_number: int, luck: np.uint64) -> int:
     return -1
 
 

@@ -25,7 +25,7 @@ def read_asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
 
 
-def stylesheets(folders: Iterable[str] = ("*",)) -> list[str]:
+def stylesheets(folders: Iterable[str]) -> list[str]:
     """The names of those folders' style sheets, after the widgets', which the others build on."""
     found = (sorted(ASSETS.glob(f"{folder}/*.css")) for folder in ("widgets", *folders))
     return list(dict.fromkeys(_name(file) for files in found for file in files))

@@ -7,6 +7,7 @@ import json
 import posixpath
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from app.hosting.assets import ASSETS, read_asset, stylesheets
 
@@ -16,9 +17,32 @@ _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|class|function|async function) (\w+))", re.MULTILINE)
 
 
+class Bundle(NamedTuple):
+    """The modules that a script starts from, and the folders whose styles go with it."""
+
+    entries: tuple[str, ...] | None  # None for every module in those folders
+    folders: tuple[str, ...]
+
+
+MAIN = "trustpool"
+
+
+def bundles() -> dict[str, Bundle]:
+    """By name. The classroom has its own, so that neither a newcomer nor a student waits longer."""
+    lecturers = ("classroom", "classroom/lecturer", "classroom/stage", "classroom/debrief")
+    return {
+        MAIN: Bundle(None, _main_folders()),
+        "class": Bundle(
+            ("site/frame.js", "classroom/lecturer/screen.js"), ("player", "site", *lecturers)
+        ),
+        "join": Bundle(("classroom/phone/phone.js",), ("classroom", "classroom/phone")),
+    }
+
+
 def script(entries: Iterable[str] | None = None) -> str:
-    """Those modules, or all, with what they import. `trustpool(name)` gives a module's exports."""
-    every = (file.relative_to(ASSETS).as_posix() for file in sorted(ASSETS.rglob("*.js")))
+    """Those modules, or the main ones, and their imports. `trustpool(name)` gives one's exports."""
+    files = (file for folder in _main_folders() for file in sorted(ASSETS.glob(f"{folder}/*.js")))
+    every = (file.relative_to(ASSETS).as_posix() for file in files)
     modules: dict[str, str] = {}
     for name in entries or (name for name in every if name not in (FIRST_PAINT, FAILED_START)):
         _add(name, modules)
@@ -29,9 +53,14 @@ window.trustpool = (name) => (loaded[name] ??= modules[name]());
 }}"""
 
 
-def styles(folders: Iterable[str] = ("*",)) -> str:
+def styles(folders: Iterable[str]) -> str:
     """Those folders' style sheets as one."""
     return "".join(map(read_asset, stylesheets(folders)))
+
+
+def _main_folders() -> tuple[str, ...]:
+    folders = (path.name for path in sorted(ASSETS.iterdir()) if path.is_dir())
+    return tuple(name for name in folders if name != "classroom")
 
 
 def _add(name: str, modules: dict[str, str]) -> None:

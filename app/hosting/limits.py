@@ -38,6 +38,9 @@ LIGHT_WORK = 2_000_000  # too brief to be worth waiting for a turn
 SAVES_A_MINUTE = 600
 BYTES_A_SAVE = 100_000  # a larger one counts as several
 HEAVY_A_MINUTE = 6_000
+CLASSES_A_MINUTE = 60
+CODES_A_MINUTE = 200  # different ones, right or wrong
+CONTROLS_A_MINUTE = 3_000  # presses on lecturers' screens
 
 THREADS = 96  # most of them only wait for a turn
 MAX_HEAVY_AT_ONCE = 10  # running or waiting; the other threads are always free for playback

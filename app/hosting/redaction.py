@@ -1,11 +1,11 @@
-"""Keeps saved runs' IDs and links' parameters out of the lines that web servers log."""
+"""Keeps runs' IDs, classes' codes and links' parameters out of the lines that web servers log."""
 
 import logging
 import re
 import traceback
 
 # Whatever follows one of these paths is a key to something private.
-_PRIVATE_PATHS = ("/r/", "/api/saved/")
+_PRIVATE_PATHS = ("/r/", "/api/saved/", "/join/")
 _LOGGERS = ("gunicorn.access", "gunicorn.error", "waitress", "app.hosting.refusals")
 # The atoms of gunicorn's access log that hold something private with no path before it.
 _PRIVATE_ATOMS = ("q", "{query_string}e", "{trustpool-error}o")

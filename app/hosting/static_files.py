@@ -7,7 +7,7 @@ import hashlib
 import os
 import threading
 from collections.abc import Callable, Hashable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -130,17 +130,18 @@ def serve_compressed(dash_app: Dash) -> None:
     server.after_request(kept.keep)
 
 
-def bundle_path(kind: str) -> str:
-    """Where all our scripts (`js`) or styles (`css`) are, as one file."""
-    return f"/assets/trustpool-{assets_version()}.{kind}"
+def bundle_path(kind: str, name: str = bundle.MAIN) -> str:
+    """Where a bundle's scripts (`js`) or styles (`css`) are, as one file."""
+    return f"/assets/{name}-{assets_version()}.{kind}"
 
 
+@cache
 def _made_files() -> dict[str, Callable[[], str]]:
-    return {
-        PLOTLY_PATH: get_plotlyjs,
-        bundle_path("js"): bundle.script,
-        bundle_path("css"): bundle.styles,
-    }
+    files: dict[str, Callable[[], str]] = {PLOTLY_PATH: get_plotlyjs}
+    for name, (entries, folders) in bundle.bundles().items():
+        files[bundle_path("js", name)] = partial(bundle.script, entries)
+        files[bundle_path("css", name)] = partial(bundle.styles, folders)
+    return files
 
 
 def _type_asked_for() -> str:

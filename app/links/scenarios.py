@@ -8,7 +8,7 @@ from app.links.envelope import Params
 from app.links.packing import pack, unpack
 from simcore.presets import preset_files
 from simcore.scenario import Scenario
-from simcore.scenario.answer_log import opened_log
+from simcore.scenario.answer_log import AnswerLog, opened_log
 from simcore.scenario.keys import assign, clean_path, flatten, spell
 from simcore.scenario.sizes import check_data, size_check
 
@@ -17,7 +17,7 @@ DEFAULT_PRESET = "r5m4-p9"
 _MOST_READABLE = 8
 _PLAIN_KEYS = ("seed", "rounds")
 _TABLES = ("master", "workers", "events")
-_MISSING = "log.missing"
+_LOG_KEYS = {f"log.{key}": key for key in AnswerLog.parameters()}
 
 
 def preset_of(scenario: Scenario) -> str | None:
@@ -80,7 +80,7 @@ def is_scenario_key(key: str) -> bool:
     """Whether a parameter is part of a scenario."""
     first, dot, _ = clean_path(key).partition(".")
     if dot:
-        return first in _TABLES or clean_path(key) == _MISSING
+        return first in _TABLES or clean_path(key) in _LOG_KEYS
     return key in ("preset", "z", *_PLAIN_KEYS)
 
 
@@ -103,8 +103,10 @@ def _opened(base: Scenario, keys: Iterable[str]) -> dict[str, Any]:
 def _single_settings(base: Scenario, target: Scenario, part: str) -> Params | None:
     """One part's changes as dotted keys, unless its very shape differs."""
     if part == "log" and base.log and target.log:
-        is_same = base.log.model_copy(update={"missing": target.log.missing}) == target.log
-        return [(_MISSING, target.log.missing)] if is_same else None
+        old, new = dict(base.log), dict(target.log)
+        changed = [key for key in new if old[key] != new[key]]
+        is_single = set(changed) <= set(_LOG_KEYS.values())
+        return [(f"log.{key}", new[key]) for key in changed] if is_single else None
     if part != "master" and (part != "workers" or len(base.workers) != len(target.workers)):
         return None
     before, after = (dict(flatten({part: _in_full(one, part)})) for one in (base, target))

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from flask import Response, g, jsonify, request
 
 from app.hosting.assets import ASSETS, assets_version
+from app.hosting.bundle import MAIN
 from app.hosting.headers import open_to_any_page
 from app.hosting.limits import BusyError
 from app.hosting.sent import Sent
@@ -31,7 +32,8 @@ class _Trustpool(Dash):
             opening = _opening_at(request.path + (query and f"?{query}"))
         except BusyError:
             g.is_unopened, opening = True, {"askAgain": True}
-        return frame.document(parts, opening)
+        page = PAGES.get(Link(request.path).page)
+        return frame.document(parts, opening, page.bundle if page else MAIN)
 
 
 def create_app() -> Dash:

@@ -30,7 +30,7 @@ def inline_scripts() -> list[str]:
     return [read_asset(FIRST_PAINT), read_asset(FAILED_START), _START]
 
 
-def document(dash: Mapping[str, str], opening: object) -> str:
+def document(dash: Mapping[str, str], opening: object, bundle: str) -> str:
     """A page's HTML, from the parts that Dash gives its `interpolate_index`.
 
     With an `opening`, our script builds the page, and Dash's scripts wait in a template.
@@ -52,7 +52,7 @@ def document(dash: Mapping[str, str], opening: object) -> str:
 <link rel="icon" type="image/svg+xml" href="{logo}">
 <script>{read_asset(FIRST_PAINT)}</script>
 <script>{read_asset(FAILED_START)}</script>
-<link rel="stylesheet" href="{url(bundle_path("css"))}">
+<link rel="stylesheet" href="{url(bundle_path("css", bundle))}">
 </head>
 <body>
 <noscript>Trustpool needs JavaScript to play its simulations.</noscript>
@@ -65,7 +65,7 @@ def document(dash: Mapping[str, str], opening: object) -> str:
 {dash["config"]}
 {data_block("opening", opening)}
 <template id="dash-scripts">{waiting}</template>
-<script src="{url(bundle_path("js"))}"></script>
+<script src="{url(bundle_path("js", bundle))}"></script>
 <script>{_START}</script>
 {running}
 </body>

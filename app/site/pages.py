@@ -6,6 +6,9 @@ from typing import Any, NamedTuple, Protocol
 from dash import Dash
 from dash.development.base_component import Component
 
+from app.classroom import page as classroom
+from app.classroom import phone_page
+from app.hosting.bundle import MAIN
 from app.learn import page as learn
 from app.links.link import Link
 from app.live import page as live
@@ -26,13 +29,15 @@ class Page(NamedTuple):
     """A page with no title stays out of the navigation.
 
     One with an `opening` is built by a script, which waits for no Dash. Given the link, it names
-    the module as `script`, and the rest is for that module's `start`.
+    the module as `script`, and the rest is for that module's `start`. The module must be in the
+    page's `bundle`.
     """
 
     module: PageModule
     title: str = ""
     embeddable: bool = False
     opening: Callable[[Link], dict[str, Any]] | None = None
+    bundle: str = MAIN
 
 
 # By the first part of the path.
@@ -43,4 +48,6 @@ PAGES = {
     "experiments": Page(experiments_page, "Experiments"),
     "paper": Page(paper_page, "Paper"),
     "learn": Page(learn, "Learn", opening=learn.opening),
+    "class": Page(classroom, "Class", opening=classroom.opening, bundle="class"),
+    "join": Page(phone_page),
 }

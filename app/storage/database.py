@@ -36,6 +36,7 @@ class DatabaseDownError(RefusalError):
     status = 503
 
     def __init__(self, reason: str = "its database is down") -> None:
+        self.reason = reason
         super().__init__(
             f"This server cannot save runs or open saved ones just now, because {reason}. "
             "Everything else works, and so do links made with Share."

@@ -1,6 +1,5 @@
 """Saving a run, finding it by its ID, and deleting it. Nothing lists them."""
 
-import hashlib
 import re
 import secrets
 import string
@@ -11,6 +10,7 @@ import sqlalchemy as sa
 
 from app.hosting.limits import RefusalError
 from app.storage.database import database
+from app.storage.tokens import token_hash
 from simcore.errors import InputError, quote
 
 MAX_TITLE = 200
@@ -78,7 +78,7 @@ def save(run: SavedRun) -> Receipt:
     """Keep a run. Once this returns, no crash loses it."""
     run_id = "".join(secrets.choice(_ID_LETTERS) for _ in range(_ID_LENGTH))
     token = secrets.token_urlsafe(24)
-    row = {"id": run_id, "token_hash": _hash(token), "saved_at": datetime.now(UTC)}
+    row = {"id": run_id, "token_hash": token_hash(token), "saved_at": datetime.now(UTC)}
     with database().transaction() as connection:
         connection.execute(TABLE.insert().values(row | run._asdict()))
     return Receipt(run_id, token)
@@ -101,7 +101,7 @@ def delete(run_id: str, token: str) -> None:
         expected = connection.scalar(sa.select(TABLE.c.token_hash).where(this_run))
         if expected is None:
             raise UnknownIdError(run_id)
-        if not secrets.compare_digest(expected, _hash(token)):
+        if not secrets.compare_digest(expected, token_hash(token)):
             raise WrongTokenError("Only the browser that saved this run can delete it.")
         connection.execute(TABLE.delete().where(this_run))
 
@@ -110,8 +110,3 @@ def _has_id(run_id: str) -> sa.ColumnElement[bool]:
     if len(run_id) != _ID_LENGTH or not set(run_id) <= set(_ID_LETTERS):
         raise UnknownIdError(run_id)
     return TABLE.c.id == run_id
-
-
-def _hash(token: str) -> str:
-    # A backup that leaks must not let its reader delete runs.
-    return hashlib.sha256(token.encode(errors="surrogatepass")).hexdigest()

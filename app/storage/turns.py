@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from app.hosting.limits import THREADS
 
-_STALL_SECONDS = 1.0
-_MOST_WHILE_STALLED = THREADS // 2  # the rest go back to serving playback
+STALL_SECONDS = 1.0
+MOST_WHILE_STALLED = THREADS // 2  # the rest go back to serving playback
 
 
 class NoTurnError(Exception):
@@ -38,7 +38,7 @@ class Turns:
                 left = give_up_at - time.monotonic()
                 if left <= 0 or self._is_one_too_many(called, expect_stall):
                     raise NoTurnError
-                called.wait(min(left, _STALL_SECONDS / 4))
+                called.wait(min(left, STALL_SECONDS / 4))
             yield
         finally:
             with self._lock:
@@ -53,5 +53,5 @@ class Turns:
 
     def _is_one_too_many(self, waiting: threading.Event, expect_stall: bool) -> bool:
         with self._lock:
-            stalled = expect_stall or time.monotonic() > self._moved_at + _STALL_SECONDS
-            return stalled and waiting in self._line[_MOST_WHILE_STALLED:]
+            stalled = expect_stall or time.monotonic() > self._moved_at + STALL_SECONDS
+            return stalled and waiting in self._line[MOST_WHILE_STALLED:]

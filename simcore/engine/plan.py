@@ -38,7 +38,9 @@ def make_plan(scenario: Scenario) -> Plan:
     log = scenario.log.arrays if scenario.log else _NO_LOG
     coverage = drawn_coverage(scenario) if has_rosters(scenario) else np.zeros(0)
     ends = np.rint(coverage * EVERY_TASK).astype(np.int64).cumsum()
-    return Plan(_masters(scenario), _changes(scenario), log, skips_missing(scenario), ends)
+    shuffles = not scenario.log or scenario.log.order == "shuffled"
+    masters, changes = _masters(scenario), _changes(scenario)
+    return Plan(masters, changes, log, shuffles, skips_missing(scenario), ends)
 
 
 def make_state(scenario: Scenario, plan: Plan) -> State:

@@ -9,12 +9,12 @@ from simcore.scenario.answer_log import Answers
 
 
 @inlined
-def next_task(order: Array, round_number: int, luck: np.uint64) -> int:
-    """One step of a shuffle, so every task comes up once before any repeats. −1 with no log."""
+def next_task(order: Array, shuffles: bool, round_number: int, luck: np.uint64) -> int:
+    """The next in order or in a shuffle, so that all come up before any repeats. −1 with no log."""
     if len(order) == 0:
         return -1
     place = (round_number - 1) % len(order)
-    other = place + int(draw(luck, TASK, 0) * (len(order) - place))
+    other = place + int(draw(luck, TASK, 0) * (len(order) - place)) * shuffles
     order[place], order[other] = order[other], order[place]
     return int(order[place])
 

@@ -27,7 +27,7 @@ def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
     pool, answers = state.pool, state.answers
     run.round += 1
     luck = luck_of(run.seed, run.round)
-    run.task = next_task(state.task_order, run.round, luck)
+    run.task = next_task(state.task_order, plan.shuffles, run.round, luck)
 
     # Lines 6 to 13: choose the workers, send the task and collect the replies.
     choose_team(plan, state, master, run, luck)

@@ -83,6 +83,7 @@ class Plan(NamedTuple):
     masters: Array
     changes: Array
     log: Answers
+    shuffles: bool  # whether the log's tasks come in a random order
     skips_missing: bool  # whether the log says to whom a task is open
     coverage: NDArray[np.int64]  # the running total over the other workers; see roster.py
     roster_code: int = 0  # the address of `open_roster`, if there are rosters

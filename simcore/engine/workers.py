@@ -18,17 +18,23 @@ FAULTY = TYPE_CODES["faulty"]
 SLEEPER = TYPE_CODES["sleeper"]
 WHITEWASHER = TYPE_CODES["whitewasher"]
 RECORDED = TYPE_CODES["recorded"]
+STUDENT = TYPE_CODES["student"]
 _MOST_VOTES = 65_535  # as many as `votes_won` holds, and as `wake_streak` may ask
 
 
 @inlined
+def _is_logged(worker: Record) -> bool:
+    return bool(worker.type == RECORDED or worker.type == STUDENT)
+
+
+@inlined
 def cheating_probability(worker: Record) -> float:
-    """The chance that the worker's next reply is wrong. A recorded worker has none."""
+    """The chance that the worker's next reply is wrong. One that follows a log has none."""
     if worker.type == RATIONAL or worker.type == FAULTY:
         return float(worker.p_cheat)
     if worker.type == SLEEPER:
         return 1.0 if _is_attacking(worker) else 0.0
-    if worker.type == RECORDED:
+    if _is_logged(worker):
         return math.nan
     return 0.0 if worker.type == ALTRUISTIC else 1.0
 
@@ -41,7 +47,7 @@ def send_task(state: State, place: int, log: Answers, run: Record, luck: np.uint
     reply_luck = luck if worker.spell == 1 else _luck_of_spell(worker, number, run)
     if not happens(worker.availability, reply_luck, REPLY, number):
         answer = SILENT
-    elif worker.type == RECORDED:
+    elif _is_logged(worker):
         answer = recorded_answer(log, run.task, number)
     else:
         answer = LIE if happens(cheating_probability(worker), luck, CHEAT, number) else TRUTH

@@ -104,6 +104,8 @@ def why_silent(played: PlayedRound, worker: int, masters_view: bool) -> str:
         return ""
     if played.type_of(worker) == "recorded" and played.logged_label(worker) is None:
         return " (no answer to this task in the log)"
+    if played.type_of(worker) == "student" and played.logged_label(worker) is None:
+        return " (made no move)"
     spells = f", in spells of {record['spell']:,} rounds" if record["spell"] > 1 else ""
     return f" (availability {number(record['availability'])}{spells})"
 

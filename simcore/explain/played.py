@@ -52,9 +52,9 @@ class PlayedRound:
         return bool(self.after.records["selected"][worker] == 0)
 
     def logged_label(self, worker: int) -> str | None:
-        """What a recorded worker said to this round's task, if it is in the log."""
+        """What a logged worker said to this round's task, if it is in the log."""
         log = self.scenario.log
-        if log is None or self.type_of(worker) != "recorded":
+        if log is None or not WORKER_TYPES[self.type_of(worker)].is_logged:
             return None
         pairs = (pair.split(":") for pair in log.tasks[int(self.history.task[0])].split()[1:])
         label = next((label for one, label in pairs if int(one) == worker), BLANK)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from simcore.engine.state import TYPE_CODES, Array
-from simcore.engine.workers import RATIONAL, RECORDED
+from simcore.engine.workers import RATIONAL
 from simcore.figures.colours import OUTCOME_COLOURS
 from simcore.history import NOBODY, History
 from simcore.pool import Pool
@@ -92,7 +92,7 @@ def _worth_a_line(scenario: Scenario, start: Pool) -> Array:
     varying = np.isin(start.type_code, _VARYING)
     for event in scenario.events:
         varying[list(event.workers or ())] |= "type" in event.set
-    candidates = np.flatnonzero(varying if varying.any() else start.type_code != RECORDED)
+    candidates = np.flatnonzero(varying if varying.any() else ~np.isnan(start.p_cheat))
     if len(candidates) <= MOST_LINES:
         return candidates
     simulation = Simulation(scenario)

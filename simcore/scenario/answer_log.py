@@ -18,6 +18,7 @@ from simcore.scenario.table import Table, clean_key
 MAX_LABELS = 10_000
 BLANK = "-"  # in place of a label: the worker had the task, and gave no answer
 MISSING = {"silent": "Ignored the task", "skipped": "Never had the task"}
+ORDERS = {"shuffled": "Shuffled by the seed", "listed": "As listed"}
 _TASK = re.compile(r" *\d{1,7}(?: +\d{1,7}:(?:\d{1,7}|-))*+ *", re.ASCII)
 _Name = Annotated[str, Text(label="Name", help="A label or a worker's id.", longest=1000)]
 
@@ -39,6 +40,10 @@ class AnswerLog(Table):
         help="If it never had the task, no master chooses it for that task. If it ignored the "
         "task, it can be chosen, and is silent.",
     )] = "silent"
+    order: Annotated[str, Choice(
+        label="Order of the tasks", options=lambda: ORDERS,
+        help="Whether the seed shuffles the tasks, or round 1 has the first that is listed.",
+    )] = "shuffled"
     # fmt: on
     labels: Annotated[tuple[_Name, ...], Field(fail_fast=True)]
     worker_ids: Annotated[tuple[_Name, ...], Field(fail_fast=True)] = ()
@@ -52,7 +57,10 @@ class AnswerLog(Table):
     @model_validator(mode="before")
     @classmethod
     def _has_answers(cls, data: Any) -> Any:
-        if isinstance(data, Mapping) and list(map(clean_key, data)) == ["missing"]:
+        keys = list(map(clean_key, data)) if isinstance(data, Mapping) else []
+        if keys == ["order"]:
+            raise InputError("needs an answer log.", "order")
+        if keys == ["missing"]:
             message = "needs an answer log. For simulated workers, set their group's coverage."
             raise InputError(message, "missing")
         return data

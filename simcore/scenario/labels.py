@@ -5,7 +5,7 @@ from typing import Any
 
 from simcore.masters import find_master
 from simcore.reputation import find_rule
-from simcore.scenario.answer_log import AnswerLog
+from simcore.scenario.answer_log import ORDERS, AnswerLog
 from simcore.scenario.keys import spell
 from simcore.scenario.model import Scenario
 from simcore.scenario.parameter import Parameter
@@ -103,6 +103,7 @@ def _describe(lane: Scenario, shared_groups: int) -> dict[str, str]:
     words["log"] = f"a log of {len(lane.log.tasks):,} tasks" if lane.log else "no log"
     if lane.log:
         words["log.missing"] = f"missing answers {lane.log.missing}"
+        words["log.order"] = f"tasks {ORDERS[lane.log.order].lower()}"
     return words
 
 

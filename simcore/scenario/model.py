@@ -18,7 +18,15 @@ from simcore.scenario.answer_log import AnswerLog, opened_log
 from simcore.scenario.files import parse_document, read_file
 from simcore.scenario.keys import assign
 from simcore.scenario.parameter import Number, Switch, Text
-from simcore.scenario.schema import MAX_ROUNDS, MAX_SEED, MAX_WORKERS, Event, Group, Master
+from simcore.scenario.schema import (
+    LOGGED_TYPES,
+    MAX_ROUNDS,
+    MAX_SEED,
+    MAX_WORKERS,
+    Event,
+    Group,
+    Master,
+)
 from simcore.scenario.sizes import check_data
 from simcore.scenario.table import Table, clean_key
 
@@ -242,8 +250,8 @@ class Scenario(Table):
         if values.get("select", 0) > size:
             message = f"{values['select']} is more than the pool has; give 1 to {size:,}."
             return [Problem(f"{path}.select", message)]
-        if values.get("type") == "recorded" and not self.log:
-            message = "'recorded' needs an answer log; import one, or choose another type."
+        if (kind := values.get("type")) in LOGGED_TYPES and not self.log:
+            message = f"{kind!r} needs an answer log; import one, or choose another type."
             return [Problem(f"{path}.type", message)]
         return []
 

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.scenario.model import Scenario
+from simcore.scenario.schema import LOGGED_TYPES
 
 
 def skips_missing(scenario: Scenario) -> bool:
@@ -21,7 +22,7 @@ def follows_log(scenario: Scenario) -> NDArray[np.bool_]:
     if not (scenario.log and skips_missing(scenario)):
         return np.zeros(scenario.pool_size, bool)
     groups = scenario.workers
-    found = np.repeat([one.type == "recorded" for one in groups], [one.count for one in groups])
+    found = np.repeat([one.type in LOGGED_TYPES for one in groups], [one.count for one in groups])
     found[scenario.log.arrays.workers] = True
     return found
 

@@ -31,6 +31,7 @@ class WorkerType(NamedTuple):
     glyph: str = "●"  # so that colour is never the only cue
     varies: bool = False  # whether it cheats other than always or never
     means_well: bool = False  # whether its wrong answers are mistakes, not lies
+    is_logged: bool = False  # whether the scenario's log has its answers
 
 
 # The engine numbers the types and selections in this order.
@@ -56,10 +57,15 @@ WORKER_TYPES = {
     ),
     "recorded": WorkerType(
         "gives the answers it really gave in an imported log",
-        extension=True, colour="#3aa6a0", glyph="○", means_well=True,
+        extension=True, colour="#3aa6a0", glyph="○", means_well=True, is_logged=True,
+    ),
+    "student": WorkerType(
+        "works or cheats as someone chose to in a class",
+        extension=True, colour="#b0703c", glyph="★", is_logged=True,
     ),
 }
 # fmt: on
+LOGGED_TYPES = tuple(name for name, kind in WORKER_TYPES.items() if kind.is_logged)
 SELECTIONS = {"reputation": "By reputation", "random": "At random", "fixed": "A fixed team"}
 
 

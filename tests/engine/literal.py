@@ -13,6 +13,7 @@ COVER, ORDER, SPELL = 29, 30, 31
 DRAWN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
 TINY = Fraction(1, 10**12)
 CORRECT_ANSWER = 0
+LOGGED = ("recorded", "student")
 OWN_LIES = 10**6  # above any label of a log
 
 
@@ -61,7 +62,7 @@ class Worker:
             cycle = self.attack_length + self.rest_length
             resting = self.attack_length and self.replies_awake % cycle >= self.attack_length
             return int(self.awake and not resting)
-        fixed = {"altruistic": 0, "malicious": 1, "whitewasher": 1, "recorded": None}
+        fixed = {"altruistic": 0, "malicious": 1, "whitewasher": 1, **dict.fromkeys(LOGGED)}
         return fixed.get(self.type, self.p_cheat)
 
     def wake_if_trusted(self):
@@ -95,7 +96,7 @@ class LiteralRun:
         self.tasks = list(scenario.log.tasks) if scenario.log else []
         self.skips = bool(scenario.log) and scenario.log.missing == "skipped"
         named = {int(pair.split(":")[0]) for task in self.tasks for pair in task.split()[1:]}
-        self.in_log = [w for w in self.pool if w.type == "recorded" or w.id in named] * self.skips
+        self.in_log = [w for w in self.pool if w.type in LOGGED or w.id in named] * self.skips
         self.has_rosters = self.skips or any(one.coverage < 1 for one in scenario.workers)
 
     def draw(self, purpose, worker=0):
@@ -172,7 +173,8 @@ class LiteralRun:
             return {}
         here = (self.round - 1) % len(self.tasks)
         there = here + int(self.draw(TASK) * (len(self.tasks) - here))
-        self.tasks[here], self.tasks[there] = self.tasks[there], self.tasks[here]
+        if self.scenario.log.order == "shuffled":
+            self.tasks[here], self.tasks[there] = self.tasks[there], self.tasks[here]
         truth, *pairs = self.tasks[here].split()
         given = dict(pair.split(":") for pair in pairs)
         order = [truth, *sorted(set(given.values()) - {truth, "-"}, key=int)]
@@ -187,8 +189,8 @@ class LiteralRun:
     def reply_of(self, w, logged):
         if not self.is_online(w):
             return None
-        cheats = w.type != "recorded" and self.draw(CHEAT, w.id) < w.cheating_probability()
-        answer = logged.get(w.id) if w.type == "recorded" else int(cheats)
+        cheats = w.type not in LOGGED and self.draw(CHEAT, w.id) < w.cheating_probability()
+        answer = logged.get(w.id) if w.type in LOGGED else int(cheats)
         return OWN_LIES + w.id if answer and not w.colludes else answer
 
     def collect_replies(self):

@@ -64,13 +64,14 @@ def answer_logs(draw, size):
         answers = draw(st.dictionaries(st.integers(0, size - 1), said, min_size=fewest))
         tasks.append(" ".join([str(draw(label)), *(f"{w}:{a}" for w, a in answers.items())]))
     names = [f"label {n}" for n in range(labels)]
-    return {"missing": draw(among("skipped", "silent")), "labels": names, "tasks": tasks}
+    keys = {"missing": draw(among("skipped", "silent")), "order": draw(among("shuffled", "listed"))}
+    return keys | {"labels": names, "tasks": tasks}
 
 
 @st.composite
 def scenarios(draw, smallest_team=1, logged=False, more_settings=None):
     """Any scenario of a few dozen rounds, under the paper's master unless `more_settings` say."""
-    kinds = among(*(name for name in WORKER_TYPES if logged or name != "recorded"))
+    kinds = among(*(name for name in WORKER_TYPES if logged or not WORKER_TYPES[name].is_logged))
     groups = [group("recorded" if logged else draw(kinds), smallest_team, **draw(some_of(TRAITS)))]
     for _ in range(draw(st.integers(1, 4))):
         groups.append(group(draw(kinds), draw(st.integers(0, 6)), **draw(some_of(TRAITS))))

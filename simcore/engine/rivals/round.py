@@ -24,7 +24,7 @@ def play_rivals_round(plan: Plan, state: State, desk: Desk, master: Record, run:
     run.round += 1
     tally = desk.tally[0]
     tally.luck = luck_of(run.seed, run.round)
-    run.task = next_task(state.task_order, run.round, tally.luck)
+    run.task = next_task(state.task_order, plan.shuffles, run.round, tally.luck)
     _open(desk, master, run)
     if has_rosters(state):
         call_at(plan.roster_code, (plan, state, master, run))

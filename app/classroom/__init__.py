@@ -1,0 +1,1 @@
+"""The classroom game: the lecturer's screen at `/class`, and the students' phones at `/join`."""

@@ -1,0 +1,28 @@
+"""`/class`: the lecturer's screen."""
+
+from typing import Any
+
+from dash import Dash, html
+from dash.development.base_component import Component
+
+from app.classroom import debrief_routes, routes, stage_routes
+from app.classroom.results import prepare_engine
+from app.links.link import Link
+from simcore.classroom.settings import ClassSettings
+
+
+def opening(link: Link) -> dict[str, Any]:
+    """What the screen needs before it has a class."""
+    prepare_engine(ClassSettings())
+    return {"script": "classroom/lecturer/screen.js"}
+
+
+def layout(link: Link) -> Component:
+    """Scripts build the whole page."""
+    return html.Div()
+
+
+def register(dash_app: Dash) -> None:
+    """Add the classroom's routes."""
+    for module in (routes, stage_routes, debrief_routes):
+        module.register(dash_app.server)

@@ -1,0 +1,109 @@
+"""Where a class stands, which is whatever its entries add up to."""
+
+import json
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from app.storage.classes import Entry
+from simcore.classroom.game import ABSENT, MOVES, SILENCE, Game
+from simcore.classroom.settings import MAX_CLASS_ROUNDS, ClassSettings
+
+Phase = Literal["lobby", "playing", "finished"]
+
+
+class Seat(NamedTuple):
+    """`joined_in` is the round that was open then, or 0 before the start."""
+
+    nickname: str
+    joined_in: int
+    is_removed: bool = False
+
+
+@dataclass
+class ClassState:
+    """Requests share one, so only `apply` may change it, and only on a `copy`."""
+
+    code: str
+    lecturer: str = field(repr=False)  # the hash of the lecturer's token
+    seed: int = field(repr=False)
+    created_at: float
+    version: int = 0  # how many entries it has had
+    settings: ClassSettings = field(default_factory=ClassSettings)
+    phase: Phase = "lobby"
+    is_locked: bool = False
+    timer: int = 0  # the seconds that a round stays open, or 0 until the lecturer plays it
+    timed_from: float = 0.0
+    seats: list[Seat] = field(default_factory=list)
+    seat_of: dict[str, int] = field(default_factory=dict, repr=False)  # by its token's hash
+    played: tuple[str, ...] = field(default=(), repr=False)  # as `Game.moves`
+    moves: dict[int, str] = field(default_factory=dict, repr=False)  # of the open round, by seat
+    changes: dict[int, int] = field(default_factory=dict)  # how often each seat has moved in it
+
+    @property
+    def round(self) -> int:
+        """How many rounds have been played. The open round is the one after."""
+        return len(self.played)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether a round is waiting for moves."""
+        return self.phase == "playing" and self.round < MAX_CLASS_ROUNDS
+
+    @property
+    def deadline(self) -> float | None:
+        """When the timer plays the open round."""
+        return self.timed_from + self.timer if self.timer and self.is_open else None
+
+    @property
+    def players(self) -> list[int]:
+        """The seats of all who joined and were not removed."""
+        return [number for number, seat in enumerate(self.seats) if not seat.is_removed]
+
+    @property
+    def game(self) -> Game:
+        """The rounds played so far."""
+        nicknames = tuple(seat.nickname for seat in self.seats)
+        return Game(self.settings, self.seed, nicknames, self.played)
+
+    def copy(self) -> "ClassState":
+        """One that `apply` may change."""
+        lists = {name: getattr(self, name).copy() for name in _CHANGING}
+        return replace(self, **lists)
+
+    def apply(self, entry: Entry) -> None:
+        """Take in the next entry. Stored classes rely on each kind keeping its meaning."""
+        self.version += 1
+        match entry.kind, entry.seat:
+            case "move", int(seat):
+                self.moves[seat] = entry.value
+                self.changes[seat] = self.changes.get(seat, 0) + 1
+            case "join", int(seat):
+                token_hash, _, nickname = entry.value.partition(" ")
+                self.seat_of[token_hash] = seat
+                self.seats.append(Seat(nickname, self.round + 1 if self.phase == "playing" else 0))
+            case "remove", int(seat):
+                self.seats[seat] = self.seats[seat]._replace(is_removed=True)
+                self.moves.pop(seat, None)
+            case "settings", _:
+                self.settings = ClassSettings.from_dict(json.loads(entry.value))
+            case "lock" | "unlock", _:
+                self.is_locked = entry.kind == "lock"
+            case "timer", _:
+                self.timer, self.timed_from = int(entry.value), entry.at
+            case "start", _:
+                self.phase, self.timed_from = "playing", entry.at
+            case "play", _:
+                self.played += ("".join(map(self._letter, range(len(self.seats)))),)
+                self.moves, self.changes, self.timed_from = {}, {}, entry.at
+            case "finish", _:
+                self.phase, self.moves = "finished", {}
+
+    def _letter(self, seat: int) -> str:
+        if seat in self.moves:
+            return MOVES[self.moves[seat]]
+        # Someone who joins a moment before a round is played has had no time to move.
+        is_excused = self.seats[seat].is_removed or self.seats[seat].joined_in > self.round
+        return ABSENT if is_excused else SILENCE
+
+
+_CHANGING = ("seats", "seat_of", "moves", "changes")

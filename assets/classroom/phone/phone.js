@@ -1,0 +1,2 @@
+// A student's phone.
+export function start() {}

@@ -1,0 +1,111 @@
+"""What a lecturer may choose, and the master and the bots that those choices make."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Annotated, Any, Self
+
+from pydantic import field_validator, model_validator
+
+from simcore.errors import InputError, quote
+from simcore.masters import PAPER, Mechanism, find_master
+from simcore.scenario import WORKER_TYPES, Group, Master
+from simcore.scenario.parameter import Number
+from simcore.scenario.table import Table, clean_keys
+
+MAX_PLAYERS = 500
+MAX_BOTS = 100
+MAX_CLASS_ROUNDS = 100
+BOT_TYPES = {name: kind for name, kind in WORKER_TYPES.items() if not kind.is_logged}
+PRACTICE_BOTS = {"altruistic": 2, "malicious": 2, "rational": 5}  # for a lecturer who is alone
+
+# The paper's streaks take hundreds of rounds to build, and a class has about a dozen.
+STREAK = 2
+AUDIT_FLOOR = 0.2
+MISTAKE_RATE = 0.2  # of a faulty bot
+
+_MAX_PRICE = 1_000
+_BOT_COUNT = Number(label="Bots", help="How many bots of one type play.", whole=True, high=MAX_BOTS)
+
+
+def _masters(key: str, **changes: Any) -> Any:
+    return replace(Master.parameters()[key], **changes)
+
+
+class ClassSettings(Table):
+    """The rules of one game."""
+
+    # fmt: off
+    mechanism: Annotated[str, _masters("mechanism")] = PAPER
+    reputation: Annotated[str, _masters("reputation")] = "linear"
+    share: Annotated[float, Number(
+        label="Share chosen", low=0.01,
+        help="The share of the class that gets each task. At least one player does.",
+    )] = 0.5
+    p_audit: Annotated[float, _masters("p_audit")] = 0.35
+    reward: Annotated[float, _masters("reward", low=0.1, high=_MAX_PRICE)] = 10.0
+    task_cost: Annotated[float, Number(
+        label="Cost of working", symbol="WC_T", high=_MAX_PRICE,
+        help="What honest work costs a chosen player. Cheating costs nothing.",
+    )] = 5.0
+    penalty: Annotated[float, _masters("penalty", high=_MAX_PRICE)] = 5.0
+    audit_cost: Annotated[float, _masters("audit_cost", high=100 * _MAX_PRICE)] = 200.0
+    # fmt: on
+    bots: dict[str, int] = {}  # noqa: RUF012 (pydantic copies it)
+
+    @property
+    def kind(self) -> Mechanism:
+        """The master that `mechanism` names."""
+        return find_master(self.mechanism)
+
+    @property
+    def bot_count(self) -> int:
+        """How many bots play. They are the first workers."""
+        return sum(self.bots.values())
+
+    def chosen_of(self, present: int) -> int:
+        """How many of that many players and bots get a task. A half rounds up."""
+        return max(1, int(self.share * present + 0.5 + 1e-9))
+
+    def master(self, present: int) -> dict[str, Any]:
+        """A scenario's `[master]`, with only the keys that this master reads."""
+        keys = self.model_dump(exclude={"share", "task_cost", "bots"}) | {
+            "select": self.chosen_of(present),
+            "p_audit_min": min(AUDIT_FLOOR, self.p_audit),
+            "streak_threshold": STREAK,
+            "max_asked": MAX_PLAYERS + MAX_BOTS,
+            self.kind.audit_rate: self.p_audit,
+        }
+        return {key: value for key, value in keys.items() if key in self.kind.reads}
+
+    def group(self, kind: str, count: int) -> dict[str, Any]:
+        """Bots of one type, as an entry of a scenario's `[[workers]]`."""
+        traits = {
+            # The paper's reward is 1. These keep its learners the same in any other unit.
+            "rational": {
+                "aspiration": Group.default("aspiration") * self.reward,
+                "learning_rate": min(1.0, Group.default("learning_rate") / self.reward),
+                "task_cost": self.task_cost,
+            },
+            "faulty": {"p_cheat": MISTAKE_RATE},
+            "sleeper": {"wake_streak": STREAK},
+        }
+        return {"type": kind, "count": count, **traits.get(kind, {})}
+
+    @field_validator("bots", mode="before")
+    @classmethod
+    def _read_bots(cls, bots: object) -> dict[str, int]:
+        if not isinstance(bots, Mapping):
+            raise ValueError(f"{quote(bots)} is not allowed; give a count for each type.")
+        given, counts = clean_keys(bots, BOT_TYPES), {}
+        for kind in (kind for kind in BOT_TYPES if kind in given):
+            try:
+                counts[kind] = int(_BOT_COUNT.read(given[kind]))  # type: ignore[arg-type]
+            except ValueError as error:
+                raise InputError(str(error), kind) from None
+        return {kind: count for kind, count in counts.items() if count}
+
+    @model_validator(mode="after")
+    def _has_few_enough_bots(self) -> Self:
+        if self.bot_count > MAX_BOTS:
+            raise InputError(f"there are {self.bot_count}; the limit is {MAX_BOTS} in all.", "bots")
+        return self
