@@ -5,16 +5,17 @@ from typing import Any
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from app.classroom import debrief_routes, routes, stage_routes
+from app.classroom import debrief_routes, lobby_routes, routes, stage_routes
 from app.classroom.results import prepare_engine
+from app.classroom.settings_form import form
 from app.links.link import Link
-from simcore.classroom.settings import ClassSettings
+from simcore.classroom.settings import PRACTICE_BOTS, ClassSettings
 
 
 def opening(link: Link) -> dict[str, Any]:
     """What the screen needs before it has a class."""
     prepare_engine(ClassSettings())
-    return {"script": "classroom/lecturer/screen.js"}
+    return {"script": "classroom/lecturer/screen.js", "form": form(), "practice": PRACTICE_BOTS}
 
 
 def layout(link: Link) -> Component:
@@ -24,5 +25,5 @@ def layout(link: Link) -> Component:
 
 def register(dash_app: Dash) -> None:
     """Add the classroom's routes."""
-    for module in (routes, stage_routes, debrief_routes):
+    for module in (routes, lobby_routes, stage_routes, debrief_routes):
         module.register(dash_app.server)

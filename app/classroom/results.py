@@ -6,26 +6,36 @@ from app.classroom.state import ClassState
 from app.hosting.compiling import await_masters
 from app.hosting.kept import kept
 from app.hosting.limits import BusyError
+from simcore.classroom.conduct import Conduct
 from simcore.classroom.game import Game, PlayedGame
+from simcore.classroom.reports import Reports
 from simcore.classroom.settings import ClassSettings
 
-_BYTES_A_CELL = 90  # one worker in one round
-_BYTES_A_WORKER = 700
+_BYTES_A_CELL = 120  # one worker in one round
+_BYTES_A_WORKER = 2_000
+
+
+def reports_of(state: ClassState) -> Reports:
+    """The game so far, which must have a round. It raises `BusyError` while the engine compiles."""
+    removed = state.removed
+
+    def play() -> Reports:
+        game = state.game
+        await_masters([game.scenario], seconds=0)  # a class that waited would hold every thread
+        return Reports(Conduct(PlayedGame(game), removed))
+
+    name = f"class {state.code} {state.seed} {state.round} {len(state.seats)} {len(removed)}"
+    return kept(name, play, _bytes_of)
+
+
+def conduct_of(state: ClassState) -> Conduct:
+    """What each player did in it."""
+    return reports_of(state).conduct
 
 
 def results_of(state: ClassState) -> PlayedGame:
-    """The game so far, which must have a round. It raises `BusyError` while the engine compiles."""
-
-    def play() -> PlayedGame:
-        game = state.game
-        await_masters([game.scenario], seconds=0)  # a class that waited would hold every thread
-        played = PlayedGame(game)
-        _ = played.last  # now, since threads will share it
-        return played
-
-    return kept(
-        f"class {state.code} {state.seed} {state.round} {len(state.seats)}", play, _bytes_of
-    )
+    """What the engine made of it."""
+    return conduct_of(state).played
 
 
 def prepare_engine(settings: ClassSettings) -> None:
@@ -34,5 +44,6 @@ def prepare_engine(settings: ClassSettings) -> None:
         await_masters([Game(settings, 0, ("",)).scenario], seconds=0)
 
 
-def _bytes_of(played: PlayedGame) -> int:
-    return _BYTES_A_CELL * played.chosen.size + _BYTES_A_WORKER * len(played.scores)
+def _bytes_of(reports: Reports) -> int:
+    rounds, workers = reports.conduct.moves.shape
+    return int(workers * (_BYTES_A_CELL * rounds + _BYTES_A_WORKER))

@@ -11,7 +11,7 @@ from app.classroom.access import as_anyone, as_lecturer, as_player, sent_token
 from app.classroom.lecturer_view import lecturer_view
 from app.classroom.results import prepare_engine
 from app.classroom.rooms import Action, open_class, room_of
-from app.classroom.seat_view import seat_view
+from app.classroom.seat_view import seat_rounds, seat_view
 from app.hosting.limits import CLASSES_A_MINUTE, CONTROLS_A_MINUTE, count_request
 from app.hosting.sent import Sent
 from simcore.classroom.game import MOVES
@@ -33,8 +33,9 @@ def add_route(server: Flask, name: str, answer: Callable[[Sent], Any]) -> None:
 
 def register(server: Flask) -> None:
     """Add the routes."""
-    answers = {"new": _new, "screen": _screen, "control": _control}
-    for name, answer in (answers | {"join": _join, "seat": _seat, "move": _move}).items():
+    lecturers = {"new": _new, "screen": _screen, "control": _control}
+    students = {"join": _join, "seat": _seat, "move": _move, "rounds": _rounds}
+    for name, answer in (lecturers | students).items():
         add_route(server, name, answer)
 
 
@@ -75,6 +76,11 @@ def _move(sent: Sent) -> dict[str, Any]:
     visit, choice = as_player(sent), _one_of(sent, "move", MOVES)
     action = partial(actions.move, seat=visit.seat, round_number=_round(sent), choice=choice)
     return seat_view(visit.room.change(action), visit.seat)
+
+
+def _rounds(sent: Sent) -> dict[str, Any]:
+    visit = as_player(sent)
+    return seat_rounds(visit.state, visit.seat)
 
 
 def _one_of(sent: Sent, key: str, allowed: dict[str, Any]) -> str:

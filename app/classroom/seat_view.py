@@ -1,18 +1,53 @@
-"""What a phone is told every second. Until the end it has nobody else's move, and no seed."""
+"""What a phone is told. It never has anybody else's move, or the seed."""
 
 from typing import Any
 
 from app.classroom.progress import progress
-from app.classroom.results import results_of
+from app.classroom.results import reports_of
 from app.classroom.state import ClassState
+from app.hosting.limits import BusyError
+from simcore.classroom.conduct import amount
+from simcore.classroom.settings import ClassSettings
 
 
 def seat_view(state: ClassState, seat: int) -> dict[str, Any]:
-    """The class's progress, and this seat's move and score."""
-    played = results_of(state) if state.round else None
-    return progress(state) | {
+    """The class's progress, this seat's move, and what has come of its earlier ones."""
+    view = progress(state) | {
         "nickname": state.seats[seat].nickname,
         "isRemoved": state.seats[seat].is_removed,
         "move": state.moves.get(seat),
-        "score": float(played.scores[played.game.worker(seat)]) if played else 0.0,
+        "stakes": _stakes(state.settings),
+    }
+    try:
+        return view | _results(state, seat)
+    except BusyError:  # The next round can be played while the engine compiles.
+        return view | {"score": None, "report": None, "ending": None}
+
+
+def seat_rounds(state: ClassState, seat: int) -> dict[str, Any]:
+    """All of this seat's rounds, as a table."""
+    rows = reports_of(state).rounds(state.game.worker(seat)) if state.round else []
+    return {"head": ["Round", "Move", "What happened", "Gain"], "rows": rows}
+
+
+def _results(state: ClassState, seat: int) -> dict[str, Any]:
+    if not state.round:
+        return {"score": 0.0, "report": None, "ending": None}
+    reports, worker = reports_of(state), state.settings.bot_count + seat
+    is_in = not state.seats[seat].is_removed
+    return {
+        "score": float(reports.conduct.scores[worker]),
+        "report": reports.latest(worker)._asdict() if is_in else None,
+        "ending": reports.ending(worker) if is_in and state.phase == "finished" else None,
+    }
+
+
+def _stakes(settings: ClassSettings) -> dict[str, str]:
+    caught = f"{amount(settings.penalty)} if you are caught"
+    has_fine = settings.kind.audits and settings.penalty
+    return {
+        "reward": f"If the master chooses you and accepts your answer, it pays you "
+        f"{amount(settings.reward)}.",
+        "work": f"Costs {amount(settings.task_cost)}",
+        "cheat": f"Costs {caught if has_fine else 'nothing'}",
     }

@@ -60,6 +60,11 @@ class ClassState:
         return [number for number, seat in enumerate(self.seats) if not seat.is_removed]
 
     @property
+    def removed(self) -> list[int]:
+        """The seats of the others."""
+        return [number for number, seat in enumerate(self.seats) if seat.is_removed]
+
+    @property
     def game(self) -> Game:
         """The rounds played so far."""
         nicknames = tuple(seat.nickname for seat in self.seats)

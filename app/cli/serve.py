@@ -13,8 +13,6 @@ from app.cli.options import RuleOption, use_rules
 from app.cli.output import announce_compiling, err, out
 from simcore.errors import InputError, quote
 
-_EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
-
 
 def command(
     host: Annotated[
@@ -31,16 +29,14 @@ def command(
 ) -> None:
     """Open the dashboard."""
     from app.hosting.logs import start_logging
-    from app.hosting.settings import settings, url
+    from app.hosting.settings import settings
 
     os.environ["WEB_CONCURRENCY"] = "1"
     os.environ.setdefault("TRUSTPOOL_LOG_LEVEL", "warning")
     start_logging(settings().log_level)
     use_rules(rules)
     with _listen(host, settings().port if port is None else port) as listener:
-        name = _EVERY_ADDRESS.get(host, host)
-        name = f"[{name}]" if ":" in name else name
-        _serve(listener, f"http://{name}:{listener.getsockname()[1]}{url('/')}", not no_browser)
+        _serve(listener, host, not no_browser)
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -60,7 +56,7 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(message, "--host") from None
 
 
-def _serve(listener: socket.socket, address: str, open_browser: bool) -> None:
+def _serve(listener: socket.socket, host: str, open_browser: bool) -> None:
     announce_compiling()
     from app.hosting.laptop_server import laptop_server
     from app.hosting.warm_up import warm_up
@@ -69,8 +65,22 @@ def _serve(listener: socket.socket, address: str, open_browser: bool) -> None:
     application = create_app().server
     warm_up(application)
     server = laptop_server(application, listener)
-    out.print(f"Trustpool is at {address}", soft_wrap=True)
+    address = _say_where(host, listener.getsockname()[1])
     err.print("Press Ctrl-C to stop it.")
     if open_browser:  # in a thread, since some browsers do not return until they are closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()
+
+
+def _say_where(host: str, port: int) -> str:
+    """Print the addresses, and return the one for this computer's own browser."""
+    from app.hosting.network import EVERY_ADDRESS, interfaces, origin_of
+    from app.hosting.settings import url
+
+    address = origin_of(EVERY_ADDRESS.get(host, host), port) + url("/")
+    out.print(f"Trustpool is at {address}", soft_wrap=True)
+    found = interfaces(host)
+    for one in [one for one in found if not one.is_virtual] or found:
+        theirs = origin_of(one.address, port) + url("/")
+        out.print(f"Others on the network ({one.name}) can open {theirs}", soft_wrap=True)
+    return address

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+from urllib.parse import quote
 
 # It is inside the package once installed, and beside it in a clone.
 _PACKAGE = Path(__file__).parent.parent
@@ -23,6 +24,11 @@ def assets_version() -> str:
 def read_asset(name: str) -> str:
     """The text of a file under `assets/`."""
     return (ASSETS / name).read_text(encoding="utf-8")
+
+
+def logo_url() -> str:
+    """It holds the picture, since Chromium fetches an icon again whenever the address changes."""
+    return f"data:image/svg+xml,{quote(read_asset('site/logo.svg'))}"
 
 
 def stylesheets(folders: Iterable[str]) -> list[str]:

@@ -31,6 +31,7 @@ def laptop_server(application: WSGIApplication, listener: socket.socket) -> Base
     server = waitress.create_server(
         application,
         sockets=[listener],
+        server_name=listener.getsockname()[0],  # as gunicorn does; it tells who can reach us
         threads=THREADS,
         connection_limit=most,
         asyncore_use_poll=True,  # `select` fails past file number 1,023

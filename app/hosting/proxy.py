@@ -7,7 +7,7 @@ from flask import Flask, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 from werkzeug.utils import redirect
 
-from app.hosting.settings import settings
+from app.hosting.settings import settings, url
 from simcore.errors import InputError, quote
 
 
@@ -29,6 +29,11 @@ def trust_proxies(server: Flask, own_paths: Collection[str]) -> None:
 def public_url(path: str) -> str:
     """The whole address, as others should use it, of one of our paths."""
     return (settings().public_url or request.url_root.rstrip("/")) + path
+
+
+def shared_root(origin: str) -> str:
+    """How a link for others begins, when the browser that shows it has the page at `origin`."""
+    return settings().public_url or origin + url("")
 
 
 def _under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:

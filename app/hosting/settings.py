@@ -9,6 +9,7 @@ from platformdirs import user_data_path
 
 from simcore.errors import InputError, quote
 
+DEFAULT_PORT = 8050
 # Variables by which hosts announce themselves. Each has a proxy in front, and a disk that it wipes.
 _PLATFORMS = {
     "DYNO": "Heroku",
@@ -44,7 +45,7 @@ def settings() -> Settings:
     platform = next((name for variable, name in _PLATFORMS.items() if _text(variable)), "")
     public_url = _public_url()
     return Settings(
-        port=_whole("PORT", 8050, 0, 65_535),
+        port=_whole("PORT", DEFAULT_PORT, 0, 65_535),
         processes=_whole("WEB_CONCURRENCY", 2, 1, 256),
         prefix=_prefix(public_url),
         public_url=public_url,

@@ -4,9 +4,9 @@ from typing import Any
 
 from app.links import View, write_view
 from simcore.errors import InputError
-from simcore.explain.kept import worded
+from simcore.explain.kept import drawn_number, worded
 from simcore.figures.live_charts import Lane
-from simcore.figures.stints import Stint, drawn_number
+from simcore.figures.stints import Stint
 from simcore.masters import PAPER, find_master
 from simcore.scenario import Scenario
 

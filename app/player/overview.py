@@ -13,6 +13,7 @@ from app.player.chunks import chunk_rounds
 from app.player.encoding import typed
 from app.player.masters import about_masters, beside_the_paper
 from app.player.playable import run_address
+from simcore.explain.students import nicknames
 from simcore.figures.colours import (
     LANE_DASHES,
     OUTCOME_COLOURS,
@@ -122,12 +123,14 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
         "results": typed(series.result, "u1"),
         "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],
         "guarantee": asdict(theory) | {"title": lane.say(VERDICT_TITLES[theory.verdict])},
-        "charts": [_chart(name, lane, name in drawn) for name in lane.charts],
+        "charts": [about_chart(name, lane, name in drawn) for name in lane.charts],
         **about_masters(lane),
+        "nicknames": nicknames(scenario),
     }
 
 
-def _chart(name: str, lane: Lane, is_drawn: bool) -> dict[str, Any]:
+def about_chart(name: str, lane: Lane, is_drawn: bool = True) -> dict[str, Any]:
+    """One of a lane's charts, with its words."""
     title, secret, draw, _ = CHARTS[name]
     caption, figure = draw(lane) if is_drawn else ("", None)
     about = {"name": name, "title": title, "secret": lane.say(secret), "isLeftOut": not is_drawn}

@@ -1,13 +1,13 @@
 """What every page shares: the document with its navigation, and the theme of Dash's part."""
 
 from collections.abc import Mapping
-from urllib.parse import quote
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from app.hosting.assets import read_asset
+from app.classroom import phone_page
+from app.hosting.assets import logo_url, read_asset
 from app.hosting.bundle import FAILED_START, FIRST_PAINT
 from app.hosting.settings import url
 from app.hosting.standalone import data_block
@@ -27,7 +27,7 @@ _THEME = {
 
 def inline_scripts() -> list[str]:
     """Our scripts that are written into the page, for its security policy to allow."""
-    return [read_asset(FIRST_PAINT), read_asset(FAILED_START), _START]
+    return [read_asset(FIRST_PAINT), read_asset(FAILED_START), _START, phone_page.START]
 
 
 def document(dash: Mapping[str, str], opening: object, bundle: str) -> str:
@@ -35,8 +35,7 @@ def document(dash: Mapping[str, str], opening: object, bundle: str) -> str:
 
     With an `opening`, our script builds the page, and Dash's scripts wait in a template.
     """
-    # Chromium asks for an icon's address again whenever the page's changes: each second in play.
-    logo = f"data:image/svg+xml,{quote(read_asset('site/logo.svg'))}"
+    logo = logo_url()
     links = "".join(
         f'<a href="{url(f"/{name}")}" id="to-{page.title.lower()}">{page.title}</a>'
         for name, page in PAGES.items()

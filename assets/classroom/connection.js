@@ -4,7 +4,10 @@ import { ROOT } from "../widgets/server.js";
 
 const EVERY_MS = 1000;
 const TIMEOUT_MS = 12_000;
-const BUSY = 429;
+export const NOT_YOURS = 403;
+export const WRONG_CODE = 404;
+export const EXPIRED = 410;
+export const BUSY = 429;
 
 /** One try. The error has the server's words and `status`, or `isPassing` if a retry may work. */
 export async function askClass(name, body) {
@@ -62,11 +65,14 @@ export class Connection {
     window.removeEventListener("online", this.#poll);
   }
 
-  /** The reply to a request about this class, tried until the server answers or refuses. */
+  /**
+   * The reply to a request about this class, tried until the server answers or refuses.
+   * If `question` is a function, each try calls it.
+   */
   async ask(name, question = {}) {
     for (;;) {
       try {
-        return await this.#try(name, question);
+        return await this.#try(name, typeof question === "function" ? question() : question);
       } catch (error) {
         if (!error.isPassing) throw error;
         await aMoment();
@@ -76,7 +82,7 @@ export class Connection {
 
   /** The same for a request whose reply is a view. */
   async send(name, question = {}) {
-    return this.#show(await this.ask(name, question));
+    return this.show(await this.ask(name, question));
   }
 
   async #try(name, question) {
@@ -91,7 +97,8 @@ export class Connection {
     }
   }
 
-  #show(view) {
+  /** Take a view that came some other way. */
+  show(view) {
     if (view.version < this.view?.version) return this.view;
     this.view = view;
     this.onView(view);
@@ -112,6 +119,6 @@ export class Connection {
     if (!this.#isFollowing) return;
     const wait = Math.max(EVERY_MS - (performance.now() - began), EVERY_MS / 2);
     this.#timer = setTimeout(this.#poll, wait);
-    if (view) this.#show(view);
+    if (view) this.show(view);
   };
 }

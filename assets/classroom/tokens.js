@@ -20,4 +20,11 @@ export function keptToken(role, code) {
   return kept.read(key) ?? history.state?.[key] ?? null;
 }
 
+/** As the server reads it, so that every spelling of a code finds the same token. */
+export const plainCode = (typed) =>
+  typed
+    .normalize("NFKC")
+    .replace(/[\s.\u2010-\u2015-]/g, "")
+    .toUpperCase();
+
 const keyOf = (role, code) => `trustpool-${role}-${code}`;

@@ -6,7 +6,7 @@ import { amount, literal, twoPlaces } from "./format.js";
 import { inspectWorker } from "./inspector.js";
 import { keepsNothing, masterAt, scaleAt } from "./masters.js";
 import { wordsOf } from "./words.js";
-import { statusOf, typeOf } from "./workers.js";
+import { nicknameOf, statusOf, typeOf } from "./workers.js";
 
 export class Bars {
   #rows = [];
@@ -34,6 +34,7 @@ export class Bars {
     const { others } = this.playback.frames[this.lane];
     const workers = this.#workers;
     setAttribute(this.node, "data-of", kept ? "kept" : isRival ? "nothing" : "reputation");
+    this.node.classList.toggle("named", Boolean(nicknameOf(this.playback, this.lane, 0)));
     setText(this.#nothing, workers.length ? "" : keepsNothing(this.#master));
     while (this.#rows.length < workers.length) this.#rows.push(this.#addRow());
     while (this.#rows.length > workers.length) this.#rows.pop().node.remove();
@@ -49,7 +50,7 @@ export class Bars {
     const numbersOf = ({ responsiveness, truthfulness, value }) =>
       kept ? [amount(value)] : [responsiveness, truthfulness, value].map((v) => v.toFixed(3));
     const rows = this.#workers.map((worker) => [
-      worker.id,
+      nicknameOf(this.playback, this.lane, worker.id) || worker.id,
       typeOf(this.playback, worker.type).name,
       ...numbersOf(worker),
       this.#say(this.#status(worker)),
@@ -68,7 +69,9 @@ export class Bars {
       type: "bar",
       orientation: "h",
       x: workers.map((worker) => worker.value),
-      y: workers.map((worker, place) => `${types[place].name} ${worker.id}`),
+      y: workers.map(({ id }, place) =>
+        literal(nicknameOf(this.playback, this.lane, id) || `${types[place].name} ${id}`),
+      ),
       text: workers.map((worker) => this.#say(this.#status(worker))),
       marker: { color: types.map((type) => type.colour) },
       showlegend: false,
@@ -130,7 +133,7 @@ export class Bars {
     setStyle(row.fill, "transform", reach(worker.value, scale));
     setText(row.glyph, type.glyph);
     setText(row.id, String(worker.id));
-    setText(row.kind, type.name);
+    setText(row.kind, nicknameOf(this.playback, this.lane, worker.id) || type.name);
     setText(row.factors, this.#master.isRival ? amount(worker.value) : factorsOf(worker));
     setText(row.status, this.#say(status));
     setAttribute(row.status, "data-status", status);

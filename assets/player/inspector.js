@@ -4,6 +4,7 @@ import { element, table } from "../widgets/dom.js";
 import { announce } from "../widgets/notice.js";
 import { amount, grouped, withSubscripts } from "./format.js";
 import { masterAt, scaleAt } from "./masters.js";
+import { nameOf } from "./workers.js";
 
 export async function inspectWorker(playback, lane, worker) {
   if (!playback.source.worker) return announce("A worker's history needs a Trustpool server.");
@@ -40,7 +41,7 @@ function showReport(playback, lane, report) {
     playback.whatIf(lane, report.worker);
   };
   const dialog = openDialog(
-    `Worker ${report.worker}${report.type ? `, ${report.type},` : ""} at round ${report.round}`,
+    `${nameOf(playback, lane, report.worker)}${report.type ? `, ${report.type},` : ""} at round ${report.round}`,
     element("dl.facts", {}, facts),
     element("h3", {}, isRival ? "What the master keeps of it" : "Its reputation"),
     report.reputation.map((sentence) => element("p.worked", {}, withSubscripts(sentence))),

@@ -3,7 +3,7 @@ import { counted, grouped, percent } from "./format.js";
 import { hasAudits, masterAt } from "./masters.js";
 import { SILENT, TRUTH } from "./segment.js";
 import { wordsOf } from "./words.js";
-import { typeOf } from "./workers.js";
+import { nameOf, typeOf } from "./workers.js";
 
 const WORDS = "none one two three four five six seven eight nine ten".split(" ");
 const HARDLY_EVER = 0.02;
@@ -24,16 +24,16 @@ export function roundNews(playback, lane) {
   }
   const replies = frames[lane].team.filter(({ answer }) => answer !== SILENT);
   const silent = frames[lane].team.length - replies.length;
-  const outcome = outcomeOf(playback, lane, replies) + bans(frames[lane].team);
+  const outcome = outcomeOf(playback, lane, replies) + bans(playback, lane);
   if (!silent || replies.length < 2) return outcome;
   return `${outcome} ${capitalised(inWords(silent))} ${silent > 1 ? "were" : "was"} silent.`;
 }
 
 /** Nobody who is banned is asked, so these bans are new. */
-function bans(team) {
-  const banned = team.filter((worker) => worker.banned);
+function bans(playback, lane) {
+  const banned = playback.frames[lane].team.filter((worker) => worker.banned);
   if (banned.length > 1) return ` ${capitalised(inWords(banned.length))} are now banned.`;
-  return banned.length ? ` Worker ${banned[0].id} is now banned.` : "";
+  return banned.length ? ` ${nameOf(playback, lane, banned[0].id)} is now banned.` : "";
 }
 
 function outcomeOf(playback, lane, replies) {

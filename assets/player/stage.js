@@ -1,53 +1,36 @@
 // One round acted out: who is chosen, who replies, how the answer is settled, who is paid.
-import { element, icon, setAttribute, setStyle, setText, wantsStillness } from "../widgets/dom.js";
+import { element, setAttribute, setStyle, setText } from "../widgets/dom.js";
 import { acceptedLetter, answerWords, sidesOf } from "./answers.js";
 import { grouped } from "./format.js";
 import { inspectWorker } from "./inspector.js";
+import { MastersPart } from "./masters-part.js";
 import { hasOnlyPaper, masterAt } from "./masters.js";
 import { SILENT } from "./segment.js";
 import { wordsOf } from "./words.js";
-import { typeOf } from "./workers.js";
+import { nicknameOf, typeOf } from "./workers.js";
 
-const PHASE_ENDS = [0.14, 0.28, 0.42]; // choose, reply, decide, then pay; as parts of a round
-const PHASE_ENDS_IN_TURN = [0.08, 0.5, 0.62]; // a rival's replies come one by one
 const STEP_SECONDS = 3;
 const FASTEST_ACTED = 1; // rounds a second
 const MOST_WITH_WORDS = 6; // in a larger team there is no room to write "paid"
 const IN_A_LINE = 9; // of those whom a rival asks
 const MOST_LINES = 3;
-const DOING = ["sends the task to the workers it chose.", "collects their answers."];
-const DOING_IN_TURN = ["takes the next task.", "asks workers in turn, from left to right."];
 
 export class Stage {
   #tokens = [];
-  #timers = [];
   #shownRound = null;
   #shownKinds = "";
-  #doing = DOING.map((_, phase) => element(`p.doing.phase-${phase}`));
-  #decision = element("p.decision");
+  #master = new MastersPart();
   #wires = element("svg:svg.wires", { "aria-hidden": "true" });
   #bench = element("span.row-name.bench");
   #crowd = element("div.crowd", {}, this.#wires, this.#bench);
   #kinds = element("ul.kinds");
-  #scales = [0, 1].map(() => {
-    const [label, fill] = [element("span"), element("i")];
-    return { label, fill, node: element("div.weight", {}, label, element("div", {}, fill)) };
-  });
 
   constructor(playback, lane) {
     Object.assign(this, { playback, lane });
-    const words = element(
-      "div.words",
-      {},
-      element("b", {}, "The master "),
-      this.#doing,
-      this.#decision,
-    );
-    const weights = this.#scales.map(({ node }) => node);
     this.node = element(
       "section.card.stage",
       { "aria-label": "The stage" },
-      element("div.master", {}, icon("person"), words, element("div.weights", {}, weights)),
+      this.#master.node,
       this.#crowd,
       this.#kinds,
     );
@@ -80,31 +63,17 @@ export class Stage {
     const mostLines = hasOnlyPaper(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
     setAttribute(this.node, "data-lines", Math.min(mostLines, MOST_LINES));
     setAttribute(this.node, "data-result", blind && result ? "unknown" : (result ?? ""));
-    (isRival ? DOING_IN_TURN : DOING).forEach((text, phase) =>
-      setText(this.#doing[phase], say(text)),
-    );
-    setText(
-      this.#decision,
+    const decision =
       isRival && result
         ? rivalsDecision(result, blind, frame, say)
-        : decisionOf(result, blind, say),
-    );
+        : decisionOf(result, blind, say);
+    this.#master.tell(decision, isRival, say);
     const { wrongAnswersDiffer } = lane;
     const isAudited = result === "audited";
-    this.#weigh(sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer, say }));
+    this.#master.weigh(sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer, say }));
     this.#describeKinds(workers);
     if (round !== this.#shownRound) this.#act(round === this.#shownRound + 1 && round > 0, isRival);
     this.#shownRound = round;
-  }
-
-  #weigh(sides) {
-    sides.forEach(({ says, text, weight }, side) => {
-      const { node, label, fill } = this.#scales[side];
-      const part = weight / (sides[0].weight + sides[1].weight) || 0;
-      setAttribute(node, "data-says", says);
-      setText(label, text);
-      setStyle(fill, "transform", `scaleX(${part.toFixed(3)})`);
-    });
   }
 
   #describeKinds(workers) {
@@ -122,16 +91,9 @@ export class Stage {
 
   #act(isNextRound, isInTurn) {
     const { playing, speed } = this.playback;
-    const acted = isNextRound && (!playing || speed <= FASTEST_ACTED) && !wantsStillness();
-    const enter = (phase) => setAttribute(this.node, "data-phase", phase);
-    this.#timers.forEach(clearTimeout);
-    this.node.toggleAttribute("data-acted", acted);
-    if (!acted) return enter(PHASE_ENDS.length);
-    const length = 1000 * (playing ? 1 / speed : STEP_SECONDS);
-    const ends = isInTurn ? PHASE_ENDS_IN_TURN : PHASE_ENDS;
-    setStyle(this.node, "--replying", `${Math.round((ends[1] - ends[0]) * length)}ms`);
-    enter(0);
-    this.#timers = ends.map((end, phase) => setTimeout(enter, end * length, phase + 1));
+    const isActed = isNextRound && (!playing || speed <= FASTEST_ACTED);
+    const seconds = playing ? 1 / speed : STEP_SECONDS;
+    this.#master.act(this.node, isActed ? seconds : 0, isInTurn);
   }
 
   #addToken() {
@@ -174,6 +136,7 @@ export class Stage {
     setStyle(token.glyph, "color", type.colour);
     setText(token.glyph, type.glyph);
     setText(token.id, String(worker.id));
+    setAttribute(token.node, "title", nicknameOf(this.playback, this.lane, worker.id));
     const pay = worker.chosen ? payOf(worker.payoff, inRow) : "";
     setText(token.pay, worker.banned && worker.chosen ? "ban" : pay);
   }

@@ -12,6 +12,11 @@ export function typeOf(playback, code) {
   return playback.show.has("master") ? STRANGER : playback.overview.types[code];
 }
 
+/** Empty, unless the run is a class's game. */
+export const nicknameOf = ({ overview }, lane, id) => overview.lanes[lane].nicknames[id] ?? "";
+
+export const nameOf = (playback, lane, id) => nicknameOf(playback, lane, id) || `Worker ${id}`;
+
 /** One word for the worker's part in this round, or for its ban; empty if it had none. */
 export function statusOf(playback, worker, audited) {
   if (worker.banned) return "banned";

@@ -32,7 +32,7 @@ def _masters(key: str, **changes: Any) -> Any:
 
 
 class ClassSettings(Table):
-    """The rules of one game."""
+    """The rules of one game. `benchmarks.class_defaults` shows what the defaults make of it."""
 
     # fmt: off
     mechanism: Annotated[str, _masters("mechanism")] = PAPER
@@ -41,7 +41,7 @@ class ClassSettings(Table):
         label="Share chosen", low=0.01,
         help="The share of the class that gets each task. At least one player does.",
     )] = 0.5
-    p_audit: Annotated[float, _masters("p_audit")] = 0.35
+    p_audit: Annotated[float, _masters("p_audit")] = 0.3
     reward: Annotated[float, _masters("reward", low=0.1, high=_MAX_PRICE)] = 10.0
     task_cost: Annotated[float, Number(
         label="Cost of working", symbol="WC_T", high=_MAX_PRICE,

@@ -5,6 +5,7 @@ import numpy as np
 from simcore.engine import luck
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import reputation, reputation_worked_out
+from simcore.explain.students import stays
 from simcore.scenario import WORKER_TYPES
 from simcore.wording import MISTAKE_RATE, each, named, number, sentence, told_apart, went
 from simcore.wording.vocabulary import words_for
@@ -20,11 +21,27 @@ def who_had_the_task(played: PlayedRound) -> list[str]:
     size, pool_size = len(played.roster), len(played.before)
     if size == pool_size:
         return []
+    if absences := _absences(played):
+        return absences
     if size == 0:
         return ["This task was open to none of the workers, so the master could choose nobody."]
     return [
         f"This task was open to only {size:,} of the {pool_size:,} workers. The master chooses "
         "among those, and holds nothing against the others."
+    ]
+
+
+def _absences(played: PlayedRound) -> list[str]:
+    """Who was not in the class. Nothing, unless that accounts for all who lacked the task."""
+    known = stays(played.scenario)
+    to_come = [worker for worker, stay in known.items() if played.round < stay.first]
+    gone = [worker for worker, stay in known.items() if played.round > stay.last]
+    if len(to_come) + len(gone) + len(played.roster) != len(played.before):
+        return []
+    return [
+        *([sentence(f"{named(to_come)} had not joined yet")] if to_come else []),
+        *([sentence(f"{named(gone)} had left the class")] if gone else []),
+        f"That leaves {len(played.roster):,} of the {len(played.before):,} to choose from.",
     ]
 
 
@@ -122,6 +139,8 @@ def _silence(played: PlayedRound, worker: int, masters_view: bool) -> str:
 def conduct(played: PlayedRound, worker: int) -> str:
     """Whether a worker that replied was right, and why, to follow its name."""
     kind, chance = played.type_of(worker), played.before.p_cheat[worker]
+    if kind == "student":
+        return f" chose to {'cheat' if played.answer[worker] else 'work'}"
     say = words_for(played.scenario)
     wrong = "answered wrongly" if WORKER_TYPES[kind].means_well else "cheated"
     deed = say(wrong if played.answer[worker] else "answered correctly")

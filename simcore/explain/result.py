@@ -78,8 +78,8 @@ def _name_of_answer(played: PlayedRound, sender: int, place: int, masters_view: 
 
 
 def label_in_log(played: PlayedRound, sender: int) -> str:
-    """What a recorded worker really wrote, in brackets; nothing for any other."""
-    label = played.logged_label(sender)
+    """What a recorded worker really wrote, in brackets. A student's label would tell its move."""
+    label = None if played.type_of(sender) == "student" else played.logged_label(sender)
     return "" if label is None else f" ({quote(label)})"
 
 

@@ -1,6 +1,6 @@
 """Everything that happened in one round, and why."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from simcore.engine.state import SILENT
 from simcore.explain import rival
@@ -8,6 +8,7 @@ from simcore.explain.choice import who_replied, why_chosen
 from simcore.explain.learning import why_p_audit_moved, why_p_cheat_moved
 from simcore.explain.played import PlayedRound, check_range
 from simcore.explain.result import what_the_audit_found, why_it_won
+from simcore.explain.students import by_nickname, nicknames, stays
 from simcore.scenario import WORKER_TYPES, Event, Scenario
 from simcore.scenario.labels import shown_value
 from simcore.scenario.rosters import has_rosters
@@ -39,7 +40,12 @@ def explain_round(scenario: Scenario, round: int, masters_view: bool = False) ->
         *(_rivals_part if played.master.kind.is_rival else _papers_part)(played, masters_view),
         Reason("The cheating probabilities p_C", [] if masters_view else why_p_cheat_moved(played)),
     ]
-    return [reason for reason in reasons if reason.sentences]
+    names = nicknames(scenario)
+    return [
+        replace(reason, sentences=[by_nickname(one, names) for one in reason.sentences])
+        for reason in reasons
+        if reason.sentences
+    ]
 
 
 def _papers_part(played: PlayedRound, masters_view: bool) -> list[Reason]:
@@ -70,7 +76,9 @@ def _result(played: PlayedRound, sentences: list[str]) -> Reason:
 def _the_start(scenario: Scenario) -> list[str]:
     master = scenario.master
     whom = f"{master.select:,} of them"
-    if has_rosters(scenario):
+    if stays(scenario):
+        whom = f"some of those who are in the class by then, at first {master.select:,}"
+    elif has_rosters(scenario):
         whom = f"up to {master.select:,} of those to whom that task is open"
     return [
         f"The master has a pool of {scenario.pool_size:,} and knows nothing about any of them, so "

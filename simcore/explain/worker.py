@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from simcore.engine.state import SILENT, TRUTH, Array
 from simcore.explain.kept import worded
 from simcore.explain.played import check_range
 from simcore.explain.standing import reputation_worked_out, truthfulness_worked_out
+from simcore.explain.students import stays
 from simcore.history import History
 from simcore.pool import Pool
 from simcore.reputation import find_rule
@@ -30,6 +32,16 @@ _COUNTERS = {
     "correct": "Audits passed",
     "streak": "Streak",
 }
+
+
+class _Deeds(NamedTuple):
+    silent: str
+    right: str
+    wrong: str
+
+
+_UNSEEN = _Deeds("Did not reply", "Replied", "Replied")
+_MOVES = _Deeds("Made no move", "Worked", "Cheated")
 
 
 @dataclass(frozen=True)
@@ -76,11 +88,14 @@ def explain_worker(
         simulation.begin_round()
     latest: deque[Appearance] = deque(maxlen=MOST_APPEARANCES)
     path, say = [], words_for(scenario)
+    is_student = simulation.pool([worker]).type[0] == "student"
+    deeds = _Deeds("Did not reply", say("Answered correctly"), say("Answered wrongly"))
+    deeds = _UNSEEN if masters_view else _MOVES if is_student else deeds
     for stop in np.unique(
         np.linspace(simulation.round, round, MOST_POINTS).round().astype(int)
     ).tolist():
         for history in simulation.stream(stop - simulation.round):
-            latest.extend(_appearances(history, worker, is_rival, masters_view, say))
+            latest.extend(_appearances(history, worker, is_rival, deeds))
         alone = simulation.pool([worker])
         if not math.isnan(value := (alone.standing if is_rival else alone.reputation)[0]):
             path.append((stop, float(value)))
@@ -95,7 +110,7 @@ def explain_worker(
         worker=int(worker),
         round=int(round),
         type=None if masters_view else str(alone.type[0]),
-        traits=[] if masters_view else _traits(alone, when, say) + _share(scenario, worker),
+        traits=[] if masters_view else _traits(alone, when, say) + _share(scenario, worker, round),
         counters=counters,
         reputation=worked_out,
         history=list(latest),
@@ -112,10 +127,12 @@ def _took_over(scenario: Scenario, round_number: int) -> int:
 def _traits(alone: Pool, when: str, say: Vocabulary) -> list[tuple[str, str]]:
     record = alone.records[0]
     unusual = [key for key in ("colludes", "spell") if record[key] != Group.default(key)]
+    if alone.type[0] != "student" or record["availability"] < 1:  # A student replies by choice.
+        unusual.append("availability")
     labels = {
         key: f"{parameter.label} {parameter.symbol}".strip()
         for key, parameter in Group.parameters().items()
-        if key in ("availability", *unusual) or alone.type[0] in parameter.used_by
+        if key in unusual or alone.type[0] in parameter.used_by
     }
     if "p_cheat" in labels:  # the only trait that a round can change
         means_well = WORKER_TYPES[alone.type[0]].means_well
@@ -123,7 +140,12 @@ def _traits(alone: Pool, when: str, say: Vocabulary) -> list[tuple[str, str]]:
     return [(say(label), _shown(record[key].item())) for key, label in labels.items()]
 
 
-def _share(scenario: Scenario, worker: int) -> list[tuple[str, str]]:
+def _share(scenario: Scenario, worker: int, round_number: int) -> list[tuple[str, str]]:
+    if stay := stays(scenario).get(worker):
+        since = f"Since round {stay.first:,}" if stay.first > 1 else "From the start"
+        if round_number > stay.last:
+            since = f"Until round {stay.last:,}"
+        return [("In the class", "Not yet" if max(round_number, 1) < stay.first else since)]
     if not has_rosters(scenario):
         return []
     return [(Group.parameters()["coverage"].label, number(share_of_tasks(scenario, worker)))]
@@ -172,13 +194,13 @@ def _place(rank: Array, worker: int) -> str:
 
 
 def _appearances(
-    history: History, worker: int, is_rival: bool, masters_view: bool, say: Vocabulary
+    history: History, worker: int, is_rival: bool, deeds: _Deeds
 ) -> Iterator[Appearance]:
     for row, place in np.argwhere(history.workers == worker)[-MOST_APPEARANCES:].tolist():
         answer = history.answer[row, place]
         reputation = history.responsiveness[row, place] * history.truthfulness[row, place]
         value = history.standing[row, place] if is_rival else reputation
-        action = _action(answer, history.audited[row], history.accepted[row], masters_view, say)
+        action = _action(answer, history.audited[row], history.accepted[row], deeds)
         yield Appearance(
             round=history.first_round + row,
             action=action + (", and was banned" if history.banned[row, place] else ""),
@@ -187,13 +209,12 @@ def _appearances(
         )
 
 
-def _action(answer: int, audited: bool, accepted: int, masters_view: bool, say: Vocabulary) -> str:
+def _action(answer: int, audited: bool, accepted: int, deeds: _Deeds) -> str:
     if answer == SILENT:
-        return "Did not reply"
+        return deeds.silent
     if audited:
         return "Passed an audit" if answer == TRUTH else "Failed an audit"
-    judged = say("Answered correctly" if answer == TRUTH else "Answered wrongly")
-    deed = "Replied" if masters_view else judged
+    deed = deeds.right if answer == TRUTH else deeds.wrong
     if accepted == SILENT:
         return f"{deed}, but no answer was accepted"
     return f"{deed}, and {'won' if answer == accepted else 'lost'} the vote"

@@ -8,7 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from simcore.classroom.choices import share_who_cheated
 from simcore.engine.state import Array
+from simcore.explain.kept import drawn_number
+from simcore.explain.students import stays
 from simcore.figures.colours import (
     LANE_DASHES,
     NEUTRAL,
@@ -20,7 +23,7 @@ from simcore.figures.colours import (
 )
 from simcore.figures.scales import Scale, growing_scales, round_up
 from simcore.figures.series import RESULTS, Series
-from simcore.figures.stints import Stint, drawn_number, stints
+from simcore.figures.stints import Stint, stints
 from simcore.figures.style import Figure, literal
 from simcore.figures.thinning import thin_line, thin_marks
 from simcore.figures.traces import Band, Trace, figure, line, milestone, upright
@@ -223,7 +226,10 @@ def cheating(lane: Lane) -> Drawing:
             series.workers, series.worker_types, series.p_cheat, strict=True
         )
     ]
-    if not traces:
+    if students := _students_line(lane):
+        traces.append(students)
+        caption = "The thick line is the share of the students who chose to cheat"
+    elif not traces:
         caption = "None: these answers are real"
     elif "faulty" in series.worker_types and np.isnan(series.mean_p_cheat).all():
         caption = lane.say("For a faulty worker, this is its rate of mistakes")
@@ -236,7 +242,9 @@ def cheating(lane: Lane) -> Drawing:
         mean = lane.points(series.mean_p_cheat)
         traces.append(line(mean, "Rational workers' mean", NEUTRAL, width=2.4, dash="dot"))
     at_first = "The dots show how likely the workers are to cheat at first."
-    if not traces:
+    if students:
+        at_first = "This will show how many of the students chose to cheat in each round."
+    elif not traces:
         at_first = "Recorded workers have no cheating probability."
     return caption, figure(traces, lane.rounds, _PROBABILITIES, (-0.05, 1.05), at_first=at_first)
 
@@ -300,6 +308,15 @@ def results_by_lane(lanes: Sequence[Lane]) -> Figure:
     ]
     ticks: dict[float, str] = {-row: f"Lane {row + 1}" for row in range(len(lanes))}
     return figure(traces, lanes[0].rounds, ticks, (0.5 - len(lanes), 0.5), at_first=_MARKS_TO_COME)
+
+
+def _students_line(lane: Lane) -> Trace | None:
+    """Students have no p_C, but all of them choose in every round."""
+    if not stays(lane.scenario):
+        return None
+    shares = np.concatenate([[np.nan], share_who_cheated(lane.scenario)])
+    points = lane.points(shares[lane.series.start : lane.scenario.rounds + 1])
+    return line(points, "Students who cheated", WORKER_COLOURS["student"], width=3)
 
 
 def _floor(lane: Lane) -> dict[str, list[Any]]:

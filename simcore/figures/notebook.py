@@ -9,12 +9,12 @@ from plotly.subplots import make_subplots
 
 from simcore.errors import InputError, quote, suggest
 from simcore.experiments.results import Results
+from simcore.explain.kept import drawn_number
 from simcore.figures.colours import SPARE_COLOURS
 from simcore.figures.distributions import histograms, ridges
 from simcore.figures.live_charts import Lane
 from simcore.figures.scales import round_up
 from simcore.figures.series import trace_run
-from simcore.figures.stints import drawn_number
 from simcore.figures.style import TEMPLATE, Figure, literal
 from simcore.figures.sweeps import sweep_figure, sweep_points
 from simcore.figures.thinning import bucket_edges

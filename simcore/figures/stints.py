@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from simcore.masters import Kept, Mechanism
+from simcore.masters import Mechanism
 from simcore.scenario import Scenario
 
 
@@ -24,8 +24,3 @@ def stints(scenario: Scenario) -> list[Stint]:
             firsts.append(start)
     ends = [*firsts[1:], scenario.rounds + 1]
     return [Stint(first, end - 1, kinds[first]) for first, end in zip(firsts, ends, strict=True)]
-
-
-def drawn_number(kind: Mechanism) -> Kept | None:
-    """The number of a rival's that gets the bars: its first, if that has a label."""
-    return kind.keeps[0] if kind.keeps and kind.keeps[0].label else None

@@ -4,7 +4,7 @@ from typing import Any
 
 from simcore.masters.registry import Kept, master
 from simcore.masters.task import NO_ANSWER, Seen, Task
-from simcore.masters.votes import against, why_it_gave_up
+from simcore.masters.votes import AT_RANDOM, against, why_it_gave_up
 from simcore.wording import named, number, sentence
 
 
@@ -54,6 +54,7 @@ def _why_replicated(seen: Seen) -> str:
         )
     ],
     explain=explain,
+    picks=AT_RANDOM,
 )
 def boinc_adaptive(task: Task, workers: Any, settings: Any) -> int:
     """It wants two replies that agree, but mostly takes one alone from a worker with a streak."""

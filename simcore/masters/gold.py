@@ -4,7 +4,7 @@ from typing import Any
 
 from simcore.masters.registry import Kept, Key, master
 from simcore.masters.task import NO_ANSWER, Seen, Task
-from simcore.masters.votes import against, asked_for_replies, weights
+from simcore.masters.votes import AT_RANDOM, against, asked_for_replies, weights
 from simcore.wording import each, number
 
 FEWEST_TESTS = 8  # before a ban
@@ -74,6 +74,7 @@ def _why_banned(record: Any) -> str:
     audits=True,
     audit_rate="gold_rate",
     explain=explain,
+    picks=AT_RANDOM,
 )
 def gold(task: Task, workers: Any, settings: Any) -> int:
     """It hides tests among the tasks, weighs votes by the results, and bans those who fail."""

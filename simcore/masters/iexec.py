@@ -5,7 +5,7 @@ from typing import Any
 
 from simcore.masters.registry import Kept, Key, master
 from simcore.masters.task import NO_ANSWER, Seen, Task
-from simcore.masters.votes import why_it_gave_up, worked_out
+from simcore.masters.votes import AT_RANDOM, why_it_gave_up, worked_out
 from simcore.wording import number, sentence, told_apart
 
 _MOST_ANSWERS = 4
@@ -65,6 +65,7 @@ def explain(seen: Seen) -> list[str]:
         )
     ],
     explain=explain,
+    picks=AT_RANDOM,
 )
 def iexec(task: Task, workers: Any, settings: Any) -> int:
     """It asks workers at random until their scores make one answer likely enough."""

@@ -4,7 +4,7 @@ from typing import Any
 
 from simcore.masters.registry import Key, master
 from simcore.masters.task import Seen, Task
-from simcore.masters.votes import counted, votes, why_it_gave_up
+from simcore.masters.votes import AT_RANDOM, counted, votes, why_it_gave_up
 
 
 def explain(seen: Seen) -> list[str]:
@@ -35,6 +35,7 @@ def explain(seen: Seen) -> list[str]:
         )
     ],
     explain=explain,
+    picks=AT_RANDOM,
 )
 def lead(task: Task, workers: Any, settings: Any) -> int:
     """It asks workers at random until one answer is a few votes ahead of every other."""

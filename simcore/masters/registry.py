@@ -79,6 +79,7 @@ class Mechanism:
     audits: bool = True
     audit_rate: str = ""
     explain: Callable[[Seen], list[str]] | None = None
+    picks: str = ""
 
     @property
     def is_rival(self) -> bool:
@@ -112,6 +113,7 @@ def master(
     audits: bool = False,
     audit_rate: str = "",
     explain: Callable[[Seen], list[str]] | None = None,
+    picks: str = "",
 ) -> Callable[[_F], _F]:
     """A decorator that makes `function(task, workers, settings)` a master of that name.
 
@@ -121,7 +123,8 @@ def master(
     `streak_threshold` that it `shares`.
 
     A master that ever audits says so with `audits`. If it audits by chance, `audit_rate` names the
-    key that holds the chance. `explain` turns a `Seen` round into sentences.
+    key that holds the chance. `explain` turns a `Seen` round into sentences. In a class, `picks`
+    tells a student who was not asked what it takes to be asked.
     """
     check_name(name, "master")
 
@@ -131,8 +134,9 @@ def master(
         if known and getattr(known.play, "__module__", None) != function.__module__:
             raise InputError(f"there is already a master named {name!r}.")
         description = " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
+        shown = title or name.capitalize()
         declared = (tuple(keys), tuple(shares), tuple(keeps), bool(audits), audit_rate, explain)
-        new = Mechanism(name, title or name.capitalize(), description, source, function, *declared)
+        new = Mechanism(name, shown, description, source, function, *declared, picks=str(picks))
         if fault := _fault_in_keys(new) or _fault_in_keeps(new):
             raise InputError(f"the master {name!r} {fault}.")
         MASTERS[name] = new

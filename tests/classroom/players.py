@@ -1,6 +1,9 @@
 """A class played through its routes, as the screens play it."""
 
 import secrets
+import time
+
+from harness.client import fetch
 
 LETTERS = {"w": "work", "c": "cheat"}
 
@@ -15,6 +18,17 @@ def through(client):
     def post(name, body):
         reply = client.post(f"/api/classroom/{name}", json=body)
         return reply.status_code, reply.json
+
+    return post
+
+
+def over_http(address):
+    """The same for a real server. As a screen does, it asks again while the server is busy."""
+
+    def post(name, body):
+        while (reply := fetch(f"{address}/api/classroom/{name}", body)).status == 429:
+            time.sleep(0.2)
+        return reply.status, reply.json()
 
     return post
 

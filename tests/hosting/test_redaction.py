@@ -15,6 +15,8 @@ from harness.processes import LOOPBACK
         ("GET /r/private?embed=1 HTTP/1.1", "GET /r/ID HTTP/1.1"),
         ("DELETE /pool/api/saved/private HTTP/1.1", "DELETE /pool/api/saved/ID HTTP/1.1"),
         ("https://example.org/compare?name=two words", "https://example.org/compare"),
+        ("GET /join/private HTTP/1.1", "GET /join/ID HTTP/1.1"),
+        ("https://example.org/class?code=private", "https://example.org/class"),
         ("https://example.org/#private", "https://example.org/"),
         ("/%72%2Fprivate", "/%72%2FID"),
         ("//R//private", "//R/ID"),

@@ -11,6 +11,7 @@ from alembic.migration import MigrationContext
 
 from app.links import read_view
 from app.live.saving.outcome import outcome_of
+from app.storage import classes
 from app.storage.database import SQLITE_FILE, database
 from app.storage.saved_runs import TABLE, delete, find
 
@@ -29,11 +30,11 @@ def run_sql(file, script):
         connection.executescript(script)
 
 
-def test_the_migrations_build_the_table_that_the_code_uses(saving_app, database_url):
+def test_the_migrations_build_the_tables_that_the_code_uses(saving_app, database_url):
     saving_app(DATABASE_URL=database_url)
     with database().transaction() as connection:
         context = MigrationContext.configure(connection, opts={"version_table": "trustpool_schema"})
-        assert compare_metadata(context, TABLE.metadata) == []
+        assert compare_metadata(context, [TABLE.metadata, classes.METADATA]) == []
 
 
 def test_processes_that_start_together_all_work(saving_app, database_url):

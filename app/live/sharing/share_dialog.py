@@ -1,16 +1,15 @@
 """The Share dialog: a link, its QR code, a snippet to embed, and Save."""
 
-import re
 from dataclasses import replace
 from html import escape
 
 import dash_mantine_components as dmc
-import segno
 from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
+from app.hosting.network import is_this_computer
+from app.hosting.proxy import shared_root
 from app.hosting.sent import Sent
-from app.hosting.settings import settings, url
 from app.links import write_view
 from app.links.envelope import LONGEST_SHAREABLE
 from app.player.playable import open_view
@@ -18,9 +17,9 @@ from app.storage.saved_runs import MAX_NOTE, MAX_TITLE
 from app.widgets.callbacks import Reply, in_browser, on_server
 from app.widgets.dialogs import dialog
 from app.widgets.frozen import frozen
+from app.widgets.qr_codes import qr_code
 
 _LONGEST_SCANNABLE = 600  # beyond this a code's squares are too small for the back of a room
-_THIS_COMPUTER = re.compile(r"https?://(localhost|127\.[\d.]+|\[::1\])(?![\w.-])")
 
 
 @frozen
@@ -68,7 +67,7 @@ def register(dash_app: Dash) -> None:
 def _contents(sent: Sent) -> Reply:
     shared = sent.table("shared")
     view = replace(open_view(shared.unchecked("address")), embed=False)
-    base = settings().public_url or shared.text("origin")[:300] + url("")
+    base = shared_root(shared.text("origin")[:300])
     if saved := shared.text("saved", ""):
         link = f"{base}/r/{saved[:40]}"
         embedded = f"{link}?embed=1"
@@ -82,15 +81,14 @@ def _contents(sent: Sent) -> Reply:
     title = escape(view.lanes[0].name or "Trustpool")
     frame = f'<iframe src="{escape(embedded)}" title="{title}" width="100%" height="720"></iframe>'
     links = [_copyable("Link", link), html.P(note, className="muted", role="status")]
-    if _THIS_COMPUTER.match(link):
+    if is_this_computer(link):
         advice = "This address only works on this computer. For a class, host Trustpool, or start "
         links.append(html.P(advice + "it with --host 0.0.0.0.", className="caution"))
     links.append(_copyable("To embed in a page", frame))
     if len(link) > _LONGEST_SCANNABLE:
         remedy = html.P("Save the run to get a QR code that scans.", className="muted")
         return {"links": links, "code": remedy, "has_no_code": True}
-    picture = segno.make(link, error="l", micro=False).svg_data_uri(light="#fff", omitsize=True)
-    image = html.Img(src=picture, alt="QR code of the link")
+    image = html.Img(src=qr_code(link), alt="QR code of the link")
     code = html.Figure([image, html.Figcaption(link)], className="qr-code")
     return {"links": links, "code": code, "has_no_code": False}
 

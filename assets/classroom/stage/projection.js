@@ -1,13 +1,103 @@
-// The stage and the live charts of a class, which show only what the master knows.
-import { element } from "../../widgets/dom.js";
+// The stage and the live charts of a class. The server sends only what the master knows.
+import { chartCard } from "../../player/card.js";
+import { grouped } from "../../player/format.js";
+import { LineChart } from "../../player/line-chart.js";
+import { TOTALS } from "../../player/scoreboard.js";
+import { TimeAxis } from "../../player/time-axis.js";
+import { element, setText } from "../../widgets/dom.js";
+import { ClassStage } from "./class-stage.js";
+import { Ranking } from "./ranking.js";
 
+const LABELS = {
+  pAudit: TOTALS.p_audit[0],
+  audits: TOTALS.audits[0],
+  caught: "Cheats caught",
+  replies: "Replies",
+  cost: "The master's cost",
+};
+
+/** To the player's charts it is the playback: it has a `round`, an `overview` and a zoom. */
 export class Projection {
-  node = element("div.projection");
+  round = 0;
+  window = null;
+  overview = null;
+  #wanted = null;
+  #isFetching = false;
+  #cards = new Map();
+  #axis = new TimeAxis(this);
+  #stage = new ClassStage();
+  #totals = element("dl.score.card");
+  #side = element("div.projection-side", {}, this.#totals);
+  #waiting = element("p.loading", { role: "status" }, "Getting the master ready…");
+  node = element("div.projection", {}, this.#waiting);
 
   constructor(connection) {
     this.connection = connection;
   }
 
   /** Takes each view of a class that is being played. */
-  show() {}
+  async show({ round, players }) {
+    const wanted = `${round} ${players.length} ${players.at(-1)?.seat}`;
+    if (wanted === this.#wanted || this.#isFetching) return;
+    [this.#wanted, this.#isFetching] = [wanted, true];
+    const knowledge = await this.connection.ask("stage").catch(({ message }) => {
+      setText(this.#waiting, message);
+      this.node.replaceChildren(this.#waiting);
+    });
+    this.#isFetching = false;
+    if (!this.node.isConnected) return;
+    if (knowledge) this.#draw(knowledge);
+    this.show(this.connection.view);
+  }
+
+  leave() {
+    this.#cards.forEach(({ chart }) => chart.remove?.());
+  }
+
+  pause() {} // the lecturer sets the pace
+
+  zoom(window) {
+    this.window = window;
+    this.#axis.follow({ atOnce: true });
+  }
+
+  #draw(knowledge) {
+    const { round, axisEnd, config, template, charts } = knowledge;
+    const isFirst = this.#waiting.isConnected;
+    if (round !== this.round) this.window = null;
+    Object.assign(this, { round, overview: { axisEnds: [axisEnd], config, template } });
+    if (isFirst) this.node.replaceChildren(this.#stage.node, this.#side);
+    this.#stage.show(knowledge);
+    this.#total(knowledge);
+    this.#axis.follow({ atOnce: isFirst });
+    for (const { figure, caption, ...about } of charts) {
+      const card = this.#cards.get(about.name) ?? this.#addCard(about, figure);
+      card.chart.set(figure ?? knowledge);
+      card.setCaption(caption);
+      card.show(round);
+    }
+  }
+
+  #addCard(about, figure) {
+    const chart = figure ? new LineChart(this, this.#axis) : new Ranking(this);
+    const card = chartCard(this, { ...about, chart });
+    this.#cards.set(about.name, card);
+    this.#side.append(card.node);
+    return card;
+  }
+
+  #total({ totals, master }) {
+    const shown = {
+      pAudit: totals.pAudit?.toFixed(3),
+      audits: master.audits && grouped(totals.audits),
+      caught: master.audits && grouped(totals.caught),
+      replies: master.isRival && grouped(totals.replies),
+      cost: grouped(totals.cost),
+    };
+    const cell = ([name, text]) => {
+      const value = element("dd", { "data-testid": name === "pAudit" && "p-audit" }, text);
+      return text && element("div", {}, element("dt", {}, LABELS[name]), value);
+    };
+    this.#totals.replaceChildren(...Object.entries(shown).map(cell).filter(Boolean));
+  }
 }

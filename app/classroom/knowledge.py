@@ -1,0 +1,108 @@
+"""What the master knows of a class's game. The projector is told nothing that is not named here."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from app.classroom.results import results_of
+from app.classroom.state import ClassState
+from app.hosting.compiling import await_masters
+from simcore.classroom.game import Game, PlayedGame
+from simcore.engine.state import SILENT, TRUTH, Array
+from simcore.explain.played import PlayedRound
+from simcore.pool import Pool
+from simcore.simulation import Simulation
+
+# Cheats agree, so a round has at most two answers. These codes say nothing of which is true.
+ANSWER_A, ANSWER_B = 0, 1
+
+
+class Asked(NamedTuple):
+    """A chosen worker."""
+
+    worker: int
+    answer: int
+    pay: float
+
+
+class LatestRound(NamedTuple):
+    """Answer A is the accepted one, or the first to arrive if none was."""
+
+    result: Literal["audited", "voted", "unanswered"]
+    team: list[Asked]  # under a rival, in the order of asking
+    weights: tuple[float, float]  # of A and of B
+
+
+class Step(NamedTuple):
+    """A round on the charts. `lowest` and `highest` are of a rival's first number."""
+
+    p_audit: float
+    audited: bool = False
+    replies: int = 0
+    lowest: float = np.nan
+    highest: float = np.nan
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """`values` has each worker's reputation, or the first number that a rival keeps."""
+
+    steps: list[Step]  # from round 0
+    values: list[float]
+    banned: list[int] = field(default_factory=list)
+    latest: LatestRound | None = None
+    converged_at: int | None = None
+    caught: int = 0
+    cost: float = 0.0
+
+
+def knowledge_of(state: ClassState) -> Knowledge:
+    """It raises `BusyError` while the engine compiles."""
+    scenario = Game(state.settings, 0, ("",)).scenario
+    await_masters([scenario], seconds=0)
+    unplayed, is_rival = Simulation(scenario), state.settings.kind.is_rival
+    start = Step(unplayed.p_audit)
+    if state.round:
+        return _after(results_of(state), start, is_rival)
+    return Knowledge([start], _values(unplayed.pool([0]), is_rival) * len(state.game.names))
+
+
+def _after(played: PlayedGame, start: Step, is_rival: bool) -> Knowledge:
+    history, pool = played.history, played.last.after
+    columns = (
+        history.p_audit,
+        history.audited,
+        history.replied.sum(axis=1),
+        np.fmin.reduce(history.standing, axis=1),
+        np.fmax.reduce(history.standing, axis=1),
+    )
+    return Knowledge(
+        steps=[start, *map(Step, *(column.tolist() for column in columns))],
+        values=_values(pool, is_rival),
+        banned=np.flatnonzero(pool.banned).tolist(),
+        latest=_latest(played.last, is_rival),
+        converged_at=history.summary.rounds_to_converge,
+        caught=int(history.cheated[history.audited].sum()),
+        cost=float(history.cost[-1]),
+    )
+
+
+def _values(pool: Pool, is_rival: bool) -> list[float]:
+    values: Array = np.nan_to_num(pool.standing) if is_rival else pool.reputation
+    return list(values.tolist())
+
+
+def _latest(played: PlayedRound, is_rival: bool) -> LatestRound:
+    sent = (played.accepted, *(played.answer[worker] for worker in played.replied))
+    first = next((answer for answer in sent if answer != SILENT), TRUTH)
+    codes = {first: ANSWER_A, SILENT: SILENT}
+    team = [
+        Asked(k, codes.get(played.answer[k], ANSWER_B), played.payoff[k])
+        for k in (played.team if is_rival else sorted(played.team))
+    ]
+    right, wrong = float(played.history.honest_weight[0]), float(played.history.lie_weight[0])
+    weights = (right, wrong) if first == TRUTH else (wrong, right)
+    if played.audited:
+        return LatestRound("audited", team, weights)
+    return LatestRound("unanswered" if played.accepted == SILENT else "voted", team, weights)

@@ -1,0 +1,103 @@
+// A class that is being played: a bar of controls, and the projection under it.
+import { element, setText } from "../../widgets/dom.js";
+import { Countdown } from "../countdown.js";
+import { Projection } from "../stage/projection.js";
+import { Counts, heading } from "./counts.js";
+import { hold, holding, isHeld, singlePress } from "./presses.js";
+
+const REST_MS = 600; // longer than the two halves of a double click or a double tap are apart
+const CLICKER_KEYS = ["PageDown", "ArrowRight"];
+const USES_THOSE_KEYS = "input, textarea, select, [role=tab], [role=menu], .table-scroll";
+
+export class Game {
+  #counts = new Counts();
+  #countdown = new Countdown();
+  #answered = element("b", { "data-testid": "answered" });
+  #hint = element("p.class-hint", { role: "status" });
+  #next = singlePress("button.button.primary.class-go", () => this.#play(), "Next round");
+  #finish = singlePress("button.button.grave", () => this.#end(), "Finish");
+  #isPlaying = false;
+
+  constructor(desk) {
+    this.desk = desk;
+    this.projection = new Projection(desk.connection);
+    this.seat = element("p.class-hint", {}, "Only bots are playing. ", desk.invitation.seatLink());
+    const moved = element(
+      "span.class-fraction",
+      {},
+      this.#answered,
+      " of ",
+      this.#counts.playerCount,
+    );
+    this.#next.setAttribute("aria-keyshortcuts", CLICKER_KEYS.join(" "));
+    this.#counts.rounds.setAttribute("role", "status");
+    this.node = element(
+      "div.class-game",
+      {},
+      heading("The game is on"),
+      element(
+        "section.card.class-bar.hall",
+        {},
+        desk.invitation.forBar(),
+        this.#counts.rounds,
+        element("p.class-count", {}, moved, " ", element("span", {}, "have moved")),
+        element("div.class-pace", {}, this.#next, this.#countdown.node),
+        desk.tools,
+        element("div.class-end", {}, this.#finish),
+        this.#hint,
+        this.seat,
+      ),
+      element("div.class-projection", {}, this.projection.node),
+    );
+    addEventListener("keydown", this.#hearClicker);
+  }
+
+  show(view) {
+    this.#counts.show(view);
+    this.#countdown.show(view);
+    setText(this.#answered, String(view.answered));
+    const limit = `A class plays up to ${view.round} rounds. Press Finish to see the debrief.`;
+    setText(this.#hint, view.isOpen ? "" : limit);
+    this.seat.hidden = view.players.length > 0 || !view.bots || !view.isOpen;
+    this.#holdNext();
+    this.projection.show(view);
+  }
+
+  leave() {
+    this.#countdown.stop();
+    this.projection.leave();
+    removeEventListener("keydown", this.#hearClicker);
+  }
+
+  /** It names its round, so however often the request is repeated, one is played. */
+  async #play() {
+    this.#isPlaying = true;
+    this.#holdNext();
+    const round = this.desk.connection.view.round + 1;
+    const rest = new Promise((resolve) => setTimeout(resolve, REST_MS));
+    await Promise.all([this.desk.control("play", { round }), rest]);
+    this.#isPlaying = false;
+    this.#holdNext();
+  }
+
+  #holdNext() {
+    hold(this.#next, this.#isPlaying || !this.desk.connection.view.isOpen);
+  }
+
+  #end() {
+    return holding([this.#finish], () => this.desk.control("finish"));
+  }
+
+  #hearClicker = (event) => {
+    const { key, target } = event;
+    const isModified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
+    if (!CLICKER_KEYS.includes(key) || isModified || event.defaultPrevented) return;
+    if (document.querySelector("dialog[open]")) return;
+    // The timer keeps the focus after it is set, and a clicker would then change it.
+    if (target !== this.desk.timer.select && target.closest(USES_THOSE_KEYS)) return;
+    const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
+    if (key === "PageDown" && scrolls) return;
+    event.preventDefault();
+    if (!event.repeat && !isHeld(this.#next)) this.#play();
+  };
+}
