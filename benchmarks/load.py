@@ -3,8 +3,6 @@
 The visitors run on the same cores as the server, so the figures err on the low side.
 """
 
-import os
-import resource
 import sys
 import tempfile
 import time
@@ -14,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from playwright.sync_api import Page
 
-from benchmarks.traffic import SEED, Crowd, Request, Timing, record
+from benchmarks.traffic import SEED, Crowd, Request, Timing, record, use_two_cores
 from harness.chromium import chromium
 from harness.gunicorn import Gunicorn
 from harness.playback import press
@@ -104,9 +102,7 @@ def _experiment(page: Page) -> None:
 def main() -> None:
     """Print the table."""
     plan = QUICK if "--quick" in sys.argv else FULL
-    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
-    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    use_two_cores()
     with (
         tempfile.TemporaryDirectory() as folder,
         Gunicorn(Path(folder), WEB_CONCURRENCY="2", TRUSTPOOL_CACHE_DIR=folder) as server,

@@ -1,6 +1,8 @@
 """Records the requests that a real page makes, and replays them as many visitors."""
 
+import os
 import random
+import resource
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -17,7 +19,6 @@ from harness.processes import LOOPBACK
 # The recorded page's seed. It is found again in the requests, so no other number may resemble it.
 SEED = "7310582946"
 _HEADERS = {
-    "Accept-Encoding": "gzip, br",
     "Content-Type": "application/json",
     "Upgrade-Insecure-Requests": "1",
 }
@@ -103,17 +104,31 @@ class Crowd:
 def _send(connection: HTTPConnection, request: Request, seed: str) -> Timing:
     path, body = (text.replace(SEED, seed) for text in (request.path, request.body))
     began = time.perf_counter()
+    status, _ = exchange(connection, request.method, path, body)
+    return Timing(request.path, status, time.perf_counter() - began)
+
+
+def exchange(
+    connection: HTTPConnection, method: str, path: str, body: str, encodings: str = "gzip, br"
+) -> tuple[int, bytes]:
+    """The reply's status and content. The status is 0 if the connection failed."""
+    headers = _HEADERS | {"Accept-Encoding": encodings}
     # As a browser does, it opens a new connection if the server has closed its idle one.
     for _ in range(2 if connection.sock else 1):
-        status, has_replied = 0, False
+        has_replied = False
         try:
-            connection.request(request.method, path, body.encode() or None, _HEADERS)
+            connection.request(method, path, body.encode() or None, headers)
             reply, has_replied = connection.getresponse(), True
-            reply.read()
-            status = reply.status
+            return reply.status, reply.read()
         except (OSError, HTTPException) as error:
             connection.close()
-            if isinstance(error, ConnectionError) and not has_replied:
-                continue
-        break
-    return Timing(request.path, status, time.perf_counter() - began)
+            if has_replied or not isinstance(error, ConnectionError):
+                break
+    return 0, b""
+
+
+def use_two_cores() -> None:
+    """For this process and the servers that it starts, with as many connections as are allowed."""
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))

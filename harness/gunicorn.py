@@ -38,8 +38,3 @@ class Gunicorn(Service):
     def workers(self) -> list[psutil.Process]:
         """Its worker processes."""
         return list(psutil.Process(self.pid).children())
-
-    def memory(self) -> int:
-        """The bytes that all its processes hold, shared pages counted once (PSS; Linux only)."""
-        processes = [psutil.Process(self.pid), *self.workers()]
-        return sum(int(process.memory_full_info().pss) for process in processes)

@@ -13,6 +13,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+import psutil
+
 ROOT = Path(__file__).parents[1]
 LOOPBACK = "127.0.0.1"
 _PORTS = range(20_000, 32_768)  # below those that the system hands to any socket that asks
@@ -93,6 +95,14 @@ class Service:
     def log(self) -> str:
         """All that it has printed."""
         return self._log_file.read_text(errors="replace")
+
+    def memory(self) -> int:
+        """The bytes that all its processes hold, shared pages counted once (PSS; Linux only)."""
+        main, total = psutil.Process(self.pid), 0
+        for process in (main, *main.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):  # a compiler that has just finished
+                total += int(process.memory_full_info().pss)
+        return total
 
     def start(self) -> None:
         """Start it, and wait until it answers."""

@@ -5,6 +5,8 @@ import threading
 import time
 from contextlib import suppress
 
+import sqlalchemy as sa
+
 from app.classroom.refusals import KEPT_DAYS
 from app.storage import classes
 from app.storage.database import DatabaseDownError, database
@@ -36,4 +38,15 @@ def delete_old_if_due() -> None:
             return
         _deleted_at = now
     with suppress(DatabaseDownError), database().transaction() as connection:
-        classes.delete_old(connection, now - KEPT_DAYS * _DAY, now - CODE_KEPT_DAYS * _DAY)
+        _delete_old(connection)
+
+
+def delete_old_at_start() -> None:
+    """For a server on which nobody plays any more."""
+    with suppress(DatabaseDownError):
+        database().prepare(_delete_old)
+
+
+def _delete_old(connection: sa.Connection) -> None:
+    now = time.time()
+    classes.delete_old(connection, now - KEPT_DAYS * _DAY, now - CODE_KEPT_DAYS * _DAY)

@@ -5,7 +5,7 @@ from typing import Any
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from app.classroom import debrief_routes, lobby_routes, routes, stage_routes
+from app.classroom import debrief_routes, expiry, lobby_routes, routes, stage_routes
 from app.classroom.results import prepare_engine
 from app.classroom.settings_form import form
 from app.links.link import Link
@@ -24,6 +24,7 @@ def layout(link: Link) -> Component:
 
 
 def register(dash_app: Dash) -> None:
-    """Add the classroom's routes."""
+    """Add the classroom's routes, and delete the classes that have expired."""
+    expiry.delete_old_at_start()
     for module in (routes, lobby_routes, stage_routes, debrief_routes):
         module.register(dash_app.server)

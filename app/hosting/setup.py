@@ -14,7 +14,7 @@ def configure(
     embeddable: Collection[str],
     inline_scripts: Collection[str] = (),
 ) -> None:
-    """Takes the first part of each page's path, and of those that other sites may frame.
+    """Takes the first part of the paths that no prefix may have, and of those that may be framed.
 
     Call this before adding other hooks. Flask runs those after a request from last to first, so
     they then see a reply before it is compressed.

@@ -53,7 +53,8 @@ def create_app() -> Dash:
         hooks=patient_hooks(),
     )
     embeddable = [name for name, page in PAGES.items() if page.embeddable]
-    configure(dash_app, PAGES, embeddable, frame.inline_scripts())
+    reserved = [name for name, page in PAGES.items() if page.is_reserved]
+    configure(dash_app, reserved, embeddable, frame.inline_scripts())
     dash_app.layout = frame.layout()
     when_shown(dash_app, "site/frame.js:dashStarted", "frame")
     address, part = Input("address", "data"), Output("dash-part", "children")

@@ -30,7 +30,7 @@ class Page(NamedTuple):
 
     One with an `opening` is built by a script, which waits for no Dash. Given the link, it names
     the module as `script`, and the rest is for that module's `start`. The module must be in the
-    page's `bundle`.
+    page's `bundle`. No prefix may begin with the name of a page that `is_reserved`.
     """
 
     module: PageModule
@@ -38,6 +38,7 @@ class Page(NamedTuple):
     embeddable: bool = False
     opening: Callable[[Link], dict[str, Any]] | None = None
     bundle: str = MAIN
+    is_reserved: bool = True
 
 
 # By the first part of the path.
@@ -48,6 +49,7 @@ PAGES = {
     "experiments": Page(experiments_page, "Experiments"),
     "paper": Page(paper_page, "Paper"),
     "learn": Page(learn, "Learn", opening=learn.opening),
-    "class": Page(classroom, "Class", opening=classroom.opening, bundle="class"),
-    "join": Page(phone_page),
+    # A host may have had either of these for its prefix before they were pages.
+    "class": Page(classroom, "Class", opening=classroom.opening, bundle="class", is_reserved=False),
+    "join": Page(phone_page, is_reserved=False),
 }

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from pathlib import Path
@@ -59,10 +59,11 @@ class Database:
         """Whether saved runs last only as long as this machine's disk."""
         return not self._address or self._address.startswith("sqlite")
 
-    def prepare(self) -> None:
-        """Migrate now, and keep no connection: gunicorn forks next, and one cannot be shared."""
+    def prepare(self, chore: Callable[[sa.Connection], None] = lambda _: None) -> None:
+        """Migrate, do the chore, and keep no connection, which gunicorn could not fork."""
         with self._transaction(_START_SECONDS) as connection:
             engine = connection.engine
+            chore(connection)
         engine.dispose()
 
     def transaction(self) -> AbstractContextManager[sa.Connection]:

@@ -39,7 +39,7 @@ class ClassSettings(Table):
     reputation: Annotated[str, _masters("reputation")] = "linear"
     share: Annotated[float, Number(
         label="Share chosen", low=0.01,
-        help="The share of the class that gets each task. At least one player does.",
+        help="The share of the class that gets each task.",
     )] = 0.5
     p_audit: Annotated[float, _masters("p_audit")] = 0.3
     reward: Annotated[float, _masters("reward", low=0.1, high=_MAX_PRICE)] = 10.0

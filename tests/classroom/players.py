@@ -3,8 +3,13 @@
 import secrets
 import time
 
-from harness.client import fetch
+from hypothesis import strategies as st
 
+from harness.client import fetch
+from simcore.classroom.game import Game
+from simcore.classroom.settings import ClassSettings
+
+PRICES = {"reward": 10, "task_cost": 4, "penalty": 3}
 LETTERS = {"w": "work", "c": "cheat"}
 
 
@@ -31,6 +36,18 @@ def over_http(address):
         return reply.status, reply.json()
 
     return post
+
+
+def game(*moves, seed=1, **chosen):
+    """A game with no server. Its seats are Seat 0, Seat 1 and so on."""
+    seats = tuple(f"Seat {k}" for k in range(max(map(len, moves))))
+    return Game(ClassSettings.from_dict(PRICES | chosen), seed, seats, moves)
+
+
+@st.composite
+def growing_classes(draw):
+    sizes = sorted(draw(st.lists(st.integers(1, 20), min_size=2, max_size=8)))
+    return [draw(st.text("wwwcc- ", min_size=size, max_size=size)) for size in sizes]
 
 
 class Screen:

@@ -8,6 +8,7 @@ import pytest
 import sqlalchemy as sa
 
 from app.classroom import expiry, progress, rooms
+from app.site.assembly import create_app
 from app.storage.classes import CLASSES, ENTRIES
 from app.storage.database import database
 from tests.classroom.players import Lecturer, Phone
@@ -90,3 +91,11 @@ def test_a_class_is_deleted_after_a_week_and_its_code_after_a_month(
     assert old.attempt("screen")[0] == 404
     assert stored(old.code) == (0, None)
     assert newer.attempt("screen")[0] == 410
+
+
+def test_a_start_deletes_old_classes_that_nobody_asks_for(post, wait, monkeypatch, tmp_path):
+    monkeypatch.setenv("DATABASE_URL", f"sqlite:///{tmp_path}/old.db")
+    old = Lecturer(post, phones=1)
+    wait(8 * DAY)
+    create_app()
+    assert stored(old.code) == (0, (None, None))

@@ -12,19 +12,7 @@ from simcore.errors import InputError
 from simcore.masters import BUILT_IN
 from simcore.reputation import available_rules
 from simcore.scenario.cautions import cautions
-
-PRICES = {"reward": 10, "task_cost": 4, "penalty": 3}
-
-
-def game(*moves, seed=1, **chosen):
-    seats = tuple(f"Seat {k}" for k in range(max(map(len, moves))))
-    return Game(ClassSettings.from_dict(PRICES | chosen), seed, seats, moves)
-
-
-@st.composite
-def growing_classes(draw):
-    sizes = sorted(draw(st.lists(st.integers(1, 20), min_size=2, max_size=8)))
-    return [draw(st.text("wwwcc- ", min_size=size, max_size=size)) for size in sizes]
+from tests.classroom.players import game, growing_classes
 
 
 @pytest.mark.parametrize("mechanism", BUILT_IN)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from app.live.sharing.downloads import DOWNLOADS
 from simcore.lessons import load_lessons
+from tests.classroom.players import Lecturer, through
 from tests.fuzz import inputs
 from tests.fuzz.inputs import ADDRESSES, SMALL, addresses, altered, examples, no_hang
 from tests.logs.tables import HEADER, ROWS, as_text
@@ -22,7 +23,7 @@ STUDIES = [
     "/paper?runs=2",
 ]
 LESSONS = [f"/learn/{lesson.slug}" for lesson in load_lessons()[0] if lesson.challenge]
-PAGES = [*ADDRESSES, *STUDIES, *LESSONS, "/learn"]
+PAGES = [*ADDRESSES, *STUDIES, *LESSONS, "/learn", "/class", "/join/BCDGHJ"]
 VIEW = {"address": ADDRESSES[-1]}
 # A request that works for each route. A new route needs one too.
 BODIES = {
@@ -37,6 +38,25 @@ BODIES = {
     "/api/saved": VIEW | {"title": "A", "note": "B"},
     "/api/saved/<run_id>": {"token": "none"},
 }
+# The same for /api/classroom/, where each also needs a code and a token.
+CLASS_BODIES = {
+    "lobby": {
+        "new": {"settings": {"share": 0.5, "mechanism": "paper", "bots": {"rational": 2}}},
+        "screen": {"seen": 1},
+        "invitation": {"origin": "https://example.org"},
+        "form": {"typed": {"mechanism": "paper", "share": "40", "bots.sleeper": "1"}},
+        "control": {"action": "settings", "settings": {"reward": 3}, "seat": 0, "seconds": 600},
+    },
+    "playing": {
+        "join": {},
+        "seat": {},
+        "move": {"move": "work", "round": 2},
+        "rounds": {},
+        "stage": {},
+    },
+    "finished": {"debrief": {}, "learners": {}, "rules": {"rivals": False}, "csv": {}},
+}
+CLASS_ROUTES = [(phase, name) for phase, bodies in CLASS_BODIES.items() for name in bodies]
 
 
 def as_upload(text):
@@ -88,7 +108,29 @@ def odd(value):
 
 def test_every_route_has_a_body(dash_app):
     rules = {rule.rule for rule in dash_app.server.url_map.iter_rules()}
-    assert {rule for rule in rules if rule.startswith("/api/")} == set(BODIES)
+    known = {*BODIES, *(f"/api/classroom/{name}" for _, name in CLASS_ROUTES)}
+    assert {rule for rule in rules if rule.startswith("/api/")} == known
+
+
+@pytest.mark.parametrize(("phase", "name"), CLASS_ROUTES)
+def test_the_classrooms_routes(dash_app, phase, name):
+    client = dash_app.server.test_client()
+    client.environ_base["REMOTE_ADDR"] = f"127.0.1.{CLASS_ROUTES.index((phase, name))}"
+    lecturer = Lecturer(through(client), phones=2)
+    if phase != "lobby":
+        lecturer.play("wc")
+    if phase == "finished":
+        lecturer.press("finish")
+    screen = lecturer.phones[0] if name in ("join", "seat", "move", "rounds") else lecturer
+    working = {"code": screen.code, "token": screen.token} | CLASS_BODIES[phase][name]
+    assert send(client, f"/api/classroom/{name}", working).status_code == 200
+
+    @examples(50)
+    @given(altered(working))
+    def check(body):
+        send(client, f"/api/classroom/{name}", body)
+
+    check()
 
 
 @pytest.mark.parametrize("route", BODIES)

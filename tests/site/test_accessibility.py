@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from harness.playback import play_for, press
 from tests.player.steps import visit
 from tests.site.phones import expect_to_fit_phones
+from tests.site.themes import in_each_theme
 
 PAGES = {
     "/?preset=s6&round=40&show=stage,why": ".reasons p",
@@ -18,13 +19,6 @@ PAGES = {
     "/?v=1&preset=": ".problem",
 }
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
-
-
-def in_each_theme(page):
-    for theme in ("light", "dark"):
-        page.emulate_media(color_scheme=theme)
-        expect(page.locator("html")).to_have_attribute("data-mantine-color-scheme", theme)
-        yield theme
 
 
 @pytest.mark.parametrize("address", PAGES)

@@ -182,6 +182,31 @@ def test_a_study_is_played_and_drawn(window, watched_site, address):
     expect_a_sound_page(window)
 
 
+def test_a_class_is_played_from_both_its_screens(window, watched_site):
+    window.open(f"{watched_site}/class?new")
+    window.press("Try it alone, with bots")
+    window.wait_for(HAS, ".class-lobby")
+    window.press("Start")
+    window.wait_for(HAS, ".tile")
+    window.press("Next round")
+    window.wait_for(HAS, ".tile[data-chosen]")
+    (code,) = window.run(TEXTS, "class-code")
+    expect_a_sound_page(window)
+
+    window.open(f"{watched_site}/join/{code.lower()}")
+    window.wait_for(HAS, ".seat")
+    window.press("Cheat")
+    window.wait_for(HAS, "[aria-pressed=true]")
+    expect_a_sound_page(window)
+
+    window.set_viewport(*LAPTOP)
+    window.open(f"{watched_site}/class")
+    window.wait_for(SHOWS, "answered", [1])
+    window.press("Finish")
+    window.wait_for(HAS, "[data-testid=chart-cheating] .main-svg")
+    expect_a_sound_page(window)
+
+
 def test_an_embed_plays_in_a_sandbox_on_another_site(window, watched_site):
     address = f"{PAUSED}&embed=1"
     source = escape(watched_site + address)

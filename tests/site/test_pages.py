@@ -22,3 +22,11 @@ def test_one_line_adds_a_page_everywhere(monkeypatch):
     monkeypatch.setenv("TRUSTPOOL_PREFIX", "/new")
     with pytest.raises(InputError, match="TRUSTPOOL_PREFIX"):
         create_app()
+
+
+@pytest.mark.parametrize("prefix", ["/class", "/join", "/class/cs101"])
+def test_a_prefix_that_is_older_than_the_classroom_still_works(monkeypatch, prefix):
+    monkeypatch.setenv("TRUSTPOOL_PREFIX", prefix)
+    client = create_app().server.test_client()
+    for path, script in {"/": "live/page", "/class": "lecturer/screen", "/join": "phone"}.items():
+        assert f"/{script}.js" in client.get(prefix + path).text.replace('"live', "/live")

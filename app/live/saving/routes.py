@@ -29,7 +29,7 @@ def register(dash_app: Dash) -> None:
     if settings().platform and database().is_local_file:
         _log.warning(
             "Saved runs are on this machine's disk, which %s wipes at each restart unless it is "
-            "a volume. Set DATABASE_URL to a PostgreSQL database to keep them.",
+            "a volume, and so are classes. Set DATABASE_URL to a PostgreSQL database to keep them.",
             settings().platform,
         )
     with suppress(DatabaseDownError):  # already logged, and tried again at each use

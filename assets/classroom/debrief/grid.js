@@ -60,7 +60,7 @@ export function gridCard({ headline, rounds: happened, rows }, rounds) {
   ];
   const key = ([name, sign, words]) =>
     element("li", {}, element(`span.mark.${name}`, { "aria-hidden": "true" }, sign), words);
-  const legend = element("ul.marks", {}, keys.map(key));
+  const legend = element("ul.grid-key", {}, keys.map(key));
   return card(
     "grid",
     "Who cheated, and when?",

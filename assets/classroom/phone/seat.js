@@ -28,7 +28,7 @@ export class Seat {
     this.earlier = new EarlierRounds(this.connection);
     this.footer.append(element("span", {}, `Class ${view.code}`));
     const count = (label, value) => element("p", {}, element("span", {}, label), " ", value);
-    const counts = [count("Played", this.#round), count("Score", this.#score)];
+    const counts = [count("Rounds", this.#round), count("Score", this.#score)];
     this.node = element(
       "div.seat",
       {},

@@ -27,7 +27,8 @@ export class ClassStage {
 
   constructor() {
     this.#master.node.querySelector(".words").setAttribute("aria-live", "polite");
-    new ResizeObserver(() => this.#fit()).observe(this.#hall);
+    // Fitting may change the floor's own size, which an observer must not do at once.
+    new ResizeObserver(() => requestAnimationFrame(() => this.#fit())).observe(this.#hall);
   }
 
   show(knowledge) {

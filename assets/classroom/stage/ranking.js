@@ -41,8 +41,8 @@ export class Ranking {
       ...[scale.high, scale.low].map((end) => element("span", {}, amount(end))),
     );
     this.#edge.hidden = !places || places >= ranked.length;
-    this.#edge.textContent = `Next round takes the top ${grouped(places)}`;
-    this.#edge.classList.toggle("inside", places > 0.6 * ranked.length);
+    this.#edge.textContent = `Next team: top ${grouped(places)}`;
+    this.#edge.classList.toggle("inside", places > ranked.length / 2);
     setStyle(this.#columns, "--team", `${(100 * places) / ranked.length}%`);
     setStyle(this.#columns, "--count", ranked.length);
     this.#columns.replaceChildren(...ranked.map(column), this.#edge);
