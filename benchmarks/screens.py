@@ -15,6 +15,7 @@ from harness.processes import LOOPBACK
 
 POLL_SECONDS = 1.0  # as in assets/classroom/connection.js
 _CHANGES_OF_MIND = 0.1
+_NOT_READY = 202  # the engine is compiling
 _LINKED = re.compile(rb'(?:src|href)="(/assets/[^"]+)"')
 
 
@@ -48,6 +49,9 @@ class Screen:
     def _fetch(self, method: str, path: str, body: str = "") -> bytes:
         self.requests += 1
         status, content = exchange(self._connection, method, path, body, encodings="gzip")
+        if status == _NOT_READY:
+            time.sleep(POLL_SECONDS)
+            return self._fetch(method, path, body)
         if status != 200:
             self.errors.append(f"{path} {status} {content[:200]!r}")
             return b""

@@ -1,17 +1,13 @@
 """The debrief's table of the other rules, whose rows fill in as their masters are compiled."""
 
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from app.classroom.debrief_work import long_work
-from app.classroom.results import results_of
+from app.classroom.results import prepare_engine, results_of
 from app.classroom.state import ClassState
-from app.hosting.compiling import await_masters
 from app.hosting.kept import kept
-from app.hosting.limits import BusyError
 from simcore.classroom.conduct import amount
-from simcore.classroom.game import Game
 from simcore.classroom.other_rules import (
     REACTIONS,
     Outcome,
@@ -30,10 +26,10 @@ def rules_view(state: ClassState, with_rivals: bool) -> dict[str, Any]:
     """A row has `cells`, or a `problem`, or neither while it is still to come."""
     played, rules = Outcome.of(results_of(state).history), every_rule(state.settings)
     others = [one for one in rules if one != state.settings]
-    _are_compiled(others)  # which has one process compile them all
+    prepare_engine(*others)  # which has one process compile them all
     due = [one for one in others if with_rivals or not one.kind.is_rival]
     found: dict[str, Outcome | str] = {_key(state.settings): played}
-    for settings in (one for one in due if _are_compiled([one])):
+    for settings in (one for one in due if prepare_engine(one)):
         name = f"class {state.code} {state.seed} under {_key(settings)}"
         found[_key(settings)] = kept(name, partial(_play, state, settings), lambda _: _BYTES_A_ROW)
 
@@ -76,19 +72,6 @@ def _filling(found: Outcome | str | None, head: list[str]) -> dict[str, Any]:
     if isinstance(found, Outcome):
         return {"cells": [_cells(found)[heading] for heading in head]}
     return {"problem": found} if found else {}
-
-
-def _are_compiled(rules: list[ClassSettings]) -> bool:
-    """If they are not, this begins it."""
-    scenarios = []
-    for settings in rules:
-        with suppress(InputError):  # its row will say what is wrong
-            scenarios.append(Game(settings, 0, ("",)).scenario)
-    try:
-        await_masters(scenarios, seconds=0)
-    except BusyError:
-        return False
-    return True
 
 
 def _play(state: ClassState, settings: ClassSettings) -> Outcome | str:

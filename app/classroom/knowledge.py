@@ -5,9 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from app.classroom.results import results_of
+from app.classroom.results import require_engine, results_of
 from app.classroom.state import ClassState
-from app.hosting.compiling import await_masters
 from simcore.classroom.game import Game, PlayedGame
 from simcore.engine.state import SILENT, TRUTH, Array
 from simcore.explain.played import PlayedRound
@@ -58,9 +57,9 @@ class Knowledge:
 
 
 def knowledge_of(state: ClassState) -> Knowledge:
-    """It raises `BusyError` while the engine compiles."""
+    """It may raise `NotReadyError`."""
+    require_engine(state.settings)
     scenario = Game(state.settings, 0, ("",)).scenario
-    await_masters([scenario], seconds=0)
     unplayed, is_rival = Simulation(scenario), state.settings.kind.is_rival
     start = Step(unplayed.p_audit)
     if state.round:

@@ -47,6 +47,15 @@ class NotNowError(RefusalError):
     status = 409
 
 
+class NotReadyError(RefusalError):
+    """The engine is compiling. Nothing is wrong, so the status is no error's."""
+
+    status = 202
+
+    def __init__(self) -> None:
+        super().__init__("The server is getting this master ready. Ask again in a moment.")
+
+
 class NoDatabaseError(RefusalError):
     """Classes do not work just now."""
 

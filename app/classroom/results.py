@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from app.classroom.refusals import NotReadyError
 from app.classroom.state import ClassState
 from app.hosting.compiling import await_masters
 from app.hosting.kept import kept
@@ -10,19 +11,19 @@ from simcore.classroom.conduct import Conduct
 from simcore.classroom.game import Game, PlayedGame
 from simcore.classroom.reports import Reports
 from simcore.classroom.settings import ClassSettings
+from simcore.errors import InputError
 
 _BYTES_A_CELL = 120  # one worker in one round
 _BYTES_A_WORKER = 2_000
 
 
 def reports_of(state: ClassState) -> Reports:
-    """The game so far, which must have a round. It raises `BusyError` while the engine compiles."""
+    """The game so far, which must have a round. It may raise `NotReadyError`."""
     removed = state.removed
 
     def play() -> Reports:
-        game = state.game
-        await_masters([game.scenario], seconds=0)  # a class that waited would hold every thread
-        return Reports(Conduct(PlayedGame(game), removed))
+        require_engine(state.settings)
+        return Reports(Conduct(PlayedGame(state.game), removed))
 
     name = f"class {state.code} {state.seed} {state.round} {len(state.seats)} {len(removed)}"
     return kept(name, play, _bytes_of)
@@ -38,10 +39,23 @@ def results_of(state: ClassState) -> PlayedGame:
     return conduct_of(state).played
 
 
-def prepare_engine(settings: ClassSettings) -> None:
-    """Begin compiling whatever these settings need, so that it is ready by the first round."""
-    with suppress(BusyError):
-        await_masters([Game(settings, 0, ("",)).scenario], seconds=0)
+def prepare_engine(*rules: ClassSettings) -> bool:
+    """Begin compiling whatever those settings need, and say whether it is done."""
+    scenarios = []
+    for settings in rules:
+        with suppress(InputError):  # playing it will say what is wrong
+            scenarios.append(Game(settings, 0, ("",)).scenario)
+    try:
+        await_masters(scenarios, seconds=0)  # a class that waited would hold every thread
+    except BusyError:
+        return False
+    return True
+
+
+def require_engine(settings: ClassSettings) -> None:
+    """Raise `NotReadyError` while it compiles."""
+    if not prepare_engine(settings):
+        raise NotReadyError
 
 
 def _bytes_of(reports: Reports) -> int:

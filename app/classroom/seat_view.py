@@ -3,9 +3,9 @@
 from typing import Any
 
 from app.classroom.progress import progress
+from app.classroom.refusals import NotReadyError
 from app.classroom.results import reports_of
 from app.classroom.state import ClassState
-from app.hosting.limits import BusyError
 from simcore.classroom.conduct import amount
 from simcore.classroom.settings import ClassSettings
 
@@ -20,7 +20,7 @@ def seat_view(state: ClassState, seat: int) -> dict[str, Any]:
     }
     try:
         return view | _results(state, seat)
-    except BusyError:  # The next round can be played while the engine compiles.
+    except NotReadyError:  # The next round can be played while the engine compiles.
         return view | {"score": None, "report": None, "ending": None}
 
 

@@ -7,9 +7,12 @@ const TIMEOUT_MS = 12_000;
 export const NOT_YOURS = 403;
 export const WRONG_CODE = 404;
 export const EXPIRED = 410;
-export const BUSY = 429;
+const [DONE, NOT_READY, BUSY] = [200, 202, 429];
 
-/** One try. The error has the server's words and `status`, or `isPassing` if a retry may work. */
+/**
+ * One try. The error has the server's words and `status`. It `isPassing` if a retry may work, and
+ * `isBusy` if the server is there all the same.
+ */
 export async function askClass(name, body) {
   const stop = new AbortController();
   const timeout = setTimeout(() => stop.abort(), TIMEOUT_MS);
@@ -27,10 +30,11 @@ export async function askClass(name, body) {
   } finally {
     clearTimeout(timeout);
   }
-  if (response.ok) return reply;
   const { status } = response;
-  const isPassing = status === BUSY || status >= 500;
-  throw Object.assign(new Error(reply.error), { status, isPassing });
+  if (status === DONE) return reply;
+  const isBusy = status === BUSY || status === NOT_READY;
+  const isPassing = isBusy || status >= 500;
+  throw Object.assign(new Error(reply.error), { status, isBusy, isPassing });
 }
 
 export const aMoment = () =>

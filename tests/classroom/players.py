@@ -31,7 +31,7 @@ def over_http(address):
     """The same for a real server. As a screen does, it asks again while the server is busy."""
 
     def post(name, body):
-        while (reply := fetch(f"{address}/api/classroom/{name}", body)).status == 429:
+        while (reply := fetch(f"{address}/api/classroom/{name}", body)).status in (202, 429):
             time.sleep(0.2)
         return reply.status, reply.json()
 

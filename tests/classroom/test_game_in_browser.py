@@ -23,8 +23,8 @@ def test_a_class_plays_through_a_reload_and_a_restart(open_page, tmp_path):
     words = [sys.executable, "-m", "app.cli", "serve", "--no-browser"]
     database = {"DATABASE_URL": f"sqlite:///{tmp_path}/classes.db", "TRUSTPOOL_LOG_LEVEL": "debug"}
     screen, phones = open_page(**PROJECTOR), [open_page(**PHONE) for _ in range(3)]
-    for page in (screen, *phones):  # while the server is away, or compiling
-        page.expected_errors += ["net::ERR_", "status of 429"]
+    for page in (screen, *phones):
+        page.expected_errors.append("net::ERR_")  # while the server is away
     ada, bo, late = phones
     with Serve(tmp_path, words, os.environ | database) as server:
         code = open_class(screen, server.url)

@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.classroom import actions, codes, routes
+from app.classroom import actions, codes, results, routes
 from app.classroom.nicknames import NICKNAMES
 from app.classroom.rooms import room_of
+from app.hosting.limits import BusyError
 from simcore.classroom.settings import MAX_CLASS_ROUNDS, MAX_PLAYERS
 from tests.classroom.players import Lecturer, Phone, Screen, through
 
@@ -179,6 +180,19 @@ def test_the_limits_are_refused_with_their_values(post, monkeypatch):
     assert "up to 100 rounds" in refusal(lecturer, "control", action="play", round=101)[1]
     assert "up to 100 rounds" in refusal(phone, "move", move="work", round=101)[1]
     assert lecturer.press("finish")["round"] == 100
+
+
+def test_a_class_plays_on_while_the_engine_compiles(post, monkeypatch):
+    def busy(*_, **__):
+        raise BusyError("compiling")
+
+    with monkeypatch.context() as compiling:
+        compiling.setattr(results, "await_masters", busy)
+        lecturer = Lecturer(post, phones=1, p_audit=1).play("w")
+        view = lecturer.phones[0].move("cheat", 2)
+        assert (view["move"], view["score"], view["report"]) == ("cheat", None, None)
+        assert lecturer.attempt("stage")[0] == 202
+    assert (lecturer.phones[0].view()["score"], lecturer.ask("stage")["round"]) == (5, 1)
 
 
 def from_address(dash_app, address):

@@ -1,10 +1,13 @@
 import re
 
+from app.classroom.actions import MAX_CHANGES
+from app.classroom.refusals import KEPT_DAYS
 from app.hosting import limits
 from app.links.envelope import MAX_LINK_LENGTH
 from app.links.packing import MAX_UNPACKED_BYTES
 from app.storage.saved_runs import MAX_NOTE, MAX_TITLE
 from harness.processes import ROOT
+from simcore.classroom import settings as classroom
 
 MANUAL = (ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
 
@@ -35,6 +38,14 @@ def test_the_stated_limits_are_the_codes():
         "Characters in its note": MAX_NOTE,
         "Saves a minute": limits.SAVES_A_MINUTE,
         "Bytes that count as one more save": limits.BYTES_A_SAVE,
+        "Players in a class": classroom.MAX_PLAYERS,
+        "Bots in a class": classroom.MAX_BOTS,
+        "Rounds in a class": classroom.MAX_CLASS_ROUNDS,
+        "Moves of one player in one round": MAX_CHANGES,
+        "Days that a class is kept": KEPT_DAYS,
+        "New classes a minute": limits.CLASSES_A_MINUTE,
+        "Different class codes tried in a minute": limits.CODES_A_MINUTE,
+        "Presses on lecturers' screens a minute": limits.CONTROLS_A_MINUTE,
         "Heavy requests a minute": limits.HEAVY_A_MINUTE,
         "Heavy requests running or waiting in one process": limits.MAX_HEAVY_AT_ONCE,
         "Seconds that a heavy request waits for its turn": limits.HEAVY_WAIT_SECONDS,

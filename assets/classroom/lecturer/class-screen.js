@@ -6,7 +6,7 @@ import { Desk } from "./desk.js";
 import { Finished } from "./finished.js";
 import { Game } from "./game.js";
 import { Lobby } from "./lobby.js";
-import { isBusy, noteOutage } from "./outage.js";
+import { noteOutage } from "./outage.js";
 import { rememberClass } from "./past-classes.js";
 import { newClassLink } from "./welcome.js";
 
@@ -56,7 +56,7 @@ export function showClass(screen, { code, token, isResumed, form, onEnd }) {
 
   function onTrouble(error) {
     const isCutOff = noteOutage(error);
-    if (isBusy(error)) loading.textContent = error.message;
+    if (error?.isBusy) loading.textContent = error.message;
     // The server may have come back on other addresses.
     if (wasCutOff && !isCutOff && desk.invitation.isLoaded) desk.invitation.load();
     wasCutOff = isCutOff;

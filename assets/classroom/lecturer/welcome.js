@@ -14,7 +14,7 @@ const PREMISE =
   "is caught loses the master's trust, and may not be chosen again.";
 const STEPS = [
   ["They join", "Students scan a code and get a nickname. They need no app and no account."],
-  ["You play the rounds", "A dozen take ten minutes. The screen shows what the master knows."],
+  ["You play the rounds", "A dozen are enough. The screen shows what the master knows."],
   ["All is revealed", "See who cheated, whether it paid, and what other rules would have done."],
 ];
 

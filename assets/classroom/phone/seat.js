@@ -1,6 +1,6 @@
 // A seat in a class: who you are, what happened to you, and your next move.
 import { element, setText } from "../../widgets/dom.js";
-import { BUSY, Connection } from "../connection.js";
+import { Connection } from "../connection.js";
 import { EarlierRounds } from "./earlier-rounds.js";
 import { Moves } from "./moves.js";
 import { Report } from "./report.js";
@@ -57,7 +57,7 @@ export class Seat {
   }
 
   #noteTrouble(error) {
-    const isLost = error && error.status !== BUSY;
+    const isLost = error && !error.isBusy;
     setText(this.#trouble, isLost ? `${error.message} Trying again; your seat is kept.` : "");
   }
 }
