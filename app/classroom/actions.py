@@ -35,7 +35,7 @@ def move(state: ClassState, now: float, seat: int, round_number: int, choice: st
     if state.seats[seat].is_removed:
         raise NotYoursError("The lecturer has removed you from this class.")
     if round_number <= state.round:
-        if state.game.move(round_number, seat) == MOVES[choice]:
+        if state.played_move(round_number, seat) == MOVES[choice]:
             raise NotNowError(f"Round {round_number} has been played, and you chose to {choice}.")
         raise NotNowError(f"Too late: round {round_number} was played before that move arrived.")
     _require_open(state, round_number)
@@ -64,7 +64,7 @@ def start(state: ClassState, now: float) -> Entry | None:
     """Open the first round."""
     if state.phase != "lobby":
         return None
-    if not state.players and not state.settings.bots:
+    if state.is_empty:
         raise NotNowError("Nobody has joined yet. Wait for a student, or add some bots.")
     return Entry(now, "start")
 
@@ -74,6 +74,8 @@ def play(state: ClassState, now: float, round_number: int) -> Entry | None:
     if round_number <= state.round:
         return None
     _require_open(state, round_number)
+    if state.is_empty:
+        raise NotNowError("Nobody is left in the class. Wait for a student, or press Finish.")
     return Entry(now, "play")
 
 
@@ -109,7 +111,7 @@ def keep_time(state: ClassState, now: float) -> Entry | None:
     """The timer has no thread: whichever request finds its time up plays the round."""
     if state.deadline is None or now < state.deadline:
         return None
-    if now > state.deadline + _OVERDUE_SECONDS:
+    if state.is_empty or now > state.deadline + _OVERDUE_SECONDS:
         # An outage must not count as the whole class's silence, so the round gets its time again.
         return Entry(now, "timer", value=str(state.timer))
     return Entry(now, "play")

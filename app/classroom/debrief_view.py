@@ -109,7 +109,8 @@ def _grid(conduct: Conduct) -> dict[str, Any]:
         fate = f"{caught:,} {'were' if caught > 1 else 'was'}" if caught else "none was"
         who = f"{cheats:,} of {counted(len(conduct.players), 'player')}"
         headline = f"{who} chose to cheat at least once, and {fate} caught."
-    happened = {"audited": history.audited, "wrong": history.outcome == "wrong"}
+    happened = {name: history.outcome == name for name in ("wrong", "unanswered")}
+    happened["audited"] = history.audited
     return {
         "headline": headline,
         "rounds": {name: (np.flatnonzero(one) + 1).tolist() for name, one in happened.items()},

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.classroom.results import require_engine, results_of
 from app.classroom.state import ClassState
-from simcore.classroom.game import Game, PlayedGame
+from simcore.classroom.game import Game, PlayedGame, was_tied
 from simcore.engine.state import SILENT, TRUTH, Array
 from simcore.explain.played import PlayedRound
 from simcore.pool import Pool
@@ -18,11 +18,12 @@ ANSWER_A, ANSWER_B = 0, 1
 
 
 class Asked(NamedTuple):
-    """A chosen worker."""
+    """A chosen worker. `is_replaced` if it then left, and a stranger took its place."""
 
     worker: int
     answer: int
     pay: float
+    is_replaced: bool
 
 
 class LatestRound(NamedTuple):
@@ -31,6 +32,7 @@ class LatestRound(NamedTuple):
     result: Literal["audited", "voted", "unanswered"]
     team: list[Asked]  # under a rival, in the order of asking
     weights: tuple[float, float]  # of A and of B
+    is_tie: bool = False
 
 
 class Step(NamedTuple):
@@ -97,11 +99,13 @@ def _latest(played: PlayedRound, is_rival: bool) -> LatestRound:
     first = next((answer for answer in sent if answer != SILENT), TRUTH)
     codes = {first: ANSWER_A, SILENT: SILENT}
     team = [
-        Asked(k, codes.get(played.answer[k], ANSWER_B), played.payoff[k])
+        Asked(k, codes.get(played.answer[k], ANSWER_B), played.payoff[k], played.is_replaced(k))
         for k in (played.team if is_rival else sorted(played.team))
     ]
     right, wrong = float(played.history.honest_weight[0]), float(played.history.lie_weight[0])
     weights = (right, wrong) if first == TRUTH else (wrong, right)
     if played.audited:
         return LatestRound("audited", team, weights)
-    return LatestRound("unanswered" if played.accepted == SILENT else "voted", team, weights)
+    if played.accepted == SILENT:
+        return LatestRound("unanswered", team, weights)
+    return LatestRound("voted", team, weights, was_tied(played))

@@ -31,7 +31,7 @@ def lecturer_view(state: ClassState) -> dict[str, Any]:
 
 
 def rules_in_force(settings: ClassSettings) -> str:
-    """One sentence, with only what this master reads."""
+    """In words, with only what this master reads."""
     kind = settings.kind
     read = parameters_under(kind)
     deeds = [f"follows “{kind.title}”"] * kind.is_rival
@@ -46,4 +46,5 @@ def rules_in_force(settings: ClassSettings) -> str:
         f"working costs {number(settings.task_cost)}",
         *[f"being caught costs {number(settings.penalty)}"] * ("penalty" in read),
     ]
-    return f"The master {joined(deeds)}; {joined(prices)}."
+    loss = " So honest work never gains anything." * (settings.task_cost >= settings.reward)
+    return f"The master {joined(deeds)}; {joined(prices)}.{loss}"

@@ -25,8 +25,8 @@ def reports_of(state: ClassState) -> Reports:
         require_engine(state.settings)
         return Reports(Conduct(PlayedGame(state.game), removed))
 
-    name = f"class {state.code} {state.seed} {state.round} {len(state.seats)} {len(removed)}"
-    return kept(name, play, _bytes_of)
+    counts = state.round, len(state.seats), len(state.lineup), len(removed)
+    return kept(f"class {state.code} {state.seed} {counts}", play, _bytes_of)
 
 
 def conduct_of(state: ClassState) -> Conduct:

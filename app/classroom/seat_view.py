@@ -26,15 +26,15 @@ def seat_view(state: ClassState, seat: int) -> dict[str, Any]:
 
 def seat_rounds(state: ClassState, seat: int) -> dict[str, Any]:
     """All of this seat's rounds, as a table."""
-    rows = reports_of(state).rounds(state.game.worker(seat)) if state.round else []
+    worker = state.worker(seat)
+    rows = reports_of(state).rounds(worker) if state.round and worker is not None else []
     return {"head": ["Round", "Move", "What happened", "Gain"], "rows": rows}
 
 
 def _results(state: ClassState, seat: int) -> dict[str, Any]:
-    if not state.round:
+    if not state.round or (worker := state.worker(seat)) is None:
         return {"score": 0.0, "report": None, "ending": None}
-    reports, worker = reports_of(state), state.settings.bot_count + seat
-    is_in = not state.seats[seat].is_removed
+    reports, is_in = reports_of(state), not state.seats[seat].is_removed
     return {
         "score": float(reports.conduct.scores[worker]),
         "report": reports.latest(worker)._asdict() if is_in else None,
@@ -43,11 +43,10 @@ def _results(state: ClassState, seat: int) -> dict[str, Any]:
 
 
 def _stakes(settings: ClassSettings) -> dict[str, str]:
-    caught = f"{amount(settings.penalty)} if you are caught"
-    has_fine = settings.kind.audits and settings.penalty
+    reward, has_fine = amount(settings.reward), settings.kind.audits and settings.penalty
+    fine = f", or cost {amount(settings.penalty)} if caught" if has_fine else ""
     return {
-        "reward": f"If the master chooses you and accepts your answer, it pays you "
-        f"{amount(settings.reward)}.",
-        "work": f"Costs {amount(settings.task_cost)}",
-        "cheat": f"Costs {caught if has_fine else 'nothing'}",
+        "reward": f"If the master chooses you and accepts your answer, it pays you {reward}.",
+        "work": f"Costs {amount(settings.task_cost)}, and may earn {reward}",
+        "cheat": f"May earn {reward}{fine}",
     }

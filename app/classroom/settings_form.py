@@ -15,6 +15,7 @@ from simcore.scenario.table import clean_keys
 from simcore.wording import sentence
 
 _SHARE = "share"  # which is typed as a percentage
+_PERCENTAGE: Parameter = Number(label="Percentage", help="A chance, typed with %.", high=100)
 
 
 def form() -> dict[str, Any]:
@@ -94,13 +95,14 @@ def with_typed(settings: ClassSettings, typed: Mapping[str, Any]) -> ClassSettin
 def _read(key: str, parameter: Parameter, typed: object) -> Any:
     if typed == "":
         raise ValueError(f"give {parameter.allowed}.")
-    if key != _SHARE:
-        return parameter.read(typed)
-    return parameter.read(typed.removesuffix("%") if isinstance(typed, str) else typed) / 100
+    text = typed.removesuffix("%") if isinstance(typed, str) else typed
+    if key == _SHARE:
+        return parameter.read(text) / 100
+    if key == "p_audit" and text != typed:
+        return _PERCENTAGE.read(text) / 100
+    return parameter.read(typed)
 
 
 def _words(key: str, parameter: Parameter) -> dict[str, str]:
-    span = (
-        f" From {parameter.low:,} to {parameter.high:,}." if isinstance(parameter, Number) else ""
-    )
+    span = f" From {parameter.low} to {parameter.high}." if isinstance(parameter, Number) else ""
     return {"label": parameter.label + " (%)" * (key == _SHARE), "help": parameter.help + span}

@@ -46,7 +46,8 @@ def _workers(state: ClassState, knowledge: Knowledge) -> list[dict[str, Any]]:
     """
     game = state.game
     joined_in = dict.fromkeys(range(state.settings.bot_count), 0)
-    joined_in |= {game.worker(seat): state.seats[seat].joined_in for seat in state.players}
+    seats = enumerate(state.seats[seat] for seat in state.lineup)
+    joined_in |= {game.worker(place): one.joined_in for place, one in seats if not one.is_removed}
     return [
         {
             "id": worker,
@@ -60,5 +61,13 @@ def _workers(state: ClassState, knowledge: Knowledge) -> list[dict[str, Any]]:
 
 
 def _latest(latest: LatestRound) -> dict[str, Any]:
-    team = [{"id": one.worker, "answer": one.answer, "pay": one.pay} for one in latest.team]
-    return {"result": latest.result, "team": team, "weights": latest.weights}
+    team = [
+        {"id": one.worker, "answer": one.answer, "pay": one.pay, "isReplaced": one.is_replaced}
+        for one in latest.team
+    ]
+    return {
+        "result": latest.result,
+        "team": team,
+        "weights": latest.weights,
+        "isTie": latest.is_tie,
+    }

@@ -35,6 +35,7 @@ class ClassState:
     timed_from: float = 0.0
     seats: list[Seat] = field(default_factory=list)
     seat_of: dict[str, int] = field(default_factory=dict, repr=False)  # by its token's hash
+    lineup: list[int] = field(default_factory=list)  # the seats that are in `game`, in order
     played: tuple[str, ...] = field(default=(), repr=False)  # as `Game.moves`
     moves: dict[int, str] = field(default_factory=dict, repr=False)  # of the open round, by seat
     changes: dict[int, int] = field(default_factory=dict)  # how often each seat has moved in it
@@ -61,14 +62,28 @@ class ClassState:
 
     @property
     def removed(self) -> list[int]:
-        """The seats of the others."""
-        return [number for number, seat in enumerate(self.seats) if seat.is_removed]
+        """The places in the `lineup` of those who were removed."""
+        return [place for place, seat in enumerate(self.lineup) if self.seats[seat].is_removed]
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is nobody to play a round."""
+        return not self.players and not self.settings.bots
 
     @property
     def game(self) -> Game:
         """The rounds played so far."""
-        nicknames = tuple(seat.nickname for seat in self.seats)
+        nicknames = tuple(self.seats[seat].nickname for seat in self.lineup)
         return Game(self.settings, self.seed, nicknames, self.played)
+
+    def worker(self, seat: int) -> int | None:
+        """The seat's number in the game, unless it left before any round was played with it."""
+        return self.settings.bot_count + self.lineup.index(seat) if seat in self.lineup else None
+
+    def played_move(self, round_number: int, seat: int) -> str:
+        """The seat's letter in a round that has been played."""
+        is_in = seat in self.lineup
+        return self.game.move(round_number, self.lineup.index(seat)) if is_in else ABSENT
 
     def copy(self) -> "ClassState":
         """One that `apply` may change."""
@@ -85,10 +100,14 @@ class ClassState:
             case "join", int(seat):
                 token_hash, _, nickname = entry.value.partition(" ")
                 self.seat_of[token_hash] = seat
+                self.lineup.append(seat)
                 self.seats.append(Seat(nickname, self.round + 1 if self.phase == "playing" else 0))
             case "remove", int(seat):
                 self.seats[seat] = self.seats[seat]._replace(is_removed=True)
                 self.moves.pop(seat, None)
+                # Nobody behind it has played either, so their numbers may still change.
+                if seat in self.lineup[self._seats_played :]:
+                    self.lineup.remove(seat)
             case "settings", _:
                 self.settings = ClassSettings.from_dict(json.loads(entry.value))
             case "lock" | "unlock", _:
@@ -98,10 +117,15 @@ class ClassState:
             case "start", _:
                 self.phase, self.timed_from = "playing", entry.at
             case "play", _:
-                self.played += ("".join(map(self._letter, range(len(self.seats)))),)
+                self.played += ("".join(map(self._letter, self.lineup)),)
                 self.moves, self.changes, self.timed_from = {}, {}, entry.at
             case "finish", _:
                 self.phase, self.moves = "finished", {}
+                del self.lineup[self._seats_played :]
+
+    @property
+    def _seats_played(self) -> int:
+        return len(self.played[-1]) if self.played else 0
 
     def _letter(self, seat: int) -> str:
         if seat in self.moves:
@@ -111,4 +135,4 @@ class ClassState:
         return ABSENT if is_excused else SILENCE
 
 
-_CHANGING = ("seats", "seat_of", "moves", "changes")
+_CHANGING = ("seats", "seat_of", "lineup", "moves", "changes")

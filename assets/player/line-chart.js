@@ -1,6 +1,7 @@
 // A chart of a whole run, drawn once for each length of the time axis. Playing only slides a
 // cover off it.
 import { element, setAttribute, setStyle } from "../widgets/dom.js";
+import { enlarged } from "../widgets/plotly.js";
 import { Plotted } from "./plotted.js";
 import { scalesOf, sketchAxes, sketchLines, sketchStarts } from "./sketch.js";
 
@@ -134,17 +135,6 @@ export class LineChart {
 function milestone(text, percent) {
   const spacer = element("i", { style: `flex-basis: ${percent}%` });
   return element("div.milestone-row", {}, spacer, element("span.milestone", {}, text));
-}
-
-/** Plotly counts in pixels, so its text and margins follow the page's type size by hand. */
-function enlarged(layout) {
-  const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
-  const margin = Object.entries(layout.margin).map(([side, size]) => [
-    side,
-    Math.round(size * scale),
-  ]);
-  const font = { size: layout.template.layout.font.size * scale };
-  return { ...layout, font, margin: Object.fromEntries(margin) };
 }
 
 const isLine = (trace) => !trace.x.includes(null) && trace.x.length > 0;

@@ -83,7 +83,10 @@ class Conduct:
                 self.played.chosen, self.caught, self.present,
             )
         )  # fmt: skip
-        deeds = {"worked": work, "cheated": cheat, "made no move": silent}
+        # A student chooses in every round, and a bot only once it has the task.
+        is_student = self.types[worker] == "student"
+        verbs = ("chose to work", "chose to cheat") if is_student else ("worked", "cheated")
+        deeds = {verbs[0]: work, verbs[1]: cheat, "made no move": silent}
         did = joined([f"{deed} {times(count)}" for deed, count in deeds.items() if count])
         fate = f"Chosen in {chosen} of {counted(rounds, 'round')}" if chosen else "Never chosen"
         if caught:

@@ -1,5 +1,6 @@
 """A class's moves as a scenario, and what came of them when the engine played it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -9,6 +10,7 @@ import numpy as np
 
 from simcore.classroom.settings import ClassSettings
 from simcore.engine.state import SILENT, TRUTH, Array
+from simcore.engine.vote import TINY
 from simcore.explain.played import PlayedRound
 from simcore.history import NOBODY
 from simcore.scenario import Scenario
@@ -122,3 +124,9 @@ class PlayedGame:
     def last(self) -> PlayedRound:
         """The latest round, with every worker as it was before and after."""
         return PlayedRound(self.game.scenario, self.game.rounds)
+
+
+def was_tied(played: PlayedRound) -> bool:
+    """Whether both answers were sent, and weighed the same. In a class there are only two."""
+    weights = played.history.honest_weight[0], played.history.lie_weight[0]
+    return bool(played.honest and played.cheaters) and math.isclose(*weights, rel_tol=2 * TINY)

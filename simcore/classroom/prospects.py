@@ -49,7 +49,7 @@ class Prospects:
             return [took, f"{tie} for {counted(queue.left, 'place')}, and you lost a fair draw."]
         lowest = min(last.team, key=lambda one: last.before.rank[one])
         mine_shown, theirs = told_apart(mine, reputation(last.before, lowest))
-        below = f"Yours was {mine_shown}, and the last place went at {theirs}."
+        below = f"Yours was {mine_shown}, and the lowest that it took was {theirs}."
         return [took, below, self._record(worker)]
 
     def next_round(self, worker: int) -> str:

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from simcore.classroom.conduct import Conduct, amount
-from simcore.classroom.game import ABSENT, CHEAT, SILENCE, WORK
+from simcore.classroom.game import ABSENT, CHEAT, SILENCE, WORK, was_tied
 from simcore.classroom.prospects import Prospects
 from simcore.engine.state import SILENT
 from simcore.explain.kept import drawn_number
 from simcore.explain.standing import reputation, reputation_worked_out
 from simcore.pool import Pool
+from simcore.reputation import find_rule
 from simcore.wording import number, told_apart
 
 _MOVES = {WORK: "Work", CHEAT: "Cheat", SILENCE: "None", ABSENT: "None"}
@@ -97,24 +98,27 @@ class Reports:
     def _facts(self, worker: int) -> list[tuple[str, str]]:
         played, last = self.conduct.played, self._last
         is_chosen = bool(played.chosen[-1, worker])
-        facts = [
+        return [
             ("Chosen", "Yes" if is_chosen else "No"),
             ("Audited", "Yes" if is_chosen and last.audited else "No"),
             ("Pay", amount(played.pay[-1, worker])),
+            ("Reputation", self._reputation(worker)),
         ]
-        if not self._settings.kind.is_rival:
-            return [*facts, ("Reputation", number(reputation(last.after, worker), 2))]
-        if kept := drawn_number(self._settings.kind):
-            return [*facts, (kept.label, number(last.after.standing[worker], 2))]
-        return facts
+
+    def _reputation(self, worker: int) -> str:
+        """A rival's own name for it may be "Score", which a phone already shows."""
+        kind, pool = self._settings.kind, self._last.after
+        if not kind.is_rival:
+            return number(reputation(pool, worker))
+        return number(pool.standing[worker]) if drawn_number(kind) else "Not kept"
 
     def _reasons(self, fate: str, worker: int) -> list[str]:
         settings, last = self._settings, self._last
         move = self.conduct.moves[-1, worker]
         if fate == "absent":
-            return [f"You came too late for round {last.round}. To the master you are a stranger."]
+            return ["That round was played without you. To the master you are a stranger."]
         if fate == "out":
-            unused = ["So your move cost nothing, and earned nothing."] * (move != SILENCE)
+            unused = ["Your move was not used."] * (move != SILENCE)
             return [*self._prospects.why_left_out(worker), *unused]
         if fate == "silent":
             return ["The master waited for your answer, and pays nothing for silence."]
@@ -128,9 +132,10 @@ class Reports:
         if fate == "passed":
             return ["The master redid the task itself, and found your answer right.", sums]
         if last.accepted == SILENT:
-            return ["The master did not audit, and accepted nobody's answer.", sums]
+            return ["The master did not audit, and was not sure enough to accept any answer.", sums]
         whose = "another answer than yours" if fate == "unpaid" else "your answer"
         how = "it accepted" if settings.kind.is_rival else "the vote went to"
+        how = "after a tied vote, a coin picked" if was_tied(last) else how
         return [f"The master did not audit, and {how} {whose}.", sums]
 
     def _change(self, fate: str, worker: int) -> list[str]:
@@ -139,19 +144,32 @@ class Reports:
         if fate in ("absent", "out"):
             return []
         if not kind.is_rival:
-            return [_new_reputation(before, after, worker, self._last.audited)]
+            was_unchecked = fate != "silent" and not self._last.audited
+            return [_new_reputation(before, after, worker, was_unchecked), *self._streak(worker)]
         told = ["The master has now banned you."] * bool(after.banned[worker])
         kept, old, new = drawn_number(kind), before.standing[worker], after.standing[worker]
         if kept and old != new:
             change = "from {} to {}".format(*told_apart(old, new))
-            told.insert(0, f"The master's “{kept.label}” for you went {change}.")
+            told.insert(
+                0, f"Your reputation, which this master calls “{kept.label}”, went {change}."
+            )
         return told
 
+    def _streak(self, worker: int) -> list[str]:
+        """Why a rule that waits for a streak gives this worker nothing yet."""
+        last = self._last
+        formula, record = find_rule(last.master.reputation).formula, last.after.track_record(worker)
+        if "{streak_threshold}" not in formula or last.after.truthfulness[worker] > 0:
+            return []
+        streak = record.unbroken_streak if "{unbroken_streak}" in formula else record.streak
+        needed = f"{last.master.streak_threshold} audits in a row"
+        return [f"This rule trusts nobody until they pass {needed}, and your streak is {streak}."]
 
-def _new_reputation(before: Pool, after: Pool, worker: int, is_audited: bool) -> str:
+
+def _new_reputation(before: Pool, after: Pool, worker: int, was_unchecked: bool) -> str:
     old, new = reputation(before, worker), reputation(after, worker)
     if old == new:
-        cause = "" if is_audited else ", since only an audit shows who is honest"
+        cause = ", since only an audit shows who is honest" * was_unchecked
         return f"Your reputation stays at {number(old)}{cause}."
     moved = f"{'rose' if new > old else 'fell'} from {told_apart(old, new)[0]}"
     sums = reputation_worked_out(after, worker)

@@ -21,6 +21,7 @@ PRACTICE_BOTS = {"altruistic": 2, "malicious": 2, "rational": 5}  # for a lectur
 # The paper's streaks take hundreds of rounds to build, and a class has about a dozen.
 STREAK = 2
 AUDIT_FLOOR = 0.2
+TRUST = 10  # iExec's. At its usual 100, a small class would never have an answer accepted.
 MISTAKE_RATE = 0.2  # of a faulty bot
 
 _MAX_PRICE = 1_000
@@ -72,6 +73,7 @@ class ClassSettings(Table):
             "select": self.chosen_of(present),
             "p_audit_min": min(AUDIT_FLOOR, self.p_audit),
             "streak_threshold": STREAK,
+            "trust": TRUST,
             "max_asked": MAX_PLAYERS + MAX_BOTS,
             self.kind.audit_rate: self.p_audit,
         }

@@ -33,14 +33,12 @@ def who_had_the_task(played: PlayedRound) -> list[str]:
 
 def _absences(played: PlayedRound) -> list[str]:
     """Who was not in the class. Nothing, unless that accounts for all who lacked the task."""
-    known = stays(played.scenario)
-    to_come = [worker for worker, stay in known.items() if played.round < stay.first]
-    gone = [worker for worker, stay in known.items() if played.round > stay.last]
-    if len(to_come) + len(gone) + len(played.roster) != len(played.before):
+    known = stays(played.scenario).items()
+    away = [worker for worker, stay in known if not stay.first <= played.round <= stay.last]
+    if len(away) + len(played.roster) != len(played.before):
         return []
     return [
-        *([sentence(f"{named(to_come)} had not joined yet")] if to_come else []),
-        *([sentence(f"{named(gone)} had left the class")] if gone else []),
+        sentence(f"{named(away)} had no part in this round"),
         f"That leaves {len(played.roster):,} of the {len(played.before):,} to choose from.",
     ]
 

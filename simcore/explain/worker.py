@@ -143,6 +143,8 @@ def _traits(alone: Pool, when: str, say: Vocabulary) -> list[tuple[str, str]]:
 def _share(scenario: Scenario, worker: int, round_number: int) -> list[tuple[str, str]]:
     if stay := stays(scenario).get(worker):
         since = f"Since round {stay.first:,}" if stay.first > 1 else "From the start"
+        if stay.first > scenario.rounds:
+            return [("In the class", "For none of its rounds")]
         if round_number > stay.last:
             since = f"Until round {stay.last:,}"
         return [("In the class", "Not yet" if max(round_number, 1) < stay.first else since)]

@@ -221,8 +221,8 @@ def _changes_of_trust(seen: Seen, believed: int) -> list[str]:
     ],
     audits=True,
     explain=explain,
-    picks="It asks those with the highest confidence first. Yours can change only when you are "
-    "asked, so you return when theirs falls to yours, or when it draws you for a second opinion.",
+    picks="The master first asks those in whom it has the most confidence. Anyone else is asked "
+    "once those fall to their level, or when it draws someone for a second opinion.",
 )
 def confidence(task: Task, workers: Any, settings: Any) -> int:
     """It asks its most trusted workers first, and audits when their replies leave it unsure."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from simcore.masters.task import Reply, Seen
 from simcore.wording import joined, number, sentence, told_apart
 
-AT_RANDOM = "It picks whom to ask at random, so your chance is as good as anyone's."
+AT_RANDOM = "The master picks at random, so your next chance is as good as anyone's."
 
 _MOST_ANSWERS = 4
 _MOST_TERMS = 6

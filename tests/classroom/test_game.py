@@ -81,6 +81,11 @@ def test_one_student_is_enough_and_the_scenario_is_an_ordinary_one(mechanism):
     assert cautions(scenario) == []
 
 
+@pytest.mark.parametrize("mechanism", BUILT_IN)
+def test_a_small_class_with_one_cheat_gets_a_result(mechanism):
+    assert PlayedGame(game("wwcwww", mechanism=mechanism)).history.summary.unanswered == 0
+
+
 def test_the_learners_are_the_papers_in_any_unit_of_money():
     def cheating(**prices):
         chosen = ClassSettings.from_dict(prices | {"bots": {"rational": 9}})

@@ -48,7 +48,7 @@ def test_alone_with_bots_each_screen_is_sound(screen, site, axe):
     expect(screen.get_by_role("dialog").get_by_role("row")).to_have_count(10)
     screen.keyboard.press("Escape")
     check()
-    press(screen, "Finish")
+    screen.get_by_role("button", name="Finish").dblclick(delay=200)
     expect(screen.locator("[data-testid=chart-cheating] .main-svg").first).to_be_visible()
     expect(screen.get_by_role("row", name="Confidence")).not_to_contain_text("Playing")
     check()
@@ -93,6 +93,11 @@ def test_locking_removing_the_clicker_and_the_timer(screen, site, post):
     expect(screen.locator(".tile")).to_have_count(2)
     assert lecturer.phones[1].ask("join")["isRemoved"]
     screen.keyboard.press("Escape")
+
+    lecturer.phones[0].move("work", 1)
+    expect_hook(screen, "answered", 1)
+    press(screen, "Finish")
+    press(screen, "Keep playing")
 
     screen.keyboard.press("PageDown")
     expect_hook(screen, "round", 1)

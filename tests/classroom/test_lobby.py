@@ -71,6 +71,9 @@ def test_typed_rules_are_taken_together_or_each_fault_is_named(post):
     assert "from 1 to 100" in refused["problems"]["share"]
     assert refused["settings"] == view["settings"]
 
+    view = lecturer.ask("form", typed={"p_audit": "45%", "task_cost": "8,5"})
+    assert view["settings"]["p_audit"] == 0.45 and "never gains" in view["rules"]
+
 
 def test_a_field_that_the_master_does_not_read_is_passed_over(post):
     view = Lecturer(post).ask("form", typed={"mechanism": "lead", "share": "nonsense"})

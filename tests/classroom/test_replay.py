@@ -33,7 +33,7 @@ def test_a_stored_replay_shows_the_run_it_always_did():
 def test_the_explanation_names_the_students_and_their_moves(mechanism):
     scenario = game("c", "ww", mechanism=mechanism, share=1).scenario
     told = why(scenario, 1)
-    assert "Seat 1 had not joined yet." in told and "Seat 0 chose to cheat." in told
+    assert "Seat 1 had no part in this round." in told and "Seat 0 chose to cheat." in told
     assert "orker 0" not in told
     assert "cheat" not in why(scenario, 1, masters_view=True)
 

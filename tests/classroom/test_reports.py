@@ -41,13 +41,23 @@ def test_each_fate_has_its_figures_and_its_cause(moves, p_audit, facts, says):
     assert re.search(says, words(report))
 
 
+def test_a_tie_and_a_missing_streak_are_named():
+    tied = [words(reports("wc", share=1, p_audit=0).latest(seat)) for seat in (0, 1)]
+    assert all("after a tied vote, a coin picked" in one for one in tied)
+    for rule, streak in (("boinc", 1), ("boinc-strict", 0)):
+        told = words(reports("w", "-", reputation=rule, p_audit=1).latest(0))
+        assert "stays at 0. This rule trusts nobody until they pass 2 audits in a row" in told
+        assert f"your streak is {streak}." in told
+    assert "trusts nobody" not in words(reports("w", "w", reputation="boinc", p_audit=1).latest(0))
+
+
 def test_someone_left_out_learns_why_and_what_would_bring_them_back():
     # Alone in the first round, seat 0 is sure to be chosen, and is caught.
     told = reports("c", "wwww", share=0.5, p_audit=1)
     assert words(told.latest(0)) == (
         "You were not chosen. The master took the top 2 of 4 by reputation. Yours was 0.5, and the "
-        "last place went at 1. When you were chosen before, you were caught once. So your move "
-        "cost nothing, and earned nothing. To return, you need 2 of the 3 players above you to "
+        "lowest that it took was 1. When you were chosen before, you were caught once. Your move "
+        "was not used. To return, you need 2 of the 3 players above you to "
         "fall to your level, by being caught or by staying silent. Your own reputation can change "
         "only when you are chosen."
     )
@@ -100,7 +110,7 @@ def test_a_rival_says_how_it_picks(mechanism):
 def test_a_ban_is_told_as_final():
     moves, chosen = ["cww"] * 9, {"mechanism": "gold", "share": 1, "p_audit": 1}
     assert "has now banned you" in words(reports(*moves[:8], **chosen).latest(0))
-    assert "banned you. So your move" in words(later := reports(*moves, **chosen).latest(0))
+    assert "banned you. Your move" in words(later := reports(*moves, **chosen).latest(0))
     assert "never be asked again" in later.outlook
 
 

@@ -104,6 +104,34 @@ def test_a_removed_player_is_out_from_the_open_round_on(post):
     assert "nobody has seat 2" in refusal(lecturer, "control", action="remove", seat=2)[1]
 
 
+def test_a_seat_that_never_had_a_round_is_no_part_of_the_game(post):
+    lecturer = Lecturer(post, phones=3, share=1, p_audit=1)
+    names = [phone.view()["nickname"] for phone in lecturer.phones]
+    lecturer.press("remove", seat=0)
+    lecturer.play(" wc")
+    lecturer.let_in(), lecturer.let_in()
+    lecturer.press("remove", seat=3)
+    lecturer.play(" ww c")
+    names.append(lecturer.phones[4].view()["nickname"])
+    assert [one["name"] for one in lecturer.ask("stage")["workers"]] == names[1:]
+    lecturer.let_in()
+    lecturer.press("finish")
+    game = room_of(lecturer.code).read().game
+    assert (game.nicknames, game.moves) == (tuple(names[1:]), ("wc", "wwc"))
+    assert [phone.view()["score"] for phone in lecturer.phones] == [0, 10, 0, 0, -5, 0]
+    assert [len(phone.ask("rounds")["rows"]) for phone in lecturer.phones] == [0, 2, 2, 0, 1, 0]
+    assert "Too late" in refusal(lecturer.phones[5], "move", move="work", round=2)[1]
+
+
+@pytest.mark.parametrize("mechanism", ["paper", "lead"])
+@pytest.mark.parametrize("rounds", [(), ("w",)])
+def test_an_emptied_class_plays_no_round(post, rounds, mechanism):
+    lecturer = Lecturer(post, phones=1, mechanism=mechanism).play(*rounds)
+    lecturer.press("remove", seat=0)
+    assert "Nobody is left" in refusal(lecturer, "control", action="play", round=len(rounds) + 1)[1]
+    assert lecturer.ask("stage")["workers"] == []
+
+
 def test_a_start_needs_someone_and_ends_the_choice_of_settings(post):
     lecturer = Lecturer(post)
     assert "Nobody has joined" in refusal(lecturer, "control", action="start")[1]

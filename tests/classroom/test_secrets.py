@@ -67,6 +67,12 @@ def test_an_audit_does_tell_them_apart(played):
     assert [stage["totals"]["caught"] for stage in stages] == [1, 2]
 
 
+def test_the_master_does_know_of_a_tie_and_of_a_worker_who_leaves(played):
+    assert played(["wc"], share=1, p_audit=0).ask("stage")["latest"]["isTie"]
+    latest = played(["c"], share=1, p_audit=1, bots={"whitewasher": 1}).ask("stage")["latest"]
+    assert [one["isReplaced"] for one in latest["team"]] == [True, False]
+
+
 def test_the_bots_types_are_hidden_while_they_play(played):
     one, other = (played(["-"], p_audit=0, bots={kind: 3}) for kind in ("altruistic", "malicious"))
     assert projected(one) == projected(other)

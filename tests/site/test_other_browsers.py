@@ -202,7 +202,7 @@ def test_a_class_is_played_from_both_its_screens(window, watched_site):
     window.set_viewport(*LAPTOP)
     window.open(f"{watched_site}/class")
     window.wait_for(SHOWS, "answered", [1])
-    window.press("Finish")
+    window.press("Finish")  # and wait, since a move is left unplayed
     window.wait_for(HAS, "[data-testid=chart-cheating] .main-svg")
     expect_a_sound_page(window)
 

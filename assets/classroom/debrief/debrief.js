@@ -52,18 +52,13 @@ export class Debrief {
 
 function verdictCard({ headline, reasons, caveat, tasks, kinds }, actions) {
   const tables = [tasks, kinds].filter(Boolean).map(({ head, rows }) => table(head, rows));
-  const figures = element(
-    "details",
-    {},
-    element("summary", {}, "The figures"),
-    tables,
-    note(caveat),
-  );
+  const figures = element("details", {}, element("summary", {}, "The figures"), tables);
   const node = card(
     "verdict",
     "Did cheating pay?",
     headline,
     paragraphs(reasons),
+    note(caveat),
     figures,
     actions,
   );

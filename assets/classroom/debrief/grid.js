@@ -14,8 +14,13 @@ const MARKS = {
   w: ["would-work", "○", "Not chosen, and picked Work"],
   c: ["would-cheat", "△", "Not chosen, and picked Cheat"],
   "-": ["idle", "·", "Not chosen, and made no move"],
+  ".": ["idle", "~", "A bot moves only if it is chosen"],
 };
-const RESULTS = { audited: ["A", "Audited"], wrong: ["!", "Wrong result accepted"] };
+const RESULTS = {
+  audited: ["A", "Audited"],
+  wrong: ["!", "Wrong result accepted"],
+  unanswered: ["?", "No result"],
+};
 
 export function gridCard({ headline, rounds: happened, rows }, rounds) {
   const numbers = Array.from({ length: rounds }, (_, k) => k + 1);
@@ -49,9 +54,7 @@ export function gridCard({ headline, rounds: happened, rows }, rounds) {
     `Show all ${grouped(rows.length)} players`,
   );
   const scroller = element("div.table-scroll", { tabindex: 0 }, element("table", {}, head, body));
-  const used = Object.keys(MARKS).filter((mark) =>
-    rows.some(({ marks }) => marks.replaceAll(".", "-").includes(mark)),
-  );
+  const used = Object.keys(MARKS).filter((mark) => rows.some(({ marks }) => marks.includes(mark)));
   const keys = [
     ...used.map((mark) => MARKS[mark]),
     ...Object.keys(RESULTS)
@@ -72,10 +75,7 @@ export function gridCard({ headline, rounds: happened, rows }, rounds) {
 }
 
 function row({ name, tag, score, marks }) {
-  // A bot makes no move until it is chosen.
-  const cells = [...marks.replaceAll(".", "-")].map((mark) =>
-    MARKS[mark] ? cell(...MARKS[mark]) : element("td"),
-  );
+  const cells = [...marks].map((mark) => (MARKS[mark] ? cell(...MARKS[mark]) : element("td")));
   const who = element("th", { scope: "row" }, name, tag && element("small", {}, ` ${tag}`));
   return element("tr", {}, who, cells, element("td", {}, score));
 }

@@ -1,7 +1,7 @@
 // The class's cheating over time, beside that of the paper's rational learners.
 import { percent } from "../../player/format.js";
 import { element, table } from "../../widgets/dom.js";
-import { queueDrawing } from "../../widgets/plotly.js";
+import { enlarged, queueDrawing } from "../../widgets/plotly.js";
 import { card, note } from "./parts.js";
 
 export function learnersCard(connection) {
@@ -23,7 +23,9 @@ export function learnersCard(connection) {
       figuresOf(figure),
     );
     node.append(...[trend && element("p", {}, trend), plot, how].filter(Boolean));
-    await queueDrawing(() => window.Plotly.react(plot, { ...figure, config }));
+    await queueDrawing(() =>
+      window.Plotly.react(plot, figure.data, enlarged(figure.layout), config),
+    );
   };
   connection
     .ask("learners")

@@ -6,6 +6,7 @@ import { Counts, heading } from "./counts.js";
 import { hold, holding, isHeld, singlePress } from "./presses.js";
 
 const REST_MS = 600; // longer than the two halves of a double click or a double tap are apart
+const SECOND_THOUGHTS_MS = 3000;
 const CLICKER_KEYS = ["PageDown", "ArrowRight"];
 const USES_THOSE_KEYS = "input, textarea, select, [role=tab], [role=menu], .table-scroll";
 
@@ -17,6 +18,13 @@ export class Game {
   #next = singlePress("button.button.primary.class-go", () => this.#play(), "Next round");
   #finish = singlePress("button.button.grave", () => this.#end(), "Finish");
   #isPlaying = false;
+  #finishing = null;
+  #secondThoughts = element(
+    "p.class-hint",
+    { role: "alert", hidden: true },
+    "Finishing without the moves of the open round… ",
+    element("button.button", { onclick: () => this.#keepPlaying() }, "Keep playing"),
+  );
 
   constructor(desk) {
     this.desk = desk;
@@ -44,6 +52,7 @@ export class Game {
         element("div.class-pace", {}, this.#next, this.#countdown.node),
         desk.tools,
         element("div.class-end", {}, this.#finish),
+        this.#secondThoughts,
         this.#hint,
         this.seat,
       ),
@@ -71,6 +80,7 @@ export class Game {
 
   /** It names its round, so however often the request is repeated, one is played. */
   async #play() {
+    this.#keepPlaying();
     this.#isPlaying = true;
     this.#holdNext();
     const round = this.desk.connection.view.round + 1;
@@ -84,8 +94,21 @@ export class Game {
     hold(this.#next, this.#isPlaying || !this.desk.connection.view.isOpen);
   }
 
+  /** It cannot be undone, so with moves waiting there is a moment to take the press back. */
   #end() {
-    return holding([this.#finish], () => this.desk.control("finish"));
+    const finish = () => {
+      this.#keepPlaying();
+      holding([this.#finish], () => this.desk.control("finish"));
+    };
+    if (this.#finishing || !this.desk.connection.view.answered) return finish();
+    this.#secondThoughts.hidden = false;
+    this.#finishing = setTimeout(finish, SECOND_THOUGHTS_MS);
+  }
+
+  #keepPlaying() {
+    clearTimeout(this.#finishing);
+    this.#finishing = null;
+    this.#secondThoughts.hidden = true;
   }
 
   #hearClicker = (event) => {

@@ -98,8 +98,11 @@ function earlierClasses() {
   return items.length > 0 && element("section.card", {}, heading, element("ul", {}, items));
 }
 
-export const newClassLink = (text, selector = "a") =>
-  element(selector, { href: `${ROOT}class?new` }, text);
+/** One takes the place of Finish, and must not take the second half of a double click on that. */
+export function newClassLink(text, selector = "a") {
+  const onclick = (event) => event.detail > 1 && event.preventDefault();
+  return element(selector, { href: `${ROOT}class?new`, onclick }, text);
+}
 
 /** With `code`, the class exists and is someone else's. */
 export function refusal(message, code) {

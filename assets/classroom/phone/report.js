@@ -43,7 +43,13 @@ function wordsFor({ phase, round, isRemoved, report, ending, stakes, isOpen }) {
     const when = "This class has finished";
     return { when, headline, reasons: round ? [...reasons, debrief] : reasons };
   }
-  if (report) return { when: `Round ${round}`, ...report, outlook: isOpen ? report.outlook : "" };
+  if (report)
+    return {
+      when: `Round ${round}`,
+      ...report,
+      reasons: [report.reasons.join(" ")],
+      outlook: isOpen ? report.outlook : "",
+    };
   if (round) return { when: `Round ${round}`, headline: "Your result is on its way…", reasons: [] };
   const headline = phase === "lobby" ? "You are in." : "The game has begun.";
   return { headline, reasons: [PREMISE, stakes.reward, SILENCE] };

@@ -39,9 +39,10 @@ export class ClassStage {
     this.#master.tell(decisionOf(knowledge), master.isRival);
     if (latest) this.#master.weigh(sidesOf(latest, master));
     this.#groups = groupsOf(knowledge).filter(({ members }) => members.length);
+    const key = scaleOf(master) && element("small", {}, "Each tile's strip is its reputation");
     this.#hall.replaceChildren(
-      ...this.#groups.flatMap(({ title, members }) => [
-        element("h2", {}, `${title} (${grouped(members.length)})`),
+      ...this.#groups.flatMap(({ title, members }, group) => [
+        element("h2", {}, `${title} (${grouped(members.length)})`, group === 0 && key),
         element(
           "ul",
           {},
@@ -102,7 +103,8 @@ function tile({ name, value, isBanned, isNew, asked }, turn, { latest, master })
   const { says, text, sign } = asked ? wordOf(asked, latest.result) : idle;
   const pay = asked?.pay ? `${asked.pay > 0 ? "+" : ""}${amount(asked.pay)}` : "";
   const scale = scaleOf(master);
-  const standing = scale && (master.isRival ? amount(value) : twoPlaces(value));
+  const figure = master.isRival ? amount(value) : twoPlaces(value);
+  const standing = asked?.isReplaced ? "leaves" : figure;
   const part = scale ? partOf(value, scale) : 0;
   return element(
     "li.tile",
@@ -130,11 +132,16 @@ function decisionOf({ latest, master, workers }) {
   }
   const { result, team } = latest;
   const replies = team.filter(({ answer }) => answer !== SILENT);
-  if (result === "audited") return `audits, and ${finding(replies, workers)}.`;
+  const strangers = team.some(({ isReplaced }) => isReplaced)
+    ? " Strangers replace those who leave."
+    : "";
+  if (result === "audited") return `audits, and ${finding(replies, workers)}.${strangers}`;
   if (!replies.length)
     return `${team.length ? "gets no reply" : "asks nobody"}, so it has no result.`;
   if (result === "unanswered") return "is not sure of any answer, so it has no result.";
-  const takes = "takes answer A, and cannot tell if it is right.";
+  const takes = latest.isTie
+    ? "finds the vote tied, and takes answer A on the toss of a coin."
+    : "takes answer A, and cannot tell if it is right.";
   return master.audits ? `does not audit. It ${takes}` : takes;
 }
 

@@ -13,7 +13,7 @@ const LABELS = {
   audits: TOTALS.audits[0],
   caught: "Cheats caught",
   replies: "Replies",
-  cost: "The master's cost",
+  cost: TOTALS.cost[0],
 };
 
 /** To the player's charts it is the playback: it has a `round`, an `overview` and a zoom. */

@@ -2,6 +2,8 @@
 import { amount, grouped, literal } from "../../player/format.js";
 import { element, setStyle } from "../../widgets/dom.js";
 
+const ROOM_FOR_GAPS = 70; // pixels
+
 /** The ends of the number that this master keeps, or null if it keeps none. */
 export function scaleOf({ isRival, kept }) {
   return isRival ? (kept?.scales.at(-1) ?? null) : { low: 0, high: 1 };
@@ -27,8 +29,8 @@ export class Ranking {
 
   heading() {
     const { kept } = this.master;
-    if (kept) return { title: kept.label, caption: "Each column is a player" };
-    return { title: "Reputation", caption: "Each column is a player: replying × honesty" };
+    const measure = kept ? `this master calls it “${kept.label}”` : "replying × honesty";
+    return { title: "Reputation", caption: `Each column is a player: ${measure}` };
   }
 
   show() {
@@ -44,7 +46,7 @@ export class Ranking {
     this.#edge.textContent = `Next team: top ${grouped(places)}`;
     this.#edge.classList.toggle("inside", places > ranked.length / 2);
     setStyle(this.#columns, "--team", `${(100 * places) / ranked.length}%`);
-    setStyle(this.#columns, "--count", ranked.length);
+    setStyle(this.#columns, "gap", `${Math.min(3, Math.floor(ROOM_FOR_GAPS / ranked.length))}px`);
     this.#columns.replaceChildren(...ranked.map(column), this.#edge);
   }
 
