@@ -20,6 +20,7 @@ from simcore.errors import InputError
 from simcore.masters import BUILT_IN, PAPER, available_masters
 from simcore.scenario import Scenario
 
+AT_START = (PAPER, ROSTERS)  # all that a class needs until its debrief
 _LONGEST_COMPILING = 600  # seconds, after which the child is taken to be stuck
 _log = logging.getLogger(__name__)
 
@@ -28,7 +29,7 @@ _lock = threading.Lock()
 _finished: dict[str, threading.Event] = {}  # by cast; see `precompile`
 
 
-def compile_elsewhere(casts: Iterable[str] = (PAPER,)) -> None:
+def compile_elsewhere(casts: Iterable[str] = AT_START) -> None:
     """Have another process compile to disk whichever of those casts are not there yet."""
     with _one_compiler():
         if missing := [one for one in casts if one == HANDOVER or not is_compiled([one])]:

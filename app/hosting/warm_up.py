@@ -5,7 +5,7 @@ from html import unescape
 
 from flask import Flask
 
-from app.hosting.compiling import prepare_masters
+from app.hosting.compiling import AT_START, prepare_masters
 from app.hosting.compression import ENCODINGS
 from app.hosting.settings import url
 from app.hosting.static_files import PLOTLY_PATH
@@ -17,7 +17,7 @@ _LOADED_LATER = (PLOTLY_PATH, "/_dash-layout")
 
 def warm_up(server: Flask) -> None:
     """Compile the paper's engine and users' masters, and compress every page's files."""
-    compile_engine()
+    compile_engine(AT_START)
     prepare_masters()
     client = server.test_client()
     linked = map(unescape, _LINKED.findall(client.get(url("/")).text))
