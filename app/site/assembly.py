@@ -17,7 +17,7 @@ from app.links import LinkError
 from app.links.link import Link
 from app.player import routes as player
 from app.site import frame, problem
-from app.site.pages import PAGES, Page
+from app.site.pages import PAGES, Page, reserved_names
 from app.site.react import use_react_19
 from app.widgets.callbacks import Reply, on_server, patient_hooks, when_shown
 from simcore.errors import InputError, quote
@@ -53,8 +53,7 @@ def create_app() -> Dash:
         hooks=patient_hooks(),
     )
     embeddable = [name for name, page in PAGES.items() if page.embeddable]
-    reserved = [name for name, page in PAGES.items() if page.is_reserved]
-    configure(dash_app, reserved, embeddable, frame.inline_scripts())
+    configure(dash_app, reserved_names(), embeddable, frame.inline_scripts())
     dash_app.layout = frame.layout()
     when_shown(dash_app, "site/frame.js:dashStarted", "frame")
     address, part = Input("address", "data"), Output("dash-part", "children")

@@ -30,7 +30,7 @@ class Page(NamedTuple):
 
     One with an `opening` is built by a script, which waits for no Dash. Given the link, it names
     the module as `script`, and the rest is for that module's `start`. The module must be in the
-    page's `bundle`. No prefix may begin with the name of a page that `is_reserved`.
+    page's `bundle`.
     """
 
     module: PageModule
@@ -53,3 +53,8 @@ PAGES = {
     "class": Page(classroom, "Class", opening=classroom.opening, bundle="class", is_reserved=False),
     "join": Page(phone_page, is_reserved=False),
 }
+
+
+def reserved_names() -> list[str]:
+    """Those that no prefix may begin with."""
+    return [name for name, page in PAGES.items() if page.is_reserved]

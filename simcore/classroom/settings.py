@@ -29,7 +29,8 @@ _BOT_COUNT = Number(label="Bots", help="How many bots of one type play.", whole=
 
 
 def _masters(key: str, **changes: Any) -> Any:
-    return replace(Master.parameters()[key], **changes)
+    # `Master.parameters` would load users' rule files, and this runs on import.
+    return replace(super(Master, Master).parameters()[key], **changes)
 
 
 class ClassSettings(Table):

@@ -15,7 +15,12 @@ def post(client):
     return through(client)
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def seed(monkeypatch):
-    """`seed(7)` gives the classes that this process opens that seed."""
-    return lambda number: monkeypatch.setattr(rooms, "new_seed", lambda: number)
+    """The classes that this process opens have the seed 1, or after `seed(7)`, that one."""
+
+    def choose(number):
+        monkeypatch.setattr(rooms, "new_seed", lambda: number)
+
+    choose(1)
+    return choose

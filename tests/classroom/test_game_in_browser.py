@@ -68,7 +68,7 @@ def test_a_class_plays_through_a_reload_and_a_restart(open_page, tmp_path):
         next_round(screen, 2, *phones)
         expect(screen.get_by_text("The server cannot be reached.")).to_have_count(0)
         p_audit = screen.get_by_test_id("p-audit")
-        expect(screen.locator(".tile")).to_have_count(3)
+        expect(screen.locator(".tile[data-chosen]")).to_have_count(3)
 
         chance = p_audit.inner_text()
         press(screen, "Finish")

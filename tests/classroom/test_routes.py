@@ -111,14 +111,14 @@ def test_a_seat_that_never_had_a_round_is_no_part_of_the_game(post):
     lecturer.play(" wc")
     lecturer.let_in(), lecturer.let_in()
     lecturer.press("remove", seat=3)
-    lecturer.play(" ww c")
+    lecturer.play(" ww w")
     names.append(lecturer.phones[4].view()["nickname"])
     assert [one["name"] for one in lecturer.ask("stage")["workers"]] == names[1:]
     lecturer.let_in()
     lecturer.press("finish")
     game = room_of(lecturer.code).read().game
-    assert (game.nicknames, game.moves) == (tuple(names[1:]), ("wc", "wwc"))
-    assert [phone.view()["score"] for phone in lecturer.phones] == [0, 10, 0, 0, -5, 0]
+    assert (game.nicknames, game.moves) == (tuple(names[1:]), ("wc", "www"))
+    assert [phone.view()["score"] for phone in lecturer.phones] == [0, 10, 0, 0, 5, 0]
     assert [len(phone.ask("rounds")["rows"]) for phone in lecturer.phones] == [0, 2, 2, 0, 1, 0]
     assert "Too late" in refusal(lecturer.phones[5], "move", move="work", round=2)[1]
 

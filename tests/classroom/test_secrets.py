@@ -3,7 +3,7 @@
 import pytest
 
 from app.classroom import actions
-from app.classroom.rooms import room_of
+from app.classroom.rooms import new_seed, room_of
 from simcore.classroom.game import PlayedGame
 from simcore.masters import BUILT_IN
 from tests.classroom.players import Lecturer
@@ -58,6 +58,11 @@ def test_without_an_audit_the_projector_cannot_tell_work_from_cheating(played, m
     for rounds in (2, 3):
         one, other = (projected(played(rows[:rounds], **chosen)) for rows in (moves, opposite))
         assert one == other
+
+
+def test_a_real_seed_is_new_each_time_and_too_large_to_guess():
+    seeds = {new_seed() for _ in range(50)}
+    assert len(seeds) == 50 and max(seeds) > 2**50
 
 
 def test_an_audit_does_tell_them_apart(played):

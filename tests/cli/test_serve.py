@@ -5,7 +5,8 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
-from app.cli import main
+from app.cli import main, serve
+from app.hosting import network
 from app.hosting.connections import allow_more_files
 from harness.client import fetch
 from harness.processes import LOOPBACK, wait_until
@@ -103,3 +104,11 @@ def test_with_no_command_it_serves_opens_a_browser_and_stops_at_ctrl_c(tmp_path)
         assert server.stop() == 0
     assert f"Trustpool is at {server.url}/" in server.log
     assert "Traceback" not in server.log
+
+
+def test_on_every_address_it_names_the_one_that_others_can_open(capsys, monkeypatch):
+    found = [network.Interface("wlan0", "192.0.2.1"), network.Interface("docker0", "192.0.2.9")]
+    monkeypatch.setattr(network, "interfaces", lambda _: found)
+    assert serve._say_where("0.0.0.0", 8050) == "http://127.0.0.1:8050/"
+    printed = capsys.readouterr().out
+    assert "(wlan0) can open http://192.0.2.1:8050/" in printed and "docker0" not in printed

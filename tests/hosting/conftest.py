@@ -5,7 +5,7 @@ from app.hosting.limits import heavy
 from app.hosting.proxy import public_url
 from app.hosting.settings import url
 from app.hosting.setup import configure
-from app.site.pages import PAGES
+from app.site.pages import PAGES, reserved_names
 from simcore.errors import InputError
 
 
@@ -39,7 +39,7 @@ def small_app(tmp_path, monkeypatch):
         app.clientside_callback("x => x", Output("out", "title"), Input("in", "title"))
         app.server.add_url_rule("/api/work", "work", work)
         app.server.add_url_rule("/api/where", "where", lambda: public_url("/compare"))
-        configure(app, PAGES, [name for name, page in PAGES.items() if page.embeddable])
+        configure(app, reserved_names(), [name for name, page in PAGES.items() if page.embeddable])
         return app.server.test_client()
 
     return make

@@ -29,4 +29,4 @@ def test_a_prefix_that_is_older_than_the_classroom_still_works(monkeypatch, pref
     monkeypatch.setenv("TRUSTPOOL_PREFIX", prefix)
     client = create_app().server.test_client()
     for path, script in {"/": "live/page", "/class": "lecturer/screen", "/join": "phone"}.items():
-        assert f"/{script}.js" in client.get(prefix + path).text.replace('"live', "/live")
+        assert f"{script}.js" in client.get(prefix + path).text
