@@ -1,6 +1,7 @@
 // Keeps a screen in step with its class. It asks every second: a request that waited for news
 // would hold one of the server's threads for each phone.
 import { ROOT } from "../widgets/server.js";
+import { aMoment } from "../widgets/sleep.js";
 
 const EVERY_MS = 1000;
 const TIMEOUT_MS = 12_000;
@@ -36,9 +37,6 @@ export async function askClass(name, body) {
   const isPassing = isBusy || status >= 500;
   throw Object.assign(new Error(reply.error), { status, isBusy, isPassing });
 }
-
-export const aMoment = () =>
-  new Promise((resolve) => setTimeout(resolve, EVERY_MS * (0.5 + Math.random())));
 
 /**
  * `onView` gets each view that is no older than the last. `onTrouble` gets an error while the

@@ -1,11 +1,10 @@
 // Large libraries, which the page never waits for. Running one holds everything else up for a
 // moment, so each is fetched in the background and run when that would go unseen, or when needed.
 import { element } from "./dom.js";
+import { sleep } from "./sleep.js";
 
 const HEAD_START_MS = 1000; // in which the player has the connection to itself
 const LOOK_AGAIN_MS = 100;
-
-const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 let isQuiet = () => true;
 

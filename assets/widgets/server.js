@@ -1,5 +1,6 @@
 // Requests to our own server. They wait out an outage, since any process can answer any of them.
 import { announce } from "./notice.js";
+import { aMoment, sleep } from "./sleep.js";
 
 export const ROOT = document.documentElement.dataset.root ?? "/";
 const RETRY_MS = 1000;
@@ -16,7 +17,7 @@ export const isOutage = (response) => response.status >= 502 && !isOurs(response
 export function waitToRetry(request) {
   waiting.add(request);
   announce("The server cannot be reached. Trying again; nothing is lost.", { stays: true });
-  return new Promise((resolve) => setTimeout(resolve, RETRY_MS * (0.5 + Math.random())));
+  return aMoment();
 }
 
 /** Take the notice down, unless other requests are still waiting. */
@@ -72,7 +73,7 @@ export async function askUntilFree(path, body, { signal, onBusy, waitMs = RETRY_
       if (error.status !== BUSY) throw error;
       signal?.throwIfAborted();
       onBusy?.();
-      await new Promise((resolve) => setTimeout(resolve, waitMs));
+      await sleep(waitMs);
     }
   }
 }

@@ -1,6 +1,6 @@
 // How the master fared, and how the other rules would have with the same moves.
 import { element, table } from "../../widgets/dom.js";
-import { aMoment } from "../connection.js";
+import { aMoment } from "../../widgets/sleep.js";
 import { card, note } from "./parts.js";
 
 export function rulesCard(connection, master) {

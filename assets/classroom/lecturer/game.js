@@ -1,5 +1,6 @@
 // A class that is being played: a bar of controls, and the projection under it.
 import { element, setText } from "../../widgets/dom.js";
+import { sleep } from "../../widgets/sleep.js";
 import { Countdown } from "../countdown.js";
 import { Projection } from "../stage/projection.js";
 import { Counts, heading } from "./counts.js";
@@ -84,8 +85,7 @@ export class Game {
     this.#isPlaying = true;
     this.#holdNext();
     const round = this.desk.connection.view.round + 1;
-    const rest = new Promise((resolve) => setTimeout(resolve, REST_MS));
-    await Promise.all([this.desk.control("play", { round }), rest]);
+    await Promise.all([this.desk.control("play", { round }), sleep(REST_MS)]);
     this.#isPlaying = false;
     this.#holdNext();
   }

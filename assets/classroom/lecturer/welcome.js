@@ -2,7 +2,8 @@
 import { counted } from "../../player/format.js";
 import { element } from "../../widgets/dom.js";
 import { ROOT } from "../../widgets/server.js";
-import { aMoment, askClass } from "../connection.js";
+import { aMoment } from "../../widgets/sleep.js";
+import { askClass } from "../connection.js";
 import { newToken } from "../tokens.js";
 import { noteOutage } from "./outage.js";
 import { dayAndTime, pastClasses } from "./past-classes.js";

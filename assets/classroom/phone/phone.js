@@ -1,7 +1,8 @@
 // A student's phone: asks for the code unless the address has it, and then takes a seat.
 import { element } from "../../widgets/dom.js";
 import { ROOT } from "../../widgets/server.js";
-import { aMoment, askClass } from "../connection.js";
+import { aMoment, sleep } from "../../widgets/sleep.js";
+import { askClass } from "../connection.js";
 import { keepToken, keptToken, newToken, plainCode } from "../tokens.js";
 import { CodeForm } from "./code-form.js";
 import { Seat } from "./seat.js";
@@ -62,7 +63,7 @@ function codeInAddress() {
 async function tokenFor(code) {
   if (!keptToken(ROLE, code)) {
     keepToken(ROLE, code, newToken());
-    await new Promise((resolve) => setTimeout(resolve, OTHER_TABS_MS));
+    await sleep(OTHER_TABS_MS);
   }
   return keptToken(ROLE, code);
 }
