@@ -6,15 +6,13 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from app.classroom import debrief_routes, expiry, lobby_routes, routes, stage_routes
-from app.classroom.results import prepare_engine
 from app.classroom.settings_form import form
 from app.links.link import Link
-from simcore.classroom.settings import PRACTICE_BOTS, ClassSettings
+from simcore.classroom.settings import PRACTICE_BOTS
 
 
 def opening(link: Link) -> dict[str, Any]:
     """What the screen needs before it has a class."""
-    prepare_engine(ClassSettings())
     return {"script": "classroom/lecturer/screen.js", "form": form(), "practice": PRACTICE_BOTS}
 
 
