@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     from simcore.reputation import load_rules, rule
     from simcore.scenario import Scenario
     from simcore.simulation import Simulation
+    from simcore.workers import behaviour
 
-# Imported on first use, so that reading a scenario or asking for help does not wait for Numba.
+# Imported on first use, so that reading a scenario or asking for help waits for little.
 _HOMES = {
     "History": "history",
     "InputError": "errors",
@@ -25,6 +26,7 @@ _HOMES = {
     "Simulation": "simulation",
     "Summary": "measures",
     "advise": "advice.search",
+    "behaviour": "workers",
     "load_rules": "reputation",
     "master": "masters",
     "rule": "reputation",
@@ -39,6 +41,7 @@ __all__ = [
     "Simulation",
     "Summary",
     "advise",
+    "behaviour",
     "load_rules",
     "master",
     "rule",

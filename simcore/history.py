@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from simcore import optional
-from simcore.engine.rivals.desk import MARK
-from simcore.engine.state import OUTCOMES, SILENT, TRUTH, Array
+from simcore.engine.recording import NOBODY as NOBODY
+from simcore.engine.state import MARK, OUTCOMES, SILENT, TRUTH, Array
 from simcore.scenario import Scenario
 from simcore.summary import Summary
 from simcore.wording.vocabulary import marker_keys
@@ -17,14 +17,13 @@ from simcore.wording.vocabulary import marker_keys
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-NOBODY = -1  # pads `workers` in rounds that ask fewer than the most that the run may ask
 _OF_A_ROUND = "round p_audit audited outcome cost honest_weight lie_weight accepted task"
 _OF_A_WORKER = "workers replied cheated answer payoff responsiveness truthfulness p_cheat"
 
 
 @dataclass(frozen=True)
 class ChosenWorker:
-    """One chosen worker at the end of a round. A recorded worker has no `p_cheat`."""
+    """One chosen worker at the end of a round. Not every type has a `p_cheat`."""
 
     id: int
     replied: bool
@@ -72,7 +71,8 @@ class History:
     A rival master's workers are in the order of asking. `standing` has the first number that it
     keeps of each, such as a streak or a score, and `banned` says who was banned in the round.
     `p_audit` is then its fixed chance of a test, or 0. No rival uses `responsiveness` or
-    `truthfulness`, which is by the Linear rule.
+    `truthfulness`, which is by the Linear rule. `memory` has an array for each number that a master
+    remembers, by name, with its value after each round. That is NaN while another master plays.
 
     `first_round` is the number of the first of these rounds, and `scenario` is what was played.
     `summary` covers the whole run up to the last of them.
@@ -86,9 +86,10 @@ class History:
         summary: Summary,
         scenario: Scenario | None = None,
         marks: Array | None = None,
+        memory: dict[str, Array] | None = None,
     ) -> None:
-        self.scenario = scenario
-        self._has_rivals = marks is not None
+        self.scenario, self.memory = scenario, memory or {}
+        self._has_marks = marks is not None
         if marks is None:
             marks = np.broadcast_to(np.array((np.nan, False), MARK), chosen.shape)
         self.first_round = first_round
@@ -142,9 +143,11 @@ class History:
         pd = optional.pandas()
         frame = pd.DataFrame({name: getattr(self, name) for name in _OF_A_ROUND.split()})
         sizes = np.count_nonzero(self.workers != NOBODY, axis=1).tolist()
-        for name in _OF_A_WORKER.split() + ["standing", "banned"] * self._has_rivals:
+        for name in _OF_A_WORKER.split() + ["standing", "banned"] * self._has_marks:
             teams = zip(getattr(self, name).tolist(), sizes, strict=True)
             frame[name] = pd.Series([team[:size] for team, size in teams], dtype=object)
+        for name, values in self.memory.items():
+            frame[f"memory.{name}"] = values
         for name in marker_keys(self.scenario) if self.scenario else ():
             frame[name] = True
         return frame
@@ -185,7 +188,7 @@ class History:
             )
             if number != NOBODY
         )
-        if self._has_rivals:
+        if self._has_marks:
             marks = zip(self.standing[index].tolist(), self.banned[index].tolist(), strict=True)
             workers = tuple(
                 AskedWorker(

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from simcore.engine.kernels import describe_pool
-from simcore.engine.state import Array
+from simcore.engine.behaviours.numbers import Numbers
+from simcore.engine.description import describe
+from simcore.engine.state import SLEEPERS_FIELDS, Array
 from simcore.reputation import TrackRecord
 from simcore.scenario import WORKER_TYPES
+from simcore.workers.registry import CHANCE
 
 
 class Pool:
@@ -17,18 +19,30 @@ class Pool:
 
     A rival master uses none of the middle three. `kept` has its own numbers by name, `standing` is
     the first of those (NaN if it keeps none), and `banned` says whom it has banned.
+
+    `own`, `of_group` and `settings` have what behaviours get as `me`, `group` and `settings`, by
+    name. A worker whose type has no such number has NaN.
     """
 
-    def __init__(self, workers: Array, kept: Mapping[str, Array] | None = None) -> None:
+    def __init__(
+        self,
+        workers: Array,
+        kept: Mapping[str, Array] | None = None,
+        numbers: Numbers | None = None,
+    ) -> None:
         self.kept = {name: values.copy() for name, values in (kept or {}).items()}
-        values = np.empty((4, len(workers)))
-        describe_pool(workers, values)
-        self.responsiveness: Array = values[0]
-        self.truthfulness: Array = values[1]
-        self.p_cheat: Array = values[2]
-        self.rank: Array = values[3]  # orders exactly as reputation does, even below 1e-308
         self.records: Array = workers.copy()  # counters and traits, by name
         self.type_code: Array = self.records["type"]  # places in WORKER_TYPES
+        self.own, self.of_group, self.settings = numbers or Numbers({}, {}, {})
+        described = describe(self.records)
+        self.responsiveness: Array = described.responsiveness
+        self.truthfulness: Array = described.truthfulness
+        self.p_cheat: Array = described.p_cheat
+        self.rank: Array = described.rank  # orders exactly as reputation does, even below 1e-308
+        for chances in (one[CHANCE] for one in (self.settings, self.own) if CHANCE in one):
+            np.copyto(self.p_cheat, chances, where=~np.isnan(chances))
+        for name in self.own.keys() & SLEEPERS_FIELDS:
+            self.records[name] = np.nan_to_num(self.own[name])
 
     @property
     def type(self) -> Array:

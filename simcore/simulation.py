@@ -5,11 +5,11 @@ from numbers import Integral
 
 import numpy as np
 
+from simcore.engine.behaviours.numbers import Numbers
 from simcore.engine.machine import Machine, new_runs
-from simcore.engine.rivals.desk import MARK
-from simcore.engine.state import CHOSEN, ROUND, SILENT, Array
+from simcore.engine.state import Array, Tape
 from simcore.errors import InputError, quote
-from simcore.history import NOBODY, History, Round
+from simcore.history import History, Round
 from simcore.pool import Pool
 from simcore.scenario import Master, Scenario
 from simcore.scenario.model import require_scenario
@@ -50,8 +50,13 @@ class Simulation:
     def pool(self, workers: list[int] | None = None) -> Pool:
         """Every worker as it is now, or only those listed."""
         which = slice(None) if workers is None else workers
-        kept = self._machine.kept(self._runs[0])
-        return Pool(self._machine.state.pool[which], {name: kept[name][which] for name in kept})
+        kept = {name: values[which] for name, values in self._machine.kept().items()}
+        return Pool(self._machine.state.pool[which], kept, self._machine.numbers(which))
+
+    @property
+    def memory(self) -> dict[str, float]:
+        """What the master remembers now, by name."""
+        return {name: float(value[0]) for name, value in self._machine.memory().items()}
 
     def roster(self) -> Array:
         """The workers to whom the latest round's task was open, in id order. Mostly that is all."""
@@ -69,19 +74,7 @@ class Simulation:
 
         With no number, it plays up to the scenario's last round.
         """
-        first, stop = self.round + 1, self._stop(rounds)
-        shape = (stop - self.round, len(self._machine.state.team))
-        if shape[0] * shape[1] > MAX_RECORDED:
-            raise InputError(
-                f"{shape[0]:,} rounds of {shape[1]:,} workers are more than one history holds "
-                f"({MAX_RECORDED:,} in all). Use stream() or advance().",
-                "rounds",
-            )
-        record = np.zeros(shape[0], ROUND), np.zeros(shape, CHOSEN)
-        record[1]["id"], record[1]["answer"] = NOBODY, SILENT
-        marks = np.full(shape, np.array((np.nan, False), MARK)) if self._machine.desk else None
-        self._machine.play(self._runs, [stop], record, marks)
-        return History(first, *record, self.summary, self.scenario, marks)
+        return self._record(self._stop(rounds))[0]
 
     def stream(self, rounds: int | None = None) -> Iterator[History]:
         """Play as `run` does, but yield a series of histories of a few megabytes each."""
@@ -101,8 +94,25 @@ class Simulation:
     def __repr__(self) -> str:
         return f"<Simulation at round {self.round:,} of {self.scenario.rounds:,}>"
 
+    def _record(self, stop: int, with_minds: bool = False) -> tuple[History, Tape]:
+        machine, first = self._machine, self.round + 1
+        shape = (stop - self.round, len(machine.state.team))
+        if shape[0] * shape[1] > MAX_RECORDED:
+            raise InputError(
+                f"{shape[0]:,} rounds of {shape[1]:,} workers are more than one history holds "
+                f"({MAX_RECORDED:,} in all). Use stream() or advance().",
+                "rounds",
+            )
+        tape = machine.new_tape(shape[0], with_minds)
+        machine.play(self._runs, [stop], tape)
+        marks = tape.marks.reshape(shape) if machine.has_marks else None
+        arrays = tape.rounds, tape.chosen.reshape(shape)
+        memory = machine.memory_on(tape, first)
+        return History(first, *arrays, self.summary, self.scenario, marks, memory), tape
+
     def _pieces(self, rounds: int | None, chosen_workers: int) -> Iterator[int]:
         stop, length = self._stop(rounds), max(1, chosen_workers // self._width)
+        self._machine.expect(stop - self.round)
         while self.round < stop:
             yield min(length, stop - self.round)
 
@@ -114,6 +124,12 @@ class Simulation:
             message = f"{quote(rounds)} is not allowed; give a whole number from 0 to {left:,}."
             raise InputError(message, "rounds")
         return self.round + int(rounds)
+
+
+def run_with_numbers(simulation: Simulation, rounds: int) -> tuple[History, Numbers]:
+    """As `run`, between two events. It also gives each chosen worker's numbers, row after row."""
+    history, tape = simulation._record(simulation.round + rounds, with_minds=True)
+    return history, simulation._machine.numbers_on(tape)
 
 
 def keeps_its_team(simulation: Simulation, master: Master) -> bool:

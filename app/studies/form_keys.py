@@ -13,7 +13,6 @@ from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Group, Master, Scenario
 from simcore.scenario.keys import spell
 from simcore.scenario.labels import key_label, parameter_of
-from simcore.scenario.own_keys import own_keys
 from simcore.scenario.parameter import Choice, Number, Switch
 from simcore.wording.vocabulary import Vocabulary, words_for
 
@@ -90,7 +89,8 @@ def _candidates(key: str) -> list[Any]:
     parameter = parameter_of(key)
     if key in _SUGGESTED:
         return _SUGGESTED[key]
-    if own := own_keys().get(key.removeprefix("master.")):
+    table = Group if key.startswith("workers.") else Master
+    if own := table.own_keys().get(key.rpartition(".")[2]):
         return _around_the_default(own)
     if isinstance(parameter, Choice):
         return list(parameter.options())[: _MOST_MASTERS if key == MECHANISM else 3]
@@ -104,7 +104,7 @@ def _candidates(key: str) -> list[Any]:
 
 
 def _around_the_default(key: Key) -> list[float]:
-    """A master's own key may have any scale."""
+    """A master's or a behaviour's own key may have any scale."""
     middle = key.default or min(1, key.high)
     near = [float(f"{middle * times:.3g}") for times in (0.2, 0.5, 2, 5)]
     if isinstance(key.default, int):

@@ -29,7 +29,7 @@ from simcore.arena import Arena
 from simcore.arena.contest import Contest
 from simcore.engine.state import Array
 from simcore.errors import InputError
-from simcore.experiments.batch import RUNS, Batch, Runner, Slice, planning_effort
+from simcore.experiments.batch import RUNS, Batch, Runner, Slice
 from simcore.experiments.naming import plainly_named
 from simcore.experiments.results import Results
 from simcore.experiments.running import fill
@@ -40,6 +40,7 @@ from simcore.paper.tables import settings_csv
 from simcore.reports.cards import Card
 from simcore.reports.paper import paper_cards
 from simcore.scenario import Scenario
+from simcore.scenario.effort import planning_effort
 
 MAX_STUDY_WORK = 500_000_000  # see `work_of`; spread over many short requests
 MAX_STUDY_ROWS = 100_000

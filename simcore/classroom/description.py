@@ -7,6 +7,7 @@ from simcore.masters import NO_ANSWER, Kept, Key, Mechanism, available_masters
 from simcore.reputation import available_rules
 
 _CODE = ("play", "explain")
+_OF_THE_PAPER = ("has_floor", "has_proofs", "has_team", "has_reputation")
 
 
 class RuleWords(NamedTuple):
@@ -34,7 +35,10 @@ class Description(NamedTuple):
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Description":
         """The opposite of `to_dict`."""
-        kind = data["master"] | {
+        # Only the paper's master has these, and not every stored record names them.
+        kind = dict.fromkeys(_OF_THE_PAPER, not data["is_rival"]) | data["master"]
+        kind |= {
+            "remembers": tuple(Kept(**one) for one in kind.get("remembers", ())),
             "play": _never_played if data["is_rival"] else None,
             "keys": tuple(Key(**one) for one in data["master"]["keys"]),
             "keeps": tuple(Kept(**one) for one in data["master"]["keeps"]),
@@ -46,7 +50,7 @@ class Description(NamedTuple):
         """For JSON."""
         kind = self.kind
         words = {one.name: getattr(kind, one.name) for one in fields(kind) if one.name not in _CODE}
-        words |= {"keys": [*map(asdict, kind.keys)], "keeps": [*map(asdict, kind.keeps)]}
+        words |= {name: [*map(asdict, words[name])] for name in ("keys", "keeps", "remembers")}
         return {"master": words, "is_rival": kind.is_rival, "rule": self.rule._asdict()}
 
 

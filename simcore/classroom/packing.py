@@ -8,7 +8,8 @@ import numpy as np
 
 from simcore.classroom.description import Description
 from simcore.classroom.record import ASKED, Memory, RoundResult, Snapshot
-from simcore.engine.state import PROGRESS, ROUND, WORKER, Array
+from simcore.engine.behaviours.numbers import Numbers
+from simcore.engine.state import PROGRESS, ROUND, SLEEPERS_FIELDS, WORKER, Array
 
 
 def pack_result(result: RoundResult) -> bytes:
@@ -28,7 +29,9 @@ def pack_memory(memory: Memory) -> bytes:
         {"workers": _columns(workers), "kept": [[name, kept[name].tolist()] for name in kept]}
         for workers, kept in (memory.before, memory.after)
     ]
-    rest = {"run": _columns(memory.run), "roster": memory.roster.tolist()}
+    rest: dict[str, Any] = {"run": _columns(memory.run), "roster": memory.roster.tolist()}
+    named = memory.remembered, memory.numbers.own, memory.numbers.of_group
+    rest |= {"numbers": [{name: one[name].tolist() for name in one} for one in named]}
     return _packed(rest | {"pools": pools, "described": memory.master.to_dict()})
 
 
@@ -40,7 +43,13 @@ def unpack_memory(packed: bytes) -> Memory:
         for one in data["pools"]
     )
     run, roster = _array(data["run"], PROGRESS), np.array(data["roster"], np.int64)
-    return Memory(run, roster, before, after, Description.from_dict(data["described"]))
+    # A record with no numbers has a sleeper's among those of every worker.
+    lists = data.get("numbers", [{}, {name: after.workers[name] for name in SLEEPERS_FIELDS}, {}])
+    remembered, own, of_group = (
+        {name: np.array(one[name], float) for name in one} for one in lists
+    )
+    described = Description.from_dict(data["described"])
+    return Memory(run, roster, before, after, described, remembered, Numbers(own, of_group, {}))
 
 
 def _packed(data: object) -> bytes:

@@ -8,8 +8,7 @@ from simcore.classroom.description import Description
 from simcore.classroom.game import Game
 from simcore.classroom.record import ASKED, Memory, Record, RoundResult, Snapshot
 from simcore.engine.machine import Machine, new_runs
-from simcore.engine.rivals.desk import MARK
-from simcore.engine.state import CHOSEN, ROUND, Array
+from simcore.engine.state import Array
 from simcore.errors import InputError
 
 _CARRIED_OVER = (
@@ -22,19 +21,20 @@ def play_on(game: Game, memory: Memory | None = None) -> Iterator[tuple[RoundRes
     """Each round after that memory's. A user's master or rule may raise `InputError`."""
     machine, run = Machine(game.scenario), new_runs([game.seed])
     machine.play(run, [])
-    stranger = Snapshot(
-        machine.state.pool[-1:].copy(),
-        {name: values[-1:].copy() for name, values in machine.kept(run[0]).items()},
-    )
+    stranger = Snapshot(machine.state.pool[-1:].copy(), _copied(machine.kept(), slice(-1, None)))
     master = Description.of(game.settings.mechanism, game.settings.reputation)
     if memory:
         _recall(machine, run, memory)
     while run["round"][0] < game.rounds:
         machine.begin_round(run)
-        before = _snapshot(machine, run, stranger)
+        before = _snapshot(machine, stranger)
         result = _play_one(machine, run)
         roster = machine.state.roster[: run["roster_size"][0]].astype(np.int64)
-        yield result, Memory(run.copy(), roster, before, _snapshot(machine, run, stranger), master)
+        after, remembered = _snapshot(machine, stranger), _copied(machine.memory())
+        yield (
+            result,
+            Memory(run.copy(), roster, before, after, master, remembered, machine.numbers()),
+        )
 
 
 def record_of(game: Game) -> Record:
@@ -68,14 +68,25 @@ def _recall(machine: Machine, run: Array, memory: Memory) -> None:
         run[name] = memory.run[name]
     workers, kept = memory.after
     known = min(len(workers) - 1, len(machine.state.pool))
+    types = machine.state.pool["type"].copy()  # A behaviour's number goes by what else is loaded.
     machine.state.pool[:known] = workers[:known]
-    for name, values in machine.kept(run[0]).items():
-        if name in kept:  # A master that has changed may keep other numbers.
-            values[:known] = kept[name][:known]
+    machine.state.pool["type"] = types
+    # A master that has changed may keep other numbers.
+    for now, then, count in (
+        (machine.kept(), kept, known),
+        (machine.memory(), memory.remembered, 1),
+    ):
+        for name in now.keys() & then.keys():
+            now[name][:count] = then[name][:count]
+    machine.restore(memory.numbers, known)
 
 
-def _snapshot(machine: Machine, run: Array, stranger: Snapshot) -> Snapshot:
-    kept = machine.kept(run[0])
+def _copied(arrays: dict[str, Array], part: slice = slice(None)) -> dict[str, Array]:
+    return {name: values[part].copy() for name, values in arrays.items()}
+
+
+def _snapshot(machine: Machine, stranger: Snapshot) -> Snapshot:
+    kept = machine.kept()
     return Snapshot(
         np.concatenate([machine.state.pool, stranger.workers]),
         {name: np.concatenate([kept[name], stranger.kept[name]]) for name in kept},
@@ -83,12 +94,10 @@ def _snapshot(machine: Machine, run: Array, stranger: Snapshot) -> Snapshot:
 
 
 def _play_one(machine: Machine, run: Array) -> RoundResult:
-    shape = 1, len(machine.state.team)
-    totals, chosen = np.zeros(1, ROUND), np.zeros(shape, CHOSEN)
-    marks = np.full(shape, np.array((np.nan, False), MARK))
-    machine.play(run, run["round"] + 1, (totals, chosen), marks if machine.desk else None)
+    tape = machine.new_tape(1)
+    machine.play(run, run["round"] + 1, tape)
     team = np.zeros(run["team_size"][0], ASKED)
     for name in ("id", "answer", "payoff"):
-        team[name] = chosen[name][0, : len(team)]
-    team["standing"] = marks["standing"][0, : len(team)]
-    return RoundResult(totals, team)
+        team[name] = tape.chosen[name][: len(team)]
+    team["standing"] = tape.marks["standing"][: len(team)] if machine.has_marks else np.nan
+    return RoundResult(tape.rounds, team)

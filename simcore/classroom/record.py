@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from simcore.classroom.description import Description
-from simcore.engine.rivals.desk import MARK
-from simcore.engine.state import CHOSEN, SILENT, Array, record
+from simcore.engine.behaviours.numbers import Numbers
+from simcore.engine.state import CHOSEN, MARK, SILENT, Array, record
 from simcore.history import NOBODY, History
 from simcore.pool import Pool
 from simcore.summary import Summary, summary_rows
@@ -42,6 +42,8 @@ class Memory(NamedTuple):
     before: Snapshot
     after: Snapshot
     master: Description
+    remembered: dict[str, Array]  # by the master
+    numbers: Numbers  # of the bots
 
 
 class Record(NamedTuple):

@@ -1,1 +1,1 @@
-"""The mechanism, compiled. Start reading at `round.py`."""
+"""The mechanism. It runs as plain Python, and Numba makes it fast. Start reading at `round.py`."""

@@ -3,42 +3,47 @@
 Changing anything here changes every shared run.
 """
 
-import numpy as np
-
-from simcore.engine.compiler import inlined
+from simcore.engine.primitives import inlined, signed, unsigned
 
 TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
 FIRST_TRAIT = 6  # traits drawn from a range take the purposes from here on, in the schema's order
-COVER, ORDER, SPELL = 29, 30, 31
+GROUP, COVER, ORDER, SPELL = 28, 29, 30, 31
 _PURPOSES = 32
 
 # SplitMix64's increment and multipliers (Steele, Lea and Flood, 2014; Stafford's Mix13).
-_STEP = np.uint64(0x9E3779B97F4A7C15)
-_FIRST = np.uint64(0xBF58476D1CE4E5B9)
-_SECOND = np.uint64(0x94D049BB133111EB)
+_STEP = 0x9E3779B97F4A7C15
+_FIRST = 0xBF58476D1CE4E5B9
+_SECOND = 0x94D049BB133111EB
+_WORD = 0xFFFFFFFFFFFFFFFF  # Python's numbers do not overflow by themselves
 
 
 @inlined
-def _hash(key: np.uint64, index: int) -> np.uint64:
-    bits = key + np.uint64(index + 1) * _STEP
-    bits = (bits ^ (bits >> np.uint64(30))) * _FIRST
-    bits = (bits ^ (bits >> np.uint64(27))) * _SECOND
-    return bits ^ (bits >> np.uint64(31))
+def _hash(key: int, index: int) -> int:
+    bits = (key + unsigned(index + 1) * _STEP) & _WORD
+    bits = ((bits ^ (bits >> 30)) * _FIRST) & _WORD
+    bits = ((bits ^ (bits >> 27)) * _SECOND) & _WORD
+    return bits ^ (bits >> 31)
 
 
 @inlined
-def luck_of(seed: int, round_number: int) -> np.uint64:
+def luck_of(seed: int, round_number: int) -> int:
     """The key to all of one round's draws. Round 0 sets up the pool."""
-    return _hash(_hash(np.uint64(0), seed), round_number)
+    return _hash(_hash(unsigned(0), seed), round_number)
 
 
 @inlined
-def draw(luck: np.uint64, purpose: int, worker: int) -> float:
+def further_luck(luck: int, draws_so_far: int) -> int:
+    """The key to a worker's next draw for one purpose. No other draw has an index below 0."""
+    return _hash(luck, -1 - draws_so_far) if draws_so_far else luck
+
+
+@inlined
+def draw(luck: int, purpose: int, worker: int) -> float:
     """A number in [0, 1)."""
-    return float(np.int64(_hash(luck, worker * _PURPOSES + purpose) >> np.uint64(11))) * 2.0**-53
+    return signed(_hash(luck, worker * _PURPOSES + purpose) >> 11) * 2.0**-53
 
 
 @inlined
-def happens(chance: float, luck: np.uint64, purpose: int, worker: int) -> bool:
+def happens(chance: float, luck: int, purpose: int, worker: int) -> bool:
     """True with that probability. A certainty needs no draw, and skipping one shifts no other."""
     return chance >= 1 or (chance > 0 and draw(luck, purpose, worker) < chance)

@@ -1,105 +1,167 @@
-"""The Python side of the engine: holds its arrays and calls its kernels."""
+"""The Python side of the engine: holds a scenario's arrays, and has them played."""
 
-import hashlib
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
-from simcore.engine import kernels
-from simcore.engine.compiler import code_folder, source_digest
-from simcore.engine.kept_code import KeptCode
-from simcore.engine.plan import make_plan, make_state
-from simcore.engine.rivals.calling import adapter_of, master_address
-from simcore.engine.rivals.desk import MARK, Desk, kept_count, make_desk
-from simcore.engine.rivals.faults import FAULTS
-from simcore.engine.rivals.task import OpenTask
-from simcore.engine.roster_code import open_roster, roster_address
-from simcore.engine.rules import rule_address
-from simcore.engine.state import CHOSEN, PROGRESS, ROUND, Array, Record
-from simcore.errors import InputError
-from simcore.masters import BUILT_IN, PAPER, Mechanism, available_masters, find_master
-from simcore.plugins import code_digest
-from simcore.reputation import available_rules, builtin
-from simcore.scenario import Scenario
-from simcore.scenario.keys import spell
-from simcore.scenario.rosters import has_rosters
-
-ROSTERS = "(rosters)"  # stands among masters' names for the code that rosters need
-_NOT_RECORDED = (np.zeros(0, ROUND), np.zeros((0, 0), CHOSEN))
-_played: set[str] = set()  # masters whose code is in this process, even if no disk would keep it
+from simcore.declarations import MOST_KEPT
+from simcore.engine import linking
+from simcore.engine.behaviours.numbers import Numbers, numbers_in, numbers_of, restore_numbers
+from simcore.engine.bundles import words_of
+from simcore.engine.compiled.cache import source_digest
+from simcore.engine.faults import RAISED
+from simcore.engine.own_code.errors import error_of
+from simcore.engine.own_code.watchdog import watched
+from simcore.engine.plan import NO_TAPE, make_state
+from simcore.engine.program import Program, every_unit, units_of
+from simcore.engine.recording import new_tape
+from simcore.engine.rivals.desk import kept_count
+from simcore.engine.state import PLAY, PROGRESS, Array, Job, State, Tape
+from simcore.engine.units import BrokenCodeError
+from simcore.engine.views import view_of
+from simcore.scenario import Master, Scenario
+from simcore.scenario.effort import PLAIN_SECONDS, round_effort
+from simcore.user_code import digest_of
+from simcore.workers import available_types
 
 
 class Machine:
     """Plays runs of one scenario, one at a time. A thread needs its own."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self.plan = make_plan(scenario)
-        self.state = make_state(scenario, self.plan)
-        if len(self.state.roster):
-            turn = self.plan, self.state, self.plan.masters[0], new_runs([0])[0]
-            self.plan = self.plan._replace(roster_code=roster_address(turn))
-            _played.add(ROSTERS)
-        self._masters = [master for _, master in scenario.masters()]
-        self._names = names = {master.mechanism for master in self._masters}
-        self._papers = PAPER in names or None
-        self.desk = self._seat_rivals() if names != {PAPER} else None
+        self.scenario, self.program = scenario, Program(scenario)
+        self.state = make_state(scenario, self.program)
+        self._users_units = [unit for unit in self.program.units if unit.is_users]
+        self._kinds = scenario.mechanisms
+        self.has_marks = bool(len(self.state.desk.order))  # whether a round records a `MARK`
+        self._round_effort = round_effort(scenario)
 
-    def play(
-        self,
-        runs: Array,
-        stops: Sequence[int] | Array,
-        record: tuple[Array, Array] = _NOT_RECORDED,
-        marks: Array | None = None,
-    ) -> Array:
+    def play(self, runs: Array, stops: Sequence[int] | Array, tape: Tape = NO_TAPE) -> Array:
         """Advance `runs` in place, and return each one's p_A at each of the rising `stops`."""
-        paths = np.empty((len(runs), len(stops)))
-        if self.desk and marks is None:
-            marks = np.zeros(record[1].shape, MARK)
-        kernels.play(
-            self.plan, self.state, self._papers, self.desk,
-            runs, np.array(stops, np.int64), paths, *record, marks,
-        )  # fmt: skip
-        _played.update(self._names)
-        self.check(runs)
-        return paths
+        job = _job(runs, stops, tape)
+        self._do(job)
+        return job.paths.reshape(len(runs), len(stops))
 
     def begin_round(self, runs: Array) -> None:
         """Apply the events of the one run's next round."""
-        kernels.begin_round(self.plan, self.state, self.desk, runs)
-        self.check(runs)
+        self._do(replace(_job(runs, []), begins_next=True))
 
-    def kept(self, run: Record) -> dict[str, Array]:
+    def expect(self, rounds: int) -> None:
+        """Compile now if that many rounds, played in several calls, would repay it."""
+        linking.link(self.program.units, rounds * self._round_effort * PLAIN_SECONDS)
+
+    def new_tape(self, rounds: int, with_minds: bool = False) -> Tape:
+        """Room to record that many rounds."""
+        minds, remembers = self.state.minds, any(one.remembers for one in self._kinds)
+        mind = len(minds.columns) + len(minds.group_starts) if with_minds else 0
+        return new_tape(rounds, len(self.state.team), self.has_marks, remembers, mind)
+
+    def memory_on(self, tape: Tape, first_round: int) -> dict[str, Array]:
+        """What the masters remembered after each of its rounds, by name."""
+        rows, masters = tape.memory.reshape(-1, MOST_KEPT), self.program.masters
+        names = (kept.name for kind in self._kinds for kept in kind.remembers)
+        found = {name: np.full(len(rows), np.nan) for name in names}
+        starts = [max(0, start - first_round) for start, _ in masters] if found else []
+        for start, stop, (_, master) in zip(starts, [*starts[1:], None], masters, strict=False):
+            for place, kept in enumerate(master.kind.remembers):
+                found[kept.name][start:stop] = rows[start:stop, place]
+        return found
+
+    def numbers_on(self, tape: Tape) -> Numbers:
+        """Those of each of its chosen workers, by the types that they have now."""
+        rows, width = tape.minds.reshape(len(tape.chosen), -1), len(self.state.minds.columns)
+        types = self.state.pool["type"][tape.chosen["id"]]
+        return numbers_of(self.program.parts, types, rows[:, :width], rows[:, width:])
+
+    def kept(self) -> dict[str, Array]:
         """The numbers that the latest run's master keeps of each worker, by name."""
-        kind = self._masters[run["next_master"] - 1].kind
-        if not self.desk:
-            return {}
-        size, count = len(self.state.pool), kept_count(kind)
-        table = self.desk.kept[: size * count].reshape(size, count)
-        return {kept.name: table[:, column] for column, kept in enumerate(kind.keeps)}
+        kind, size = self._master().kind, len(self.state.pool)
+        table = self.state.desk.kept[: size * kept_count(kind)]
+        return {kept.name: table[k :: kept_count(kind)] for k, kept in enumerate(kind.keeps)}
 
-    def check(self, runs: Array) -> None:
-        """Raise if a user's rule or master stopped one of the runs."""
-        if not runs["refused"].any():
-            return
-        run = runs[runs["refused"]][0]
-        master = self._masters[run["next_master"] - 1]
-        when = f"round {run['round']} of seed {run['seed']}"
-        if run["fault"]:
-            deed = FAULTS[run["fault"]].format(spell(float(run["refused_value"])))
-            raise InputError(f"in {when}, the master {master.mechanism!r} {deed}.")
-        raise InputError(
-            f"the reputation rule {master.reputation!r} returned {run['refused_value']} by {when}; "
-            "a truthfulness must be from 0 to 1."
-        )
+    def memory(self) -> dict[str, Array]:
+        """Each number that it remembers, by name, as an array of one."""
+        names = enumerate(kept.name for kept in self._master().kind.remembers)
+        return {name: self.state.desk.memory[k : k + 1] for k, name in names}
 
-    def _seat_rivals(self) -> Desk:
-        desk, rows = make_desk(self._masters, self.state), self.plan.masters
-        task = OpenTask(desk, self.state, self.plan.log, rows[0], new_runs([0])[0])
-        kinds = {master.mechanism: master.kind for master in self._masters}
-        addresses = {name: master_address(kinds[name], task) for name in kinds if name != PAPER}
-        rows["rival"] = [addresses.get(master.mechanism, 0) for master in self._masters]
-        return desk
+    def numbers(self, workers: slice | list[int] = slice(None)) -> Numbers:
+        """Those that the workers' behaviours keep."""
+        return numbers_in(self.state, self.program.parts, workers)
+
+    def restore(self, numbers: Numbers, count: int) -> None:
+        """Put back what `numbers` gave, for that many of the first workers."""
+        restore_numbers(self.state, self.program.parts, numbers, count)
+
+    def _master(self) -> Master:
+        return self.program.masters[self.state.master["row"][0]][1]
+
+    def _do(self, job: Job) -> None:
+        addresses = linking.link(self.program.units, self._plain_seconds(job))
+        play = partial(self._compiled, job, addresses) if addresses else partial(self._plain, job)
+        if self._users_units and not linking.is_compiler_off():  # A debugger may take its time.
+            watched(play, self.state.run.tobytes, self._users_units, len(self.state.pool))
+        else:
+            play()
+        if self.state.run["refused"][0] and job.runs["refused"].any():
+            if self.state.run["fault"][0] == RAISED:
+                self._fail_plainly()
+            raise self._error()
+
+    def _plain_seconds(self, job: Job) -> float:
+        first = job.runs[0]
+        rounds = max(0, job.stops.max(initial=0) - first["round"])
+        set_up = 0 if first["next_master"] else len(self.state.pool)
+        return float(len(job.runs) * (set_up + rounds * self._round_effort) * PLAIN_SECONDS)
+
+    def _compiled(self, job: Job, addresses: list[int]) -> None:
+        if not self.state.code[PLAY]:
+            self.state.code[[bool(unit) for unit in self.program.table]] = addresses
+        linking.call_compiled(addresses[PLAY], words_of(job) + self._words)
+
+    @cached_property
+    def _words(self) -> list[int]:
+        """The state's table after its first field, the job."""
+        return words_of(self.state)[len(words_of(self.state.job)) :]
+
+    def _plain(self, job: Job) -> None:
+        view = self._view
+        view.job = view_of(job)
+        try:
+            with linking.timing(self.program.units):
+                view.code[PLAY](view, 0)
+        except Exception as cause:
+            if not view.run.refused:
+                raise
+            job.runs["refused"] = True
+            raise self._error(cause) from cause
+
+    @cached_property
+    def _view(self) -> State:
+        view = view_of(self.state)
+        view.code = [unit and unit.plain for unit in self.program.table]  # type: ignore[assignment]
+        return view
+
+    def _fail_plainly(self) -> None:
+        """Compiled code cannot say what it raised, so plain Python plays that round again."""
+        failed = self.state.run[0]
+        again, runs = Machine(self.scenario), new_runs([failed["seed"]])
+        if last := int(failed["round"]):
+            again._compiled(_job(runs, [last - 1]), self.state.code[self.state.code != 0].tolist())
+        job = replace(_job(runs, [last]), begins_next=True)
+        watched(partial(again._plain, job), again.state.run.tobytes, self._users_units, 0)
+
+    def _error(self, cause: Exception | None = None) -> BrokenCodeError:
+        run = self.state.run[0]
+        unit = self.program.table[run["culprit"]]
+        assert unit
+        return error_of(unit, run, cause)
+
+
+def _job(runs: Array, stops: Sequence[int] | Array, tape: Tape = NO_TAPE) -> Job:
+    paths, first = np.empty(len(runs) * len(stops)), int(runs["round"][0])
+    return Job(runs, np.array(stops, np.int64), paths, tape, first, begins_next=False)
 
 
 def new_runs(seeds: Sequence[int] | Array) -> Array:
@@ -110,58 +172,23 @@ def new_runs(seeds: Sequence[int] | Array) -> Array:
 
 
 def engine_version() -> str:
-    """Changes with the engine's code or a user's rule or master; for the keys of cached results."""
-    digest = hashlib.sha256(source_digest().encode())
-    for rule in available_rules().values():
-        if rule.truthfulness.__module__ != builtin.__name__:
-            digest.update(f"{rule.name}{code_digest(rule.truthfulness)}".encode())
-    for mechanism in available_masters().values():
-        if mechanism.name not in BUILT_IN:
-            digest.update(master_digest(mechanism).encode())
-    return digest.hexdigest()[:16]
+    """Changes with the engine's code or a user's; for the keys of cached results."""
+    own = tuple(unit.name for unit in every_unit() if unit.is_users)
+    return digest_of(source_digest(), own, tuple(available_types()))
 
 
-def master_digest(mechanism: Mechanism) -> str:
-    """Changes with anything in a user's master that can change a run."""
-    declared = (mechanism.name, mechanism.keys, mechanism.keeps, mechanism.audit_rate)
-    code = mechanism.play and code_digest(mechanism.play)
-    return hashlib.sha256(repr((declared, mechanism.reads, code)).encode()).hexdigest()[:16]
+def prepare(scenarios: Iterable[Scenario], plain_seconds: float) -> None:
+    """Compile all that those need at once, if work that takes that long plainly repays it."""
+    needs = [units for units in units_of(scenarios) if not linking.is_never_compiled(units)]
+    linking.link([*dict.fromkeys(unit for units in needs for unit in units)], plain_seconds)
 
 
-def code_needed(scenarios: Iterable[Scenario]) -> set[str]:
-    """The names to give `is_compiled` and `compile_engine` for those scenarios."""
-    return {
-        name
-        for scenario in scenarios
-        for name in [kind.name for kind in scenario.mechanisms] + [ROSTERS] * has_rosters(scenario)
-    }
+def is_always_plain(scenario: Scenario) -> bool:
+    """Whether it is known that its runs will not be compiled."""
+    return linking.may_never_compile() and any(map(linking.is_never_compiled, units_of([scenario])))
 
 
-def is_compiled(masters: Iterable[str] = (PAPER,)) -> bool:
-    """Whether runs under those masters can start without some seconds of compiling."""
-    return all(name in _played or _is_on_disk(name) for name in masters)
-
-
-def _is_on_disk(name: str) -> bool:
-    if name == ROSTERS:
-        return KeptCode(open_roster, code_folder()).has_any()
-    left_out = ("desk", "marks") if name == PAPER else ("papers",)
-    if not KeptCode(kernels.play, code_folder()).has_any(left_out):
-        return False
-    # A user's master is never kept on disk.
-    is_kept = name != PAPER and name in BUILT_IN
-    return not is_kept or KeptCode(adapter_of(find_master(name)), code_folder()).has_any()
-
-
-def compile_engine(masters: Iterable[str] = (PAPER,)) -> None:
-    """Compile, or load from disk, every rule and all that runs under those masters need."""
-    for rule in available_rules().values():
-        rule_address(rule)
-    for name in masters:
-        settings = {"workers.0.coverage": 0.5} if name == ROSTERS else {"master.mechanism": name}
-        machine = Machine(Scenario.preset("s1").with_settings(settings))
-        runs = new_runs([0])
-        machine.play(runs, [])
-        machine.begin_round(runs)
-        kernels.describe_pool(machine.state.pool, np.empty((4, len(machine.state.pool))))
-    kernels.drawn_number(0, 0, 0, 0)
+def compile_engine() -> None:
+    """Compile, or load from disk, the engine and every rule, master and behaviour."""
+    if not linking.is_compiler_off():
+        linking.compile_units(every_unit())

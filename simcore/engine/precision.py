@@ -6,8 +6,7 @@ then rounded only once, so two that are equal as fractions are equal as floats.
 
 import math
 
-from simcore.engine.compiler import called, inlined
-from simcore.engine.instructions import fma
+from simcore.engine.primitives import called, fma, inlined
 
 SHRINK_BITS = 256
 _SHRINK = 2.0**-SHRINK_BITS

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from simcore.engine.compiler import inlined
-from simcore.engine.instructions import either
+from simcore.engine.primitives import either, inlined, signed, unsigned
 from simcore.engine.reputation import rank
-from simcore.engine.state import Array, Ranking
+from simcore.engine.state import Array, Ranking, State
 
 ROOT = 1
 ABSENT = -np.inf  # the rank of a leaf whose worker is out of the tree
@@ -18,16 +17,15 @@ def new_ranking(pool_size: int) -> Ranking:
 
 
 @inlined
-def _leaf(ranking: Ranking, worker: int) -> np.uint64:
-    # Unsigned, which spares every lookup the check for a negative index.
-    return np.uint64(len(ranking.best) // 2 + worker)
+def _leaf(ranking: Ranking, worker: int) -> int:
+    return unsigned(len(ranking.best) // 2 + worker)
 
 
 @inlined
-def _merge_children(ranking: Ranking, node: np.uint64) -> bool:
-    best, ties = ranking
+def _merge_children(ranking: Ranking, node: int) -> bool:
+    best, ties = ranking.best, ranking.ties
     left = node + node
-    right = left + np.uint64(1)
+    right = left + unsigned(1)
     highest = max(best[left], best[right])
     count = either(best[left] == highest, ties[left], 0) + either(
         best[right] == highest, ties[right], 0
@@ -38,11 +36,12 @@ def _merge_children(ranking: Ranking, node: np.uint64) -> bool:
 
 
 @inlined
-def rank_all(ranking: Ranking, pool: Array) -> None:
-    """Fill the tree from scratch, in O(N)."""
+def rank_all(state: State, count: int) -> None:
+    """Fill the tree from scratch with that many of the first workers, in O(N)."""
+    ranking, pool = state.ranking, state.pool
     leaves = len(ranking.best) // 2
     for worker in range(leaves):
-        ranking.best[leaves + worker] = rank(pool[worker]) if worker < len(pool) else ABSENT
+        ranking.best[leaves + worker] = rank(pool[worker]) if worker < count else ABSENT
     merge_all(ranking)
 
 
@@ -50,7 +49,7 @@ def rank_all(ranking: Ranking, pool: Array) -> None:
 def merge_all(ranking: Ranking) -> None:
     """Fill the tree from its leaves."""
     for node in range(len(ranking.best) // 2 - 1, 0, -1):
-        _merge_children(ranking, np.uint64(node))
+        _merge_children(ranking, unsigned(node))
 
 
 @inlined
@@ -66,14 +65,14 @@ def set_rank(ranking: Ranking, worker: int, value: float) -> None:
     changed = ranking.best[node] != value
     ranking.best[node] = value
     while changed and node > ROOT:
-        node >>= np.uint64(1)
+        node >>= unsigned(1)
         changed = _merge_children(ranking, node)
 
 
 @inlined
 def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
     """Set found[k] to the places[k]-th of the best-ranked workers in id order. Spoils `places`."""
-    best, ties = ranking
+    best, ties = ranking.best, ranking.ties
     highest, leaves = best[ROOT], len(best) // 2
     for k in range(len(found)):
         found[k] = ROOT
@@ -81,11 +80,11 @@ def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
     while width < leaves:
         # All searches go down together and without branches, so the processor overlaps them.
         for k in range(len(found)):
-            left = np.uint64(2 * found[k])
+            left = unsigned(2 * found[k])
             on_left = either(best[left] == highest, ties[left], 0)
             go_right = places[k] >= on_left
             places[k] -= either(go_right, on_left, 0)
-            found[k] = np.int64(left) + go_right
+            found[k] = signed(left) + go_right
         width *= 2
     for k in range(len(found)):
         found[k] -= leaves
@@ -94,10 +93,10 @@ def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
 @inlined
 def find_one_tied(ranking: Ranking, place: int) -> int:
     """The worker that `find_tied` would give for one place."""
-    best, ties = ranking
+    best, ties = ranking.best, ranking.ties
     node, highest, leaves = ROOT, best[ROOT], len(best) // 2
     while node < leaves:
-        left = np.uint64(2 * node)
+        left = unsigned(2 * node)
         on_left = either(best[left] == highest, ties[left], 0)
         go_right = place >= on_left
         place -= either(go_right, on_left, 0)

@@ -1,12 +1,8 @@
 """What the master knows of a worker: its counters, responsiveness and truthfulness."""
 
-import numpy as np
-
-from simcore.engine.compiler import called, inlined
-from simcore.engine.precision import ratio, shrunk, sort_key, times_power
-from simcore.engine.rules import call_rule
-from simcore.engine.state import Record
-from simcore.reputation import RuleSettings, TrackRecord
+from simcore.engine.precision import ratio, shrunk, sort_key
+from simcore.engine.primitives import call, inlined
+from simcore.engine.state import Record, State
 
 
 @inlined
@@ -51,30 +47,7 @@ def clear_record(worker: Record) -> None:
     worker.recent_correct = worker.recent_caught = 0.0
 
 
-@called
-def update_truthfulness(worker: Record, master: Record, run: Record) -> None:
-    """Apply the master's rule to the worker's record. A value outside [0, 1] stops the run."""
-    record = TrackRecord(
-        np.int64(worker.audited),  # type: ignore[arg-type]
-        np.int64(worker.correct),  # type: ignore[arg-type]
-        np.int64(worker.streak),  # type: ignore[arg-type]
-        np.int64(worker.unbroken_streak),  # type: ignore[arg-type]
-        np.int64(worker.selected - worker.replied),  # type: ignore[arg-type]
-        worker.recent_correct,
-        worker.recent_caught,
-    )
-    settings = RuleSettings(master.epsilon, master.streak_threshold, master.forgetting)
-    numerator, denominator, power = call_rule(master.rule, record, settings)
-    if not (0 <= numerator / denominator <= 1 and abs(denominator) < 1e290):
-        run.refused, run.refused_value = True, numerator / denominator
-        numerator, denominator = 0.0, 1.0
-    worker.numerator, worker.numerator_error, worker.denominator, worker.depth = (
-        numerator,
-        0.0,
-        denominator,
-        0,
-    )
-    if power:
-        worker.numerator, worker.numerator_error, worker.depth = times_power(
-            numerator, master.epsilon, master.epsilon_error, int(power)
-        )
+@inlined
+def update_truthfulness(state: State, number: int) -> None:
+    """Apply the master's rule to the worker's record."""
+    call(state.code[state.master.rule], state, number)

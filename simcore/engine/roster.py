@@ -1,9 +1,7 @@
 """A round's roster: the workers to whom its task is open. Most scenarios have none, and use all."""
 
-import numpy as np
-
-from simcore.engine.compiler import inlined, merged
 from simcore.engine.luck import COVER, draw
+from simcore.engine.primitives import inlined, merged
 from simcore.engine.state import Array, Plan, Record, State
 
 EVERY_TASK = 1 << 32  # a coverage of 1; whole numbers keep the sums exact
@@ -16,7 +14,7 @@ def has_rosters(state: State) -> bool:
 
 
 @merged
-def draw_roster(plan: Plan, roster: Array, run: Record, luck: np.uint64) -> None:
+def draw_roster(plan: Plan, roster: Array, run: Record, luck: int) -> None:
     """Fill `roster`, in id order, with those who had the task and those whom coverage draws.
 
     The coverages lie end to end, and each unit of their length gives one worker (Deville, 1998).
@@ -42,10 +40,10 @@ def draw_roster(plan: Plan, roster: Array, run: Record, luck: np.uint64) -> None
 
 
 @inlined
-def _worker_in(ends: Array, unit: int, previous: int, luck: np.uint64) -> int:
+def _worker_in(ends: Array, unit: int, previous: int, luck: int) -> int:
     """The worker that one unit gives, or N for nobody."""
     start = unit * EVERY_TASK
-    first = _count_up_to(ends, start)
+    first = count_up_to(ends, start)
     if first == len(ends):
         return first
     # The first may lie partly in the unit before, and has had that part of its chance already.
@@ -55,20 +53,21 @@ def _worker_in(ends: Array, unit: int, previous: int, luck: np.uint64) -> int:
     if number < chance:
         return first
     beyond = int((number - chance) / (1 - chance) * (EVERY_TASK - inside))
-    return _count_up_to(ends, ends[first] + min(beyond, EVERY_TASK - inside - 1))
+    return count_up_to(ends, ends[first] + min(beyond, EVERY_TASK - inside - 1))
 
 
 @inlined
-def is_open_to(state: State, run: Record, worker: int) -> bool:
+def is_open_to(state: State, worker: int) -> bool:
     """Whether the round's task may go to this worker."""
     if not has_rosters(state):
         return True
-    place = _count_up_to(state.roster[: run.roster_size], worker)
+    place = count_up_to(state.roster[: state.run.roster_size], worker)
     return bool(place > 0 and state.roster[place - 1] == worker)
 
 
 @inlined
-def _count_up_to(rising: Array, value: int) -> int:
+def count_up_to(rising: Array, value: int) -> int:
+    """How many of the numbers are at most that value, found by bisection."""
     low, high = 0, len(rising)
     while low < high:
         middle = (low + high) // 2

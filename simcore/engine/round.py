@@ -1,19 +1,21 @@
 """One round of the mechanism. Line numbers are those of the paper's Algorithm 1."""
 
-from simcore.engine.compiler import inlined, merged
 from simcore.engine.luck import AUDIT, happens, luck_of
+from simcore.engine.primitives import call, inlined, merged, signed
 from simcore.engine.replay import next_task
 from simcore.engine.reputation import count_audit, update_truthfulness
 from simcore.engine.selection import choose_team
+from simcore.engine.settled import can_settle, is_settled, skip_to_audit
 from simcore.engine.state import (
     CORRECT,
     LIE,
+    LINE_UP,
+    RECORD,
     SILENT,
     TRUTH,
     UNANSWERED,
     WRONG,
     Array,
-    Plan,
     Record,
     State,
 )
@@ -21,22 +23,35 @@ from simcore.engine.vote import TINY, heaviest_answer, weigh
 from simcore.engine.workers import react, send_task
 
 
+def play_papers_rounds(state: State, last: int) -> int:
+    """Play up to that round."""
+    master, run = state.master, state.run
+    while run.round < last and not run.refused:
+        play_round(state, master, run)
+        if len(state.job.tape.rounds):
+            call(state.code[RECORD], state, 0)
+        elif can_settle(state) and not run.refused and is_settled(state, master, run):
+            skip_to_audit(state, master, run, last)
+    return 0
+
+
 @merged
-def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
+def play_round(state: State, master: Record, run: Record) -> None:
     """Play the next round, and leave what happened in `run`."""
     pool, answers = state.pool, state.answers
-    run.round += 1
-    luck = luck_of(run.seed, run.round)
-    run.task = next_task(state.task_order, plan.shuffles, run.round, luck)
+    luck = begin_round(state, run)
 
     # Lines 6 to 13: choose the workers, send the task and collect the replies.
-    choose_team(plan, state, master, run, luck)
+    choose_team(state, master, run, luck)
     team = state.team[: run.team_size]
-    for place, number in enumerate(team):
-        if send_task(state, place, plan.log, run, luck) == SILENT:
+    if state.minds.is_social:  # Only to workers that count their allies does the order matter.
+        call(state.code[LINE_UP], state, 0)
+    for turn in range(len(team)):
+        place = signed(state.places[turn]) if state.minds.is_social else turn
+        if send_task(state, place, luck) == SILENT:
             # The paper's rules ignore silence; an extension's may not.
-            pool[number].unbroken_streak = 0
-            update_truthfulness(pool[number], master, run)
+            pool[team[place]].unbroken_streak = 0
+            update_truthfulness(state, team[place])
 
     # Lines 14 and 19 to 23: perhaps audit, which updates everyone who replied.
     run.audited = happens(run.p_audit, luck, AUDIT, 0)
@@ -44,25 +59,34 @@ def play_round(plan: Plan, state: State, master: Record, run: Record) -> None:
         for place, number in enumerate(team):
             if answers[place] != SILENT:
                 count_audit(pool[number], answers[place] == TRUTH, master)
-                update_truthfulness(pool[number], master, run)
+                update_truthfulness(state, number)
 
-    weights = state.weights[: weigh(state, team)]
-    _note_weights(weights, run)
+    sent = weigh(state, team)
+    _note_weights(state.weights[:sent], run)
     if run.audited:  # Lines 24 to 27.
         run.accepted = TRUTH
         run.p_audit = _next_audit_probability(master, run)
     else:  # Lines 15 to 17.
-        run.accepted = heaviest_answer(weights, luck)
+        run.accepted = heaviest_answer(state.weights, sent, luck)
 
     add_to_totals(pay(state, team, master, run), master, run)
 
 
 @inlined
+def begin_round(state: State, run: Record) -> int:
+    """Take the next task, and return the key to its round's luck."""
+    run.round += 1
+    luck = run.luck = luck_of(run.seed, run.round)
+    run.task = next_task(state, luck)
+    return luck
+
+
+@inlined
 def pay(state: State, team: Array, master: Record, run: Record) -> float:
     """Line 28, and each worker's response to it (Algorithm 2). Returns the round's cost."""
-    pool, answers = state.pool, state.answers
+    answers = state.answers
     cost = master.audit_cost if run.audited else 0.0
-    for place, number in enumerate(team):
+    for place in range(len(team)):
         payoff = 0.0
         if answers[place] != SILENT:
             run.replies += 1
@@ -70,7 +94,7 @@ def pay(state: State, team: Array, master: Record, run: Record) -> float:
                 payoff = master.reward
             elif run.audited:
                 payoff -= master.penalty
-            react(pool[number], answers[place] != TRUTH, payoff, master, run)
+            react(state, place, payoff)
         state.payoffs[place] = payoff
         cost += payoff
     return float(cost)

@@ -1,70 +1,64 @@
-"""Compiles a truthfulness rule on its own, so the engine calls any rule by its address."""
+"""Makes a unit of a truthfulness rule, so that the engine calls any rule alike."""
 
-from typing import Any
+import math
+from functools import cache
 
-import numba
-from llvmlite import ir
-from numba.extending import intrinsic
-
-from simcore.engine.compiler import address_of, callback, compiler_says
-from simcore.errors import InputError
-from simcore.reputation import Ratio, Rule, RuleSettings, TrackRecord, builtin
+from simcore.engine.faults import BAD_TRUTHFULNESS, RAISED, refuse
+from simcore.engine.precision import times_power
+from simcore.engine.primitives import as_ratio, called, quotient, raise_again, signed
+from simcore.engine.state import Record, State
+from simcore.engine.units import Body, Plugin, Unit
+from simcore.reputation import Rule, RuleSettings, TrackRecord
 from simcore.scenario.schema import MAX_ROUNDS
+from simcore.user_code import Function
 
-_RECORD = numba.typeof(TrackRecord(0, 0, 0, 0, 0, 0.0, 0.0))
-_SETTINGS = numba.typeof(RuleSettings(0.0, 0, 0.0))
-_RATIO = numba.typeof(Ratio(0.0, 0.0, 0.0))
-_SIGNATURE = _RATIO(_RECORD, _SETTINGS)
-_NAN = float("nan")
+RULE = "reputation rule"
 
 
-def _type_call(typing_context: Any, address: Any, record: Any, settings: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        shape = ir.FunctionType(context.get_value_type(_RATIO), [arg.type for arg in args[1:]])
-        return builder.call(builder.inttoptr(args[0], shape.as_pointer()), args[1:])
-
-    return _RATIO(numba.int64, _RECORD, _SETTINGS), generate
+@cache
+def rule_unit(rule: Rule) -> Unit:
+    """It applies the rule to a worker's record."""
+    return Unit.of_plugin(Plugin(RULE, rule.name), rule.truthfulness, _rate)
 
 
-call_rule = intrinsic(_type_call)
-
-
-def rule_address(rule: Rule) -> int:
-    """Where the rule's machine code is in this process."""
-    return address_of(rule, lambda: _compile(rule))
-
-
-def _compile(rule: Rule) -> Any:
-    if rule.truthfulness.__module__ == builtin.__name__:
-        return callback(rule.truthfulness, _SIGNATURE)
-    try:
-        return numba.cfunc(_SIGNATURE)(_returning_a_ratio(rule))
-    except Exception as error:
-        raise InputError(
-            f"the reputation rule {rule.name!r} does not compile. It must take (worker, master) "
-            "and return a number or (numerator, denominator), "
-            "using only arithmetic and the math module. " + compiler_says(error, rule.truthfulness)
-        ) from error
-
-
-def _returning_a_ratio(rule: Rule) -> Any:
-    function = numba.njit((_RECORD, _SETTINGS), error_model="numpy")(rule.truthfulness)
-    returned = function.nopython_signatures[0].return_type
-    is_tuple = isinstance(returned, numba.types.BaseTuple)
-    shapes = {2: lambda pair: (pair[0], pair[1], 0), 3: lambda ratio: ratio}
-    parts = numba.njit(shapes[len(returned)] if is_tuple else lambda one: (one, 1, 0))
-
-    def adapter(record: TrackRecord, settings: RuleSettings) -> Ratio:
+def _rate(function: Function) -> Body:
+    def rate(state: State, number: int) -> int:
+        worker, master = state.pool[number], state.master
+        record = TrackRecord(
+            signed(worker.audited),
+            signed(worker.correct),
+            signed(worker.streak),
+            signed(worker.unbroken_streak),
+            signed(worker.selected - worker.replied),
+            worker.recent_correct,
+            worker.recent_caught,
+        )
+        settings = RuleSettings(master.epsilon, master.streak_threshold, master.forgetting)
         try:
-            numerator, denominator, power = parts(function(record, settings))
-            if not 0 <= power <= MAX_ROUNDS or power != int(power):
-                return Ratio(_NAN, 1.0, 0.0)
-            # The engine expects a positive denominator, and no power of ε beside a zero.
-            sign = -1.0 if denominator < 0 else 1.0
-            return Ratio(
-                sign * numerator + 0.0, sign * denominator, float(power) if numerator else 0.0
-            )
-        except Exception:  # An exception cannot cross into the engine, but NaN is reported.
-            return Ratio(_NAN, 1.0, 0.0)
+            top, bottom, power = as_ratio(function(record, settings))
+        except Exception:
+            refuse(state.run, master.rule, RAISED, 0.0)
+            raise_again()
+            top, bottom, power = 0.0, 1.0, 0.0
+        _keep(state, worker, top, bottom, power)
+        return 0
 
-    return adapter
+    return rate
+
+
+@called
+def _keep(state: State, worker: Record, top: float, bottom: float, power: float) -> None:
+    """A value outside [0, 1] stops the run."""
+    master = state.master
+    if bottom < 0:
+        top, bottom = 0.0 - top, -bottom
+    if not (0 <= power <= MAX_ROUNDS and power == int(power)):
+        top = math.nan
+    if not (0 <= top <= bottom and 0 < bottom < 1e290):
+        refuse(state.run, master.rule, BAD_TRUTHFULNESS, quotient(top, bottom))
+        top, bottom = 0.0, 1.0
+    worker.numerator, worker.numerator_error, worker.denominator, worker.depth = top, 0.0, bottom, 0
+    if power and top:
+        worker.numerator, worker.numerator_error, worker.depth = times_power(
+            top, master.epsilon, master.epsilon_error, int(power)
+        )

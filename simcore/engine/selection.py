@@ -1,24 +1,21 @@
 """Chooses a round's workers."""
 
-import numpy as np
-
-from simcore.engine.compiler import call_at, called, inlined, merged
-from simcore.engine.instructions import either
 from simcore.engine.luck import TIE, draw
+from simcore.engine.primitives import call, called, either, inlined, merged
 from simcore.engine.ranking import ABSENT, ROOT, find_tied, is_absent, set_rank
 from simcore.engine.reputation import rank
 from simcore.engine.roster import has_rosters
-from simcore.engine.state import AT_RANDOM, FIXED, Array, Plan, Record, State
+from simcore.engine.state import AT_RANDOM, FIXED, OPEN_ROSTER, Array, Record, State
 
 _FEW = 32
 
 
 @inlined
-def choose_team(plan: Plan, state: State, master: Record, run: Record, luck: np.uint64) -> None:
+def choose_team(state: State, master: Record, run: Record, luck: int) -> None:
     """Fill the team with n workers in id order, or with fewer if the task is open to fewer."""
     team = state.team[: master.select]
     if has_rosters(state):
-        team = team[: int(call_at(plan.roster_code, (plan, state, master, run)))]
+        team = team[: call(state.code[OPEN_ROSTER], state, 0)]
     elif master.selection == AT_RANDOM:
         sample(team, len(state.pool), state.taken, luck)
     elif master.selection != FIXED or run.team_size != master.select:
@@ -28,7 +25,7 @@ def choose_team(plan: Plan, state: State, master: Record, run: Record, luck: np.
 
 
 @merged
-def _choose_by_reputation(state: State, team: Array, last_team: Array, luck: np.uint64) -> None:
+def _choose_by_reputation(state: State, team: Array, last_team: Array, luck: int) -> None:
     # Workers who outrank the whole tree stay out of it, so a settled team costs no tree work.
     pool, ranking = state.pool, state.ranking
     for worker in last_team:
@@ -47,7 +44,7 @@ def _choose_by_reputation(state: State, team: Array, last_team: Array, luck: np.
 
 
 @merged
-def fill_with_best(state: State, team: Array, luck: np.uint64) -> None:
+def fill_with_best(state: State, team: Array, luck: int) -> None:
     """Fill `team` with the best-ranked workers in the tree, by lot among equals."""
     ranking, filled = state.ranking, 0
     while filled < len(team):
@@ -63,7 +60,7 @@ def fill_with_best(state: State, team: Array, luck: np.uint64) -> None:
 
 
 @inlined
-def sample(drawn: Array, size: int, taken: Array, luck: np.uint64) -> None:
+def sample(drawn: Array, size: int, taken: Array, luck: int) -> None:
     """Fill `drawn` with distinct numbers below `size`, every set as likely (Floyd's method)."""
     for k in range(len(drawn)):
         last = size - len(drawn) + k

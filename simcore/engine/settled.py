@@ -1,7 +1,7 @@
 """Jumps over the rounds in which nothing can happen but the expected."""
 
-from simcore.engine.compiler import inlined
 from simcore.engine.luck import AUDIT, happens, luck_of
+from simcore.engine.primitives import inlined
 from simcore.engine.ranking import ROOT, is_absent
 from simcore.engine.reputation import rank
 from simcore.engine.roster import has_rosters

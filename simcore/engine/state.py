@@ -1,34 +1,31 @@
 """The records and arrays that the engine reads and writes."""
 
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
-from numpy.typing import NDArray
 
-from simcore.scenario.answer_log import Answers
-from simcore.scenario.schema import SELECTIONS, WORKER_TYPES, changeable
+from simcore.engine.bundles import Array as Array
+from simcore.engine.bundles import Floats, Ids, Places, Wholes
+from simcore.engine.bundles import Record as Record
+from simcore.engine.bundles import record as record
+from simcore.scenario.schema import SELECTIONS
 
-Record: TypeAlias = Any  # one element of a structured array; compiled code reads its attributes
-Array: TypeAlias = NDArray[Any]
-
-TYPE_CODES = {name: code for code, name in enumerate(WORKER_TYPES)}
 BY_REPUTATION, AT_RANDOM, FIXED = range(len(SELECTIONS))
+ALTRUISTIC, MALICIOUS, RATIONAL = range(3)  # the first places in WORKER_TYPES
 OUTCOMES = ("correct", "wrong", "unanswered")
 CORRECT, WRONG, UNANSWERED = range(len(OUTCOMES))
 SILENT, TRUTH, LIE = -1, 0, 1  # answers; a log, or a worker that does not collude, has more
 UNCHANGED = -1
+# The places in `State.code` of the engine's own units. A scenario's rules and so on follow them.
+(
+    PLAY, PAPERS_ROUNDS, RECORD, RIVALS_ROUNDS, ASK, ANYONE, BEST, HEAVIEST, OPEN_ROSTER, LOOK_UP,
+    BRIEF, LINE_UP, FIRST_PLUGIN,
+) = range(13)  # fmt: skip
 
-
-def record(align: bool = True, **names_by_type: str) -> np.dtype[np.void]:
-    """A record type, from the names of its fields of each NumPy type."""
-    fields = [(name, kind) for kind, names in names_by_type.items() for name in names.split()]
-    return np.dtype(fields, align=align)
-
-
-# A group's keys are its workers' traits. A span is drawn for each worker, from low to high.
-_TRAITS = {key: about for key, about in changeable(of_workers=True).items() if key != "type"}
-SPAN_TRAITS = tuple(key for key, about in _TRAITS.items() if getattr(about, "spans", False))
-WHOLE_TRAITS = ("type", *(key for key in _TRAITS if key not in SPAN_TRAITS))
+# A group's usual keys are its workers' traits. A span is drawn for each worker, from low to high.
+SPAN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
+WHOLE_TRAITS = ("type", "wake_streak", "attack_length", "rest_length", "colludes", "spell")
 
 WORKER = record(
     # Truthfulness is (numerator + its error) / denominator, shrunk `depth` times: see precision.py.
@@ -39,9 +36,11 @@ WORKER = record(
     i1="type",
     b1="awake colludes banned",
 )
+# A sleeper's own numbers, which the engine leaves at 0. `Pool.records` and stored classes have them.
+SLEEPERS_FIELDS = ("awake", "replies_awake")
 
 # The master's settings from `round` on. p_audit is NaN where it goes on as it was.
-# `rule` and `rival` are the addresses of compiled code, and the paper's master has no `rival`.
+# `rule` and `rival` are places in `State.code`, and the paper's master has no `rival`.
 MASTER = record(
     f8="p_audit p_audit_min learning_rate tolerance epsilon epsilon_error forgetting "
     "reward penalty audit_cost",
@@ -57,10 +56,11 @@ CHANGE = np.dtype(
     align=True,
 )
 
-# Where a run stands: its latest round, then its totals.
+# Where a run stands: its latest round, then its totals. `culprit` is a place in `State.code`.
 PROGRESS = record(
     f8="p_audit cost honest_weight lie_weight refused_value",
-    i8="seed round next_master next_change team_size task accepted outcome fault "
+    u8="luck",
+    i8="seed round next_master next_change team_size task accepted outcome fault culprit "
     "roster_size kept_size kept_for "
     "replies audits wrong unanswered converged_at audits_before wrong_before unanswered_before",
     b1="audited refused",
@@ -75,38 +75,129 @@ ROUND = record(
     b1="audited",
 )
 CHOSEN = record(align=False, f8="payoff responsiveness truthfulness p_cheat", i4="id answer")
+MARK = record(align=False, f8="standing", b1="banned")  # beside `CHOSEN`, under a rival
+
+# A rival's round under way. `live` and `is_ranked` last from round to round.
+TALLY = record(
+    f8="heaviest runner_up accepted weight",
+    i8="asked replies answers leader coins live shuffled cursor unranked",
+    b1="is_ranked",
+)
+# How a type of worker is played. The first three are places in `State.code`, or 0 for none.
+# The next three are places in a worker's or a group's row of numbers; see behaviours/minds.py.
+KIND = record(i8="act learn begin start group_start chance", b1="is_social")
+# A place in a worker's row: whether it holds a whole number, and which trait it copies, if any.
+COLUMN = record(i8="trait", b1="is_whole")
+# The call to a behaviour that is under way.
+TURN = record(f8="pay", u8="luck", i8="round worker coins answer", b1="rejoins")
 
 
-class Plan(NamedTuple):
-    """A scenario as arrays. Never written to, so threads can share one."""
+@dataclass(slots=True)
+class Log:
+    """An answer log's arrays. Task t's answers are at starts[t]:starts[t + 1]."""
 
-    masters: Array
-    changes: Array
-    log: Answers
+    starts: Wholes
+    workers: Places
+    answers: Annotated[Array, np.int16]
+
+
+@dataclass(slots=True)
+class Plan:
+    """A scenario as arrays, which are never written to."""
+
+    masters: Annotated[Array, MASTER]
+    changes: Annotated[Array, CHANGE]
+    log: Log
     shuffles: bool  # whether the log's tasks come in a random order
     skips_missing: bool  # whether the log says to whom a task is open
-    coverage: NDArray[np.int64]  # the running total over the other workers; see roster.py
-    roster_code: int = 0  # the address of `open_roster`, if there are rosters
+    coverage: Wholes  # the running total over the other workers; see roster.py
 
 
-class Ranking(NamedTuple):
+@dataclass(slots=True)
+class Ranking:
     """A binary tree over the workers, stored by levels with the root at 1."""
 
-    best: NDArray[np.float64]  # the highest rank below each node
-    ties: NDArray[np.int32]  # how many workers share it
+    best: Floats  # the highest rank below each node
+    ties: Places  # how many workers share it
 
 
-class State(NamedTuple):
-    """Everything that changes during a run, and the round's scratch space."""
+@dataclass(slots=True)
+class Desk:
+    """A rival's numbers and scratch space. An answer's *label* is its number for the master."""
 
-    pool: Array
+    settings: Wholes  # the words of each of the plan's masters' settings, one after another
+    starts: Floats  # what each of those keeps of a stranger, and then what it first remembers
+    lent: Wholes  # a copy of the settings, so that a master cannot change them for good
+    kept: Floats  # the master's numbers, worker after worker
+    memory: Floats  # those that belong to no worker
+    tally: Annotated[Record, TALLY]
+    order: Places  # those not banned come first
+    places: Places  # of each worker in `order`
+    swaps: Places  # this round's shuffle, to undo it
+    labels: Wholes  # by the engine's answer
+    answers: Wholes  # this and the next two go by label
+    senders: Wholes
+    weights: Floats
+
+
+@dataclass(slots=True)
+class Minds:
+    """The settings and numbers of the workers that have a behaviour."""
+
+    kinds: Annotated[Array, KIND]  # by type
+    is_social: bool  # whether any of them counts its allies
+    columns: Annotated[Array, COLUMN]
+    given: Floats  # a row for each of the plan's changes, with NaN where it gives nothing
+    group_starts: Floats  # a group's row as a run begins
+    group_of: Places  # by worker
+    rows: Floats  # worker after worker
+    whole_rows: Wholes  # the same memory, for the columns that hold whole numbers
+    group_rows: Floats
+    turn: Annotated[Record, TURN]
+
+
+@dataclass(slots=True)
+class Tape:
+    """Where rounds are recorded. Each array has a row for each round, or is empty."""
+
+    rounds: Annotated[Array, ROUND]
+    chosen: Annotated[Array, CHOSEN]
+    marks: Annotated[Array, MARK]
+    memory: Floats
+    minds: Floats  # each chosen worker's row, and then its group's
+
+
+@dataclass(slots=True)
+class Job:
+    """Play each of `runs` up to each round in `stops`, noting p_A there in `paths`."""
+
+    runs: Annotated[Array, PROGRESS]
+    stops: Wholes
+    paths: Floats
+    tape: Tape
+    first_round: int  # the round before the tape's first
+    begins_next: bool  # whether then to apply the next round's events too
+
+
+@dataclass(slots=True)
+class State:
+    """All that a unit is handed: the plan, what changes during a run, and the scratch space."""
+
+    job: Job
+    code: Wholes  # the units; see units.py
+    plan: Plan
+    run: Annotated[Record, PROGRESS]  # the one under way
+    master: Annotated[Record, MASTER]  # the settings in force
+    pool: Annotated[Array, WORKER]
     ranking: Ranking
-    team: NDArray[np.uint32]  # the chosen in id order, or those that a rival asked in turn
-    answers: NDArray[np.int64]  # by place in the team
-    payoffs: NDArray[np.float64]
-    weights: NDArray[np.float64]  # by answer; the last are for each place's own wrong one
-    places: NDArray[np.uint32]
-    taken: NDArray[np.bool_]
-    task_order: NDArray[np.int32]
-    roster: NDArray[np.uint32]  # empty if every task is open to all
-    kept_team: NDArray[np.uint32]  # a fixed team, of which a roster may have only some
+    team: Ids  # the chosen in id order, or those that a rival asked in turn
+    answers: Wholes  # by place in the team
+    payoffs: Floats
+    weights: Floats  # by answer; the last are for each place's own wrong one
+    places: Ids
+    taken: Annotated[Array, np.bool_]
+    task_order: Places
+    roster: Ids  # empty if every task is open to all
+    kept_team: Ids  # a fixed team, of which a roster may have only some
+    desk: Desk
+    minds: Minds

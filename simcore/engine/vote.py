@@ -1,10 +1,7 @@
 """Weighs the answers by their senders' truthfulness."""
 
-import numpy as np
-
-from simcore.engine.compiler import inlined
-from simcore.engine.instructions import either
 from simcore.engine.luck import COIN, draw
+from simcore.engine.primitives import either, inlined
 from simcore.engine.reputation import truthfulness
 from simcore.engine.state import LIE, SILENT, TRUTH, Array, State
 
@@ -41,9 +38,9 @@ def weigh(state: State, team: Array) -> int:
 
 
 @inlined
-def heaviest_answer(weights: Array, luck: np.uint64) -> int:
-    """The weighted majority, by fair lot among equals; SILENT if nobody replied."""
-    most = UNSENT
+def heaviest_answer(all_weights: Array, count: int, luck: int) -> int:
+    """The weighted majority of that many answers, by fair lot among equals; SILENT if none was sent."""
+    most, weights = UNSENT, all_weights[:count]
     for weight in weights:
         most = max(most, weight)
     equals = 0

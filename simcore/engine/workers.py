@@ -1,55 +1,38 @@
-"""How each type of worker answers and learns: the paper's Algorithm 2, and the extensions."""
+"""How a worker answers and learns. The paper's three types are here, as its Algorithm 2 has them."""
 
 import math
 
-import numpy as np
-
-from simcore.engine.compiler import inlined
+from simcore.engine.behaviours.allies import count_ally
 from simcore.engine.luck import CHEAT, REPLY, SPELL, draw, happens, luck_of
-from simcore.engine.replay import recorded_answer
-from simcore.engine.reputation import clear_record, update_truthfulness
-from simcore.engine.state import LIE, SILENT, TRUTH, TYPE_CODES, Record, State
-from simcore.scenario.answer_log import Answers
+from simcore.engine.primitives import call, called, inlined, signed
+from simcore.engine.state import ALTRUISTIC, LIE, MALICIOUS, RATIONAL, SILENT, TRUTH, Record, State
 
-ALTRUISTIC = TYPE_CODES["altruistic"]
-MALICIOUS = TYPE_CODES["malicious"]
-RATIONAL = TYPE_CODES["rational"]
-FAULTY = TYPE_CODES["faulty"]
-SLEEPER = TYPE_CODES["sleeper"]
-WHITEWASHER = TYPE_CODES["whitewasher"]
-RECORDED = TYPE_CODES["recorded"]
-STUDENT = TYPE_CODES["student"]
 _MOST_VOTES = 65_535  # as many as `votes_won` holds, and as `wake_streak` may ask
 
 
 @inlined
-def _is_logged(worker: Record) -> bool:
-    return bool(worker.type == RECORDED or worker.type == STUDENT)
-
-
-@inlined
 def cheating_probability(worker: Record) -> float:
-    """The chance that the worker's next reply is wrong. One that follows a log has none."""
-    if worker.type == RATIONAL or worker.type == FAULTY:
+    """The chance that its next reply is wrong, if it is of one of the paper's types."""
+    if worker.type == RATIONAL:
         return float(worker.p_cheat)
-    if worker.type == SLEEPER:
-        return 1.0 if _is_attacking(worker) else 0.0
-    if _is_logged(worker):
-        return math.nan
-    return 0.0 if worker.type == ALTRUISTIC else 1.0
+    return math.nan if worker.type > RATIONAL else 1.0 if worker.type == MALICIOUS else 0.0
 
 
 @inlined
-def send_task(state: State, place: int, log: Answers, run: Record, luck: np.uint64) -> int:
+def send_task(state: State, place: int, luck: int) -> int:
     """Ask the worker in that place of the team, and note what it sends back, if anything."""
-    number = state.team[place]
+    number = signed(state.team[place])
     worker = state.pool[number]
-    reply_luck = luck if worker.spell == 1 else _luck_of_spell(worker, number, run)
-    if not happens(worker.availability, reply_luck, REPLY, number):
-        answer = SILENT
-    elif _is_logged(worker):
-        answer = recorded_answer(log, run.task, number)
-    else:
+    reply_luck = luck if worker.spell == 1 else _luck_of_spell(worker, number, state.run)
+    is_online = happens(worker.availability, reply_luck, REPLY, number)
+    answer = SILENT
+    if worker.type > RATIONAL:
+        kind = state.minds.kinds[worker.type]
+        if kind.is_social:
+            count_ally(state, number)
+        if is_online:
+            answer = call(state.code[kind.act], state, number)
+    elif is_online:
         answer = LIE if happens(cheating_probability(worker), luck, CHEAT, number) else TRUTH
     if not worker.colludes and answer >= LIE:
         answer = len(state.weights) - len(state.team) + place
@@ -59,8 +42,8 @@ def send_task(state: State, place: int, log: Answers, run: Record, luck: np.uint
     return answer
 
 
-@inlined
-def _luck_of_spell(worker: Record, number: int, run: Record) -> np.uint64:
+@called
+def _luck_of_spell(worker: Record, number: int, run: Record) -> int:
     """A whole spell has the luck of its last round."""
     offset = int(draw(luck_of(run.seed, 0), SPELL, number) * worker.spell)
     return luck_of(run.seed, run.round + (offset - run.round) % worker.spell)
@@ -74,44 +57,26 @@ def stays_honest(worker: Record, master: Record) -> bool:
     if worker.type == RATIONAL:
         gain = master.reward - worker.task_cost - worker.aspiration
         return bool(worker.p_cheat == 0 and gain >= 0)
-    if worker.type == SLEEPER:
-        return not worker.awake
-    return bool(worker.type == ALTRUISTIC or (worker.type == FAULTY and worker.p_cheat == 0))
+    return bool(worker.type == ALTRUISTIC)
 
 
 @inlined
-def react(worker: Record, cheated: bool, payoff: float, master: Record, run: Record) -> None:
-    """What a worker that replied does once it has its payoff."""
+def react(state: State, place: int, payoff: float) -> None:
+    """What the worker in that place, who replied, does once it has its payoff."""
+    number, answer = state.team[place], state.answers[place]
+    worker = state.pool[number]
     if worker.type == RATIONAL:
-        if cheated:
+        if answer != TRUTH:
             step = worker.learning_rate * (payoff - worker.aspiration)
         else:
             step = -worker.learning_rate * (payoff - worker.task_cost - worker.aspiration)
         worker.p_cheat = max(0.0, min(1.0, worker.p_cheat + step))
-    elif worker.type == SLEEPER:
-        worker.replies_awake += worker.awake
-        wake_if_trusted(worker)
-    elif worker.type == WHITEWASHER and cheated and run.audited:
-        clear_record(worker)
-        update_truthfulness(worker, master, run)
-
-
-@inlined
-def wake_if_trusted(worker: Record) -> None:
-    """A sleeper wakes, for good, once its streak is long enough."""
-    streak = max(worker.streak, worker.votes_won)
-    worker.awake |= worker.type == SLEEPER and streak >= worker.wake_streak
+    elif worker.type > RATIONAL and state.minds.kinds[worker.type].learn:
+        state.minds.turn.answer, state.minds.turn.pay = answer, payoff
+        call(state.code[state.minds.kinds[worker.type].learn], state, number)
 
 
 @inlined
 def count_vote(worker: Record, has_won: bool, senders: int) -> None:
-    """Where nobody audits, a sleeper's streak is of the votes that it won together with others."""
+    """Where nobody audits, a worker's streak is of the votes that it won together with others."""
     worker.votes_won = min(worker.votes_won + (senders > 1), _MOST_VOTES) if has_won else 0
-
-
-@inlined
-def _is_attacking(sleeper: Record) -> bool:
-    if not sleeper.awake or sleeper.attack_length == 0:
-        return bool(sleeper.awake)
-    cycle = np.int64(sleeper.attack_length) + np.int64(sleeper.rest_length)
-    return bool(sleeper.replies_awake % cycle < sleeper.attack_length)

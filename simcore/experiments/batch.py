@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simcore.engine.machine import Machine, new_runs
+from simcore.engine.machine import Machine, is_always_plain, new_runs
 from simcore.engine.state import Array
 from simcore.errors import InputError
 from simcore.experiments.sweep import Setting
 from simcore.scenario import Scenario
+from simcore.scenario.effort import PLAIN_SECONDS, planning_effort, run_effort
 from simcore.scenario.parameter import Number
-from simcore.scenario.rosters import mean_roster, workers_a_round
+from simcore.scenario.rosters import workers_a_round
 from simcore.scenario.schema import MAX_SEED
 from simcore.summary import SUMMARY_ROW, summary_rows
 
@@ -22,9 +23,8 @@ RUNS = Number(
     label="Runs", help="Seeds to play under each setting.", whole=True, low=1, high=MAX_ROWS
 )
 SLICE_EFFORT = 2_000_000  # about a tenth of a second
+_PLAINLY = 50  # times the effort, so that such a slice too ends within a second or so
 _FEWEST_RUNS = 16  # fewer would not repay building a setting's machine
-_RIVALS_ASK = 3  # the effort of each worker that a rival asks
-_USUALLY_ASKED = 5
 
 
 class Slice(NamedTuple):
@@ -59,9 +59,14 @@ class Batch:
         """How many runs there are in all."""
         return self.runs * len(self.settings)
 
+    @property
+    def plain_seconds(self) -> float:
+        """About how long it takes in plain Python."""
+        return self.runs * PLAIN_SECONDS * sum(run_effort(one.scenario) for one in self.settings)
+
     def slices(self, effort: int = SLICE_EFFORT) -> Iterator[Slice]:
         """Slices of about that effort, ordered so that all settings fill in together."""
-        efforts = [run_effort(setting.scenario) for setting in self.settings]
+        efforts = [run_effort(one.scenario) * _slowness(one.scenario) for one in self.settings]
         width = max(effort // sum(efforts), min(_FEWEST_RUNS, effort // max(efforts)), 1)
         width = min(width, self.runs)
         starts, load = [0], 0
@@ -97,7 +102,7 @@ def play(
         machine = Machine(scenario)
         runs = new_runs((scenario.seed + np.arange(offsets.start, offsets.stop)) % (MAX_SEED + 1))
         # A machine can resume only its latest run, so only a lone run is played in stretches.
-        most = workers_a_round(scenario)
+        most = workers_a_round(scenario) * _slowness(scenario)
         stretch = max(1, SLICE_EFFORT // most) if len(runs) == 1 else scenario.rounds
         for played in range(0, scenario.rounds, stretch):
             if stop and stop.is_set():
@@ -105,6 +110,10 @@ def play(
             machine.play(runs, [min(played + stretch, scenario.rounds)])
         rows[index] = summary_rows(runs)
     return rows
+
+
+def _slowness(scenario: Scenario) -> int:
+    return _PLAINLY if is_always_plain(scenario) else 1
 
 
 def read_number(parameter: Number, value: object, key: str) -> float:
@@ -115,26 +124,3 @@ def read_number(parameter: Number, value: object, key: str) -> float:
         raise InputError(str(error), key) from None
     assert not isinstance(number, tuple)
     return number
-
-
-def planning_effort(scenario: Scenario) -> int:
-    """Roughly what building a scenario's machine takes, in the units of `SLICE_EFFORT`."""
-    named = sum(len(event.workers or [None]) for event in scenario.events)
-    return 200 * (len(scenario.workers) + named)
-
-
-def run_effort(scenario: Scenario) -> int:
-    """Roughly the workers touched in one run: at set-up, in the rounds, and by events."""
-    rescans = 1 + sum(event.workers is None for event in scenario.events)
-    each_round = _round_effort(scenario) + mean_roster(scenario)
-    return scenario.pool_size * rescans + scenario.rounds * each_round
-
-
-def _round_effort(scenario: Scenario) -> int:
-    """A rival seldom asks all whom it may. If it does, a slice takes three times as long."""
-    most, rivals = scenario.most_selected, [one for one in scenario.mechanisms if one.is_rival]
-    if not rivals:
-        return max(3, most)
-    wants_select = any("select" in rival.shares for rival in rivals)
-    usual = scenario.master.select if wants_select else _USUALLY_ASKED
-    return max(most, _RIVALS_ASK * min(most, usual))

@@ -1,22 +1,19 @@
 """Plays a batch on a Dask cluster. Dask is an optional extra, so it is imported on use."""
 
-import hashlib
 import pickle
 import time
 from collections.abc import Generator, Iterable
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from queue import Empty, SimpleQueue
-from types import CodeType
 from typing import Any
 
-from simcore.engine.compiler import source_digest
-from simcore.engine.machine import master_digest
+from simcore.engine.compiled.cache import source_digest
+from simcore.engine.program import every_unit, units_of
 from simcore.engine.state import Array
+from simcore.engine.units import Plugin, Unit
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import SLICE_EFFORT, Batch, Slice, play
-from simcore.masters import BUILT_IN, available_masters
-from simcore.reputation import available_rules, builtin
 
 CONNECT_SECONDS = 3
 NO_WORKERS_SECONDS = 20  # long enough for a nanny to restart one
@@ -59,7 +56,8 @@ def _connect(address: str) -> Any:
 
 
 def _play_on(client: Any, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
-    expected = source_digest(), _rule_digests(_rules_used(batch)), _master_digests(batch)
+    needed = units_of(setting.scenario for setting in batch.settings)
+    expected = source_digest(), _users_code(chain.from_iterable(needed))
     waiting = batch.slices(2 * SLICE_EFFORT)
     packed: dict[range, Any] = {}
     running: dict[Any, Slice] = {}
@@ -93,7 +91,7 @@ def _play_on(client: Any, batch: Batch) -> Generator[tuple[Slice, Array], None, 
 
 
 def _play_on_worker(
-    scenarios: bytes, offsets: range, engine: str, rules: dict[str, str], masters: dict[str, str]
+    scenarios: bytes, offsets: range, engine: str, wanted: dict[Plugin, set[str]]
 ) -> Array:
     """Checked for each slice, as workers may join at any time."""
     from distributed import get_worker
@@ -105,47 +103,22 @@ def _play_on_worker(
             "Install the same Trustpool and Numba on every machine.",
             "scheduler",
         )
-    _require_same(worker, "reputation rule", rules, _rule_digests(rules.keys() & available_rules()))
-    loaded = available_masters()
-    own = {name: master_digest(loaded[name]) for name in masters if name in loaded}
-    _require_same(worker, "master", masters, own)
+    loaded = _users_code(every_unit())
+    for owner, units in wanted.items():
+        if loaded.get(owner) != units:
+            problem = "has different code for" if owner in loaded else "lacks"
+            raise InputError(
+                f"{worker} {problem} {owner}. Start each worker with TRUSTPOOL_RULES set to the "
+                f"{owner.kind.split()[-1]}'s file.",
+                "scheduler",
+            )
     return play(pickle.loads(scenarios), offsets)
 
 
-def _require_same(worker: str, kind: str, wanted: dict[str, str], own: dict[str, str]) -> None:
-    for name, digest in wanted.items():
-        if own.get(name) != digest:
-            problem = "has different code for" if name in own else "lacks"
-            raise InputError(
-                f"{worker} {problem} the {kind} {name!r}. "
-                f"Start each worker with TRUSTPOOL_RULES set to the {kind.split()[-1]}'s file.",
-                "scheduler",
-            )
-
-
-def _master_digests(batch: Batch) -> dict[str, str]:
-    """Of the users' masters that play. The built-in ones are part of the engine."""
-    used = {mechanism for _, scenario in batch.settings for mechanism in scenario.mechanisms}
-    return {one.name: master_digest(one) for one in used if one.name not in BUILT_IN}
-
-
-def _rules_used(batch: Batch) -> set[str]:
-    names: set[str] = set()
-    for _, scenario in batch.settings:
-        names.update(one.reputation for _, one in scenario.masters() if not one.kind.is_rival)
-    return names
-
-
-def _rule_digests(names: Iterable[str]) -> dict[str, str]:
-    """Of users' rules. Unlike `engine_version`, these do not depend on where the file lies."""
-    digests = {}
-    for name in names:
-        function = available_rules()[name].truthfulness
-        if function.__module__ != builtin.__name__:
-            code = function.__code__
-            literals = [one for one in code.co_consts if not isinstance(one, CodeType)]
-            read = map(function.__globals__.get, code.co_names)
-            numbers = [one for one in read if isinstance(one, int | float)]
-            parts = code.co_code, code.co_names, literals, numbers
-            digests[name] = hashlib.sha256(repr(parts).encode()).hexdigest()
-    return digests
+def _users_code(units: Iterable[Unit]) -> dict[Plugin, set[str]]:
+    """The names of each one's units, which change with its code and not with where that lies."""
+    found: dict[Plugin, set[str]] = {}
+    for unit in units:
+        if unit.owner and unit.is_users:
+            found.setdefault(unit.owner, set()).add(unit.name)
+    return found

@@ -3,9 +3,10 @@
 import numpy as np
 
 from simcore.engine.state import UNANSWERED, WRONG
-from simcore.experiments.batch import SLICE_EFFORT, planning_effort, run_effort
+from simcore.experiments.batch import SLICE_EFFORT
 from simcore.experiments.relevance import UNTIL
 from simcore.experiments.results import Results
+from simcore.scenario.effort import planning_effort, run_effort
 from simcore.simulation import Simulation
 
 # What each measure counts: an outcome, or else audits.

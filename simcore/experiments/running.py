@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 
+from simcore.engine.linking import core_count, is_compiler_off
 from simcore.errors import InputError
 from simcore.experiments.batch import Batch, Runner, read_number
 from simcore.experiments.cautions import master_cautions
 from simcore.experiments.cluster import on_cluster
 from simcore.experiments.results import Results
 from simcore.experiments.sweep import Vary, make_settings
-from simcore.experiments.threads import core_count, on_threads
+from simcore.experiments.threads import on_threads
 from simcore.scenario import Scenario
 from simcore.scenario.model import require_scenario
 from simcore.scenario.parameter import Number
@@ -56,6 +57,8 @@ def choose_runner(jobs: int | str | None = None, scheduler: str | None = None) -
         return partial(on_threads, threads=threads)
     if jobs is not None:
         raise InputError("counts threads on this machine; leave it out with a scheduler.", "jobs")
+    if is_compiler_off():
+        raise InputError("plays elsewhere, so leave it out to play in plain Python.", "scheduler")
     return partial(on_cluster, address=scheduler)
 
 

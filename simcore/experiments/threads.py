@@ -1,24 +1,25 @@
-"""Plays a batch on this machine's cores. The engine releases the GIL, so threads are enough."""
+"""Plays a batch on this machine's cores. Compiled code releases the GIL, so threads are enough."""
 
-import os
 import threading
 from collections import deque
 from collections.abc import Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from simcore.engine.linking import is_compiler_off
+from simcore.engine.machine import prepare
 from simcore.engine.state import Array
 from simcore.experiments.batch import Batch, Slice, play
 
 _QUEUED_PER_THREAD = 4
 
 
-def core_count() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def on_threads(batch: Batch, threads: int) -> Generator[tuple[Slice, Array], None, None]:
     """Each slice with its rows, in order."""
+    prepare((setting.scenario for setting in batch.settings), batch.plain_seconds)
+    if is_compiler_off():  # Threads would gain nothing, and would get in a debugger's way.
+        for part in batch.slices():
+            yield part, play(batch.scenarios(part), batch.offsets(part))
+        return
     stop = threading.Event()
     queued: deque[tuple[Slice, Future[Array]]] = deque()
     with ThreadPoolExecutor(threads, thread_name_prefix="trustpool-batch") as pool:

@@ -2,7 +2,7 @@
 
 from numbers import Integral
 
-from simcore.engine.kernels import drawn_number
+from simcore.engine.luck import draw, luck_of
 from simcore.engine.state import SILENT, TRUTH
 from simcore.errors import InputError, quote
 from simcore.history import NOBODY
@@ -34,9 +34,11 @@ class PlayedRound:
         self.scenario, self.round = scenario, round_number
         self.master = scenario.master_at(round_number)
         self.before, self.p_audit_before = simulation.pool(), simulation.p_audit
+        self.memory_before = simulation.memory
         self.keeps_its_team = keeps_its_team(simulation, self.master)
         self.history = history = simulation.run(1)
         self.after, self.roster = simulation.pool(), simulation.roster()
+        self.memory_after = simulation.memory
 
         self.audited, self.accepted = bool(history.audited[0]), int(history.accepted[0])
         self.team: list[int] = [
@@ -68,4 +70,4 @@ class PlayedRound:
 
     def drawn(self, purpose: int, worker: int = 0) -> float:
         """The number that the run drew in this round."""
-        return drawn_number(self.scenario.seed, self.round, purpose, worker)
+        return draw(luck_of(self.scenario.seed, self.round), purpose, worker)

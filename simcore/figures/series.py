@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from simcore.engine.state import TYPE_CODES, Array
-from simcore.engine.workers import RATIONAL
+from simcore.engine.state import RATIONAL, Array
 from simcore.figures.colours import OUTCOME_COLOURS
 from simcore.history import NOBODY, History
 from simcore.pool import Pool
@@ -14,7 +13,6 @@ from simcore.simulation import Simulation, between_events
 
 RESULTS = tuple(OUTCOME_COLOURS)  # audited, then the engine's outcomes in their order
 MOST_LINES = 12
-_VARYING = [TYPE_CODES[name] for name, kind in WORKER_TYPES.items() if kind.varies]
 
 
 @dataclass(frozen=True)
@@ -89,7 +87,9 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
 
 def _worth_a_line(scenario: Scenario, start: Pool) -> Array:
     """The most often chosen of the workers whose cheating is not simply always or never."""
-    varying = np.isin(start.type_code, _VARYING)
+    varying = np.take(
+        [kind.varies and kind.has_chance for kind in WORKER_TYPES.values()], start.type_code
+    )
     for event in scenario.events:
         varying[list(event.workers or ())] |= "type" in event.set
     candidates = np.flatnonzero(varying if varying.any() else ~np.isnan(start.p_cheat))

@@ -2,7 +2,8 @@
 
 from importlib import import_module
 
-from simcore.masters.registry import Kept, Key, Mechanism, available_masters, find_master, master
+from simcore.declarations import Kept, Key
+from simcore.masters.registry import Mechanism, available_masters, find_master, master
 from simcore.masters.task import NO_ANSWER, Reply, Seen, Task
 
 PAPER = "paper"

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from simcore.masters.registry import Kept, master
+from simcore.declarations import Kept
+from simcore.masters.registry import master
 from simcore.masters.task import NO_ANSWER, Seen, Task
 from simcore.masters.votes import AT_RANDOM, against, why_it_gave_up
 from simcore.wording import named, number, sentence

@@ -8,7 +8,8 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
-from simcore.masters.registry import Kept, Key, master
+from simcore.declarations import Kept, Key
+from simcore.masters.registry import master
 from simcore.masters.task import NO_ANSWER, Reply, Seen, Task
 from simcore.masters.votes import against, counted, weights, why_it_gave_up
 from simcore.wording import each, named, number, sentence, told_apart

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from simcore.masters.registry import Kept, Key, master
+from simcore.declarations import Kept, Key
+from simcore.masters.registry import master
 from simcore.masters.task import NO_ANSWER, Seen, Task
 from simcore.masters.votes import AT_RANDOM, against, asked_for_replies, weights
 from simcore.wording import each, number

@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from simcore.masters.registry import Kept, Key, master
+from simcore.declarations import Kept, Key
+from simcore.masters.registry import master
 from simcore.masters.task import NO_ANSWER, Seen, Task
 from simcore.masters.votes import AT_RANDOM, why_it_gave_up, worked_out
 from simcore.wording import number, sentence, told_apart

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from simcore.masters.registry import Key, master
+from simcore.declarations import Key
+from simcore.masters.registry import master
 from simcore.masters.task import Seen, Task
 from simcore.masters.votes import AT_RANDOM, counted, votes, why_it_gave_up
 

@@ -9,4 +9,8 @@ MASTERS["paper"] = Mechanism(
     "often as the workers prove honest.",
     source="Christoforou, Fernández Anta, Georgiou and Mosteiro (2016), Algorithm 1.",
     play=None,
+    has_floor=True,
+    has_proofs=True,
+    has_team=True,
+    has_reputation=True,
 )

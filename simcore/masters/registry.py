@@ -1,72 +1,36 @@
 """What a master declares, and the table of known masters."""
 
-import inspect
-import keyword
-import math
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from simcore.errors import InputError, quote
-from simcore.masters.task import Seen, Task
+from simcore.declarations import Kept, Key, fault_in_keeps, fault_in_keys, first_paragraph
+from simcore.errors import InputError
+from simcore.masters.task import Seen
 from simcore.plugins import check_name, find_loaded, load_configured, note_defined
+from simcore.user_code import helpers_of, names_in
 
-MOST_KEPT = 8
 _SHARED_KEYS = ("select", "streak_threshold")  # the paper's, which a rival may read too
 # fmt: off
 _PAPERS_KEYS = (
     *_SHARED_KEYS, "reputation", "selection", "p_audit", "p_audit_min", "learning_rate",
     "tolerance", "epsilon", "forgetting",
 )
-_AUDIT_KEYS = ("penalty", "audit_cost")
-# A key that is also a group's or the scenario's could not be told from a slip of the pen.
-_TAKEN_KEYS = (
-    *_PAPERS_KEYS, *_AUDIT_KEYS, "mechanism", "max_asked", "reward", "kind",
-    "version", "name", "description", "seed", "rounds", "master", "workers", "events", "log",
-    "consensus", "coverage",
-    "type", "count", "availability", "p_cheat", "aspiration", "task_cost", "wake_streak",
-    "attack_length", "rest_length", "colludes", "spell",
-)
 # fmt: on
+_AUDIT_KEYS = ("penalty", "audit_cost")
 
-Play = Callable[[Task, Any, Any], int]
+Play = Callable[..., int]
 _F = TypeVar("_F", bound=Play)
 
 
 @dataclass(frozen=True)
-class Key:
-    """A setting of one master, which a scenario gives as `master.NAME`.
-
-    It is a number from `low` to `high`, and a whole one if `default` is an `int`.
-    """
-
-    name: str
-    default: float
-    _: KW_ONLY
-    label: str = ""
-    help: str = ""
-    low: float = 0
-    high: float = 1_000_000
-
-
-@dataclass(frozen=True)
-class Kept:
-    """A number that a master keeps for each worker. A stranger has `start`.
-
-    The page draws a master's first one as bars. It does not show one that has no `label`.
-    """
-
-    name: str
-    label: str = ""
-    _: KW_ONLY
-    help: str = ""
-    start: float = 0
-
-
-@dataclass(frozen=True)
 class Mechanism:
-    """A master, with all that `master` was told of it. `play` is None for the paper's alone."""
+    """A master, with all that `master` was told of it. `play` is None for the paper's alone.
+
+    The page and the commands show only what it has. It `has_floor` if its chance of an audit falls
+    to a floor, and `has_proofs` if the paper's theorems are about it. It `has_team` if it chooses
+    all its workers at once, and `has_reputation` if it rates them by a reputation rule.
+    """
 
     name: str
     title: str
@@ -80,11 +44,22 @@ class Mechanism:
     audit_rate: str = ""
     explain: Callable[[Seen], list[str]] | None = None
     picks: str = ""
+    _: KW_ONLY
+    remembers: tuple[Kept, ...] = ()
+    has_floor: bool = False
+    has_proofs: bool = False
+    has_team: bool = False
+    has_reputation: bool = False
 
     @property
     def is_rival(self) -> bool:
         """Whether it is any master but the paper's."""
         return self.play is not None
+
+    @property
+    def bans(self) -> bool:
+        """Whether it ever bans a worker, as its code shows."""
+        return bool(self.play) and any("ban" in names_in(one) for one in helpers_of(self.play))
 
     @property
     def reads(self) -> tuple[str, ...]:
@@ -93,7 +68,7 @@ class Mechanism:
             "mechanism",
             *self.shares,
             *(key.name for key in self.keys),
-            *(["max_asked"] if self.is_rival else []),
+            *([] if self.has_team else ["max_asked"]),
             "reward",
             *(_AUDIT_KEYS if self.audits else ()),
         )
@@ -110,6 +85,7 @@ def master(
     keys: Sequence[Key] = (),
     shares: Sequence[str] = (),
     keeps: Sequence[Kept] = (),
+    remembers: Sequence[Kept] = (),
     audits: bool = False,
     audit_rate: str = "",
     explain: Callable[[Seen], list[str]] | None = None,
@@ -120,7 +96,8 @@ def master(
     The function plays one `Task`, and returns the answer that it accepts, or `NO_ANSWER`.
     `workers[k]` has worker k's numbers from `keeps`, to read and to change. `settings` has the
     master's own `keys`, the prices, `max_asked`, and those of the paper's `select` and
-    `streak_threshold` that it `shares`.
+    `streak_threshold` that it `shares`. If it `remembers` numbers that belong to no worker, the
+    function gets them in a fourth argument, `memory`.
 
     A master that ever audits says so with `audits`. If it audits by chance, `audit_rate` names the
     key that holds the chance. `explain` turns a `Seen` round into sentences. In a class, `picks`
@@ -133,14 +110,25 @@ def master(
         # Running a notebook cell again replaces its master; another module may not.
         if known and getattr(known.play, "__module__", None) != function.__module__:
             raise InputError(f"there is already a master named {name!r}.")
-        description = " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
-        shown = title or name.capitalize()
-        declared = (tuple(keys), tuple(shares), tuple(keeps), bool(audits), audit_rate, explain)
-        new = Mechanism(name, shown, description, source, function, *declared, picks=str(picks))
-        if fault := _fault_in_keys(new) or _fault_in_keeps(new):
+        new = Mechanism(
+            name,
+            title or name.capitalize(),
+            first_paragraph(function),
+            source,
+            function,
+            keys=tuple(keys),
+            shares=tuple(shares),
+            keeps=tuple(keeps),
+            remembers=tuple(remembers),
+            audits=bool(audits),
+            audit_rate=audit_rate,
+            explain=explain,
+            picks=str(picks),
+        )
+        if fault := _fault_in(new):
             raise InputError(f"the master {name!r} {fault}.")
         MASTERS[name] = new
-        note_defined(function.__module__, name)
+        note_defined(name, function)
         return function
 
     return register
@@ -157,45 +145,13 @@ def find_master(name: str) -> Mechanism:
     return find_loaded(name, available_masters(), "master")
 
 
-def _fault_in_keys(new: Mechanism) -> str:
-    if not all(isinstance(key, Key) for key in new.keys):
-        return "must list its keys as Key(name, default)"
-    if fault := _fault_in_names([key.name for key in new.keys]):
+def _fault_in(new: Mechanism) -> str:
+    others = (key for one in MASTERS.values() if one.name != new.name for key in one.keys)
+    if fault := fault_in_keys(new.keys, others):
         return fault
-    others = {key.name: key for one in MASTERS.values() if one.name != new.name for key in one.keys}
-    for key in new.keys:
-        if key.name in _TAKEN_KEYS or others.get(key.name, key) != key:
-            return f"has a key {key.name!r}, which already means something else in a scenario"
-        if not all(map(_is_number, (key.low, key.default, key.high))):
-            return f"must give numbers for the default, low and high of {key.name!r}"
-        if not key.low <= key.default <= key.high:
-            return f"has a default for {key.name!r} that is not from {key.low} to {key.high}"
     if not set(new.shares) <= set(_SHARED_KEYS):
         return f"can share only a list of the keys {' and '.join(_SHARED_KEYS)}"
     chances = [key.name for key in new.keys if key.low >= 0 and key.high <= 1]
     if new.audit_rate and not (new.audits and new.audit_rate in chances):
         return "needs audits=True, and a key of its own from 0 to 1, to have an audit_rate"
-    return ""
-
-
-def _fault_in_keeps(new: Mechanism) -> str:
-    if not all(isinstance(kept, Kept) and _is_number(kept.start) for kept in new.keeps):
-        return "must list what it keeps as Kept(name, label), each with a number to start from"
-    if len(new.keeps) > MOST_KEPT:
-        return f"keeps {len(new.keeps)} numbers for each worker; the limit is {MOST_KEPT}"
-    return _fault_in_names([kept.name for kept in new.keeps])
-
-
-def _fault_in_names(names: list[str]) -> str:
-    for name in names:
-        is_word = isinstance(name, str) and re.fullmatch(r"[a-z][a-z0-9_]{0,39}", name)
-        if not is_word or keyword.iskeyword(name):
-            return f"needs lower-case names that Python allows, such as my_key, not {quote(name)}"
-        if names.count(name) > 1:
-            return f"names {name!r} twice"
-    return ""
-
-
-def _is_number(value: object) -> bool:
-    is_real = isinstance(value, int | float) and not isinstance(value, bool)
-    return is_real and math.fabs(value) <= 2**53  # type: ignore[arg-type]
+    return fault_in_keeps(new.keeps, "each worker") or fault_in_keeps(new.remembers, "itself")

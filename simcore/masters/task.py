@@ -93,7 +93,8 @@ class Seen:
 
     `asked` has a `Reply` for each worker, in the order of asking. `accepted` is the answer taken,
     `audited` says whether that was by an audit, and `settings` has the master's keys. `draw(k)` is
-    the number that decided the round's call number k of `happens`, counted from 0.
+    the number that decided the round's call number k of `happens`, counted from 0. `before` and
+    `after` have what the master remembered as the round began and ended, as attributes.
     """
 
     asked: list[Reply]
@@ -101,6 +102,8 @@ class Seen:
     audited: bool
     settings: Any
     draw: Callable[[int], float]
+    before: Any = None
+    after: Any = None
 
     @property
     def replies(self) -> list[Reply]:

@@ -78,7 +78,7 @@ def rule(name: str, *, title: str = "", formula: str = "") -> Callable[[_F], _F]
             raise InputError(f"there is already a reputation rule named {name!r}.")
         description = (inspect.getdoc(function) or "").partition("\n")[0]
         RULES[name] = Rule(name, title or name.capitalize(), description, formula, function)
-        note_defined(function.__module__, name)
+        note_defined(name, function)
         return function
 
     return register

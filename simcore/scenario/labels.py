@@ -95,7 +95,7 @@ def _describe(lane: Scenario, shared_groups: int) -> dict[str, str]:
         words[f"workers.{index}"] = f"{group.count:,} {group.type}"
         for key, value in group:
             # A default is only worth naming in a group that every lane has.
-            notable = index < shared_groups or value != Group.model_fields[key].default
+            notable = index < shared_groups or value != Group.default(key)
             if notable and key not in ("type", "count"):
                 words[f"workers.{index}.{key}"] = f"{group.type} {_setting(of_group[key], value)}"
     events = [f"from round {e.round:,}, {describe_event(e)}" for e in lane.timeline()]

@@ -19,7 +19,6 @@ from simcore.scenario.files import parse_document, read_file
 from simcore.scenario.keys import assign
 from simcore.scenario.parameter import Number, Switch, Text
 from simcore.scenario.schema import (
-    LOGGED_TYPES,
     MAX_ROUNDS,
     MAX_SEED,
     MAX_WORKERS,
@@ -29,6 +28,8 @@ from simcore.scenario.schema import (
 )
 from simcore.scenario.sizes import check_data
 from simcore.scenario.table import Table, clean_key
+from simcore.workers import WorkerType, find_type
+from simcore.workers.logged import LOGGED_TYPES
 
 FORMAT_VERSION = 1
 MAX_ENTRIES = {"workers": 100_000, "events": 10_000}
@@ -112,6 +113,12 @@ class Scenario(Table):
         """Each master that the scenario names, once. There are several only if events change it."""
         return list(map(find_master, dict.fromkeys(self._mechanism_names())))
 
+    @property
+    def worker_types(self) -> list[WorkerType]:
+        """Each type of worker that the scenario names, in a group or in an event, once."""
+        later = (event.set["type"] for event in self.events if "type" in event.set)
+        return list(map(find_type, dict.fromkeys([*(one.type for one in self.workers), *later])))
+
     def masters(self) -> Iterator[tuple[int, Master]]:
         """The master's settings at round 0, and from each round in which events change them."""
         master = self.master
@@ -150,6 +157,9 @@ class Scenario(Table):
         for mechanism in [*map(find_master, BUILT_IN), *self.mechanisms]:
             for key in mechanism.keys:
                 data["master"].setdefault(key.name, key.default)
+        for group in data["workers"]:
+            for key in find_type(group["type"]).keys:
+                group.setdefault(key.name, key.default)
         return data
 
     def to_json(self) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simcore.scenario.model import Scenario
-from simcore.scenario.schema import LOGGED_TYPES
+from simcore.workers.logged import LOGGED_TYPES
 
 
 def skips_missing(scenario: Scenario) -> bool:

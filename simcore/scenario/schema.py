@@ -1,18 +1,21 @@
 """The master, a group of workers and an event: each parameter's range, default and help."""
 
-from collections.abc import Generator, Mapping
-from functools import cache
-from typing import Annotated, Any, NamedTuple, Self
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache, lru_cache
+from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from simcore.declarations import Key
 from simcore.errors import InputError, quote
 from simcore.masters import PAPER, Mechanism, available_masters, find_master
 from simcore.reputation import available_rules, find_rule
 from simcore.reputation.builtin import PAPER_RULES
-from simcore.scenario.own_keys import own_keys, parameter_for
+from simcore.scenario.own_keys import OwnKeysTable, read_key
 from simcore.scenario.parameter import Choice, Number, Parameter, Switch
 from simcore.scenario.table import Table, clean_key, clean_keys
+from simcore.workers import WorkerType, available_types, find_type
 
 MAX_WORKERS = 5_000_000
 MAX_ROUNDS = 100_000_000
@@ -22,50 +25,7 @@ MAX_SEED = 2**53 - 1
 Span = float | tuple[float, float]
 
 
-class WorkerType(NamedTuple):
-    """How a type of worker is described and drawn. `engine/workers.py` has its behaviour."""
-
-    description: str
-    extension: bool = False
-    colour: str = "#868e96"
-    glyph: str = "●"  # so that colour is never the only cue
-    varies: bool = False  # whether it cheats other than always or never
-    means_well: bool = False  # whether its wrong answers are mistakes, not lies
-    is_logged: bool = False  # whether the scenario's log has its answers
-
-
-# The engine numbers the types and selections in this order.
-# fmt: off
-WORKER_TYPES = {
-    "altruistic": WorkerType("never cheats", colour="#1f8fd6", glyph="●"),
-    "malicious": WorkerType("always cheats", colour="#d55e00", glyph="▲"),
-    "rational": WorkerType(
-        "cheats with a probability that it learns from its pay",
-        colour="#d9a400", glyph="◆", varies=True,
-    ),
-    "faulty": WorkerType(
-        "means well, but is wrong at a fixed rate",
-        extension=True, colour="#7f8c3a", glyph="■", varies=True, means_well=True,
-    ),
-    "sleeper": WorkerType(
-        "is honest until it has earned trust, then cheats",
-        extension=True, colour="#cc79a7", glyph="◐", varies=True,
-    ),
-    "whitewasher": WorkerType(
-        "cheats, and returns under a fresh identity once caught",
-        extension=True, colour="#8570dc", glyph="▼",
-    ),
-    "recorded": WorkerType(
-        "gives the answers it really gave in an imported log",
-        extension=True, colour="#3aa6a0", glyph="○", means_well=True, is_logged=True,
-    ),
-    "student": WorkerType(
-        "works or cheats as someone chose to in a class",
-        extension=True, colour="#b0703c", glyph="★", is_logged=True,
-    ),
-}
-# fmt: on
-LOGGED_TYPES = tuple(name for name, kind in WORKER_TYPES.items() if kind.is_logged)
+# The engine numbers the selections in this order.
 SELECTIONS = {"reputation": "By reputation", "random": "At random", "fixed": "A fixed team"}
 
 
@@ -82,16 +42,20 @@ def _master_titles() -> dict[str, str]:
     return {name: mechanism.title for name, mechanism in available_masters().items()}
 
 
-@cache
 def _type_titles() -> Mapping[str, str]:
-    return {name: _titled(name.capitalize(), t.extension) for name, t in WORKER_TYPES.items()}
+    return _titles_of(tuple(available_types()))
 
 
-class Master(Table):
+@cache
+def _titles_of(names: tuple[str, ...]) -> Mapping[str, str]:
+    """Asked for once for each group, of which there may be 100,000."""
+    return {name: _titled(name.capitalize(), find_type(name).extension) for name in names}
+
+
+class Master(OwnKeysTable):
     """How the master chooses, audits and pays. A rival's own keys, such as `lead`, are here too."""
 
-    # Those are declared in each master's file, and held as extras unless they have their defaults.
-    model_config = ConfigDict(extra="allow")
+    _OWNER = "mechanism"
 
     # fmt: off
     mechanism: Annotated[str, Choice(
@@ -158,14 +122,8 @@ class Master(Table):
     # fmt: on
 
     @classmethod
-    def parameters(cls) -> dict[str, Parameter]:
-        """Each key, with its label, help and allowed values. Those of loaded masters come last."""
-        return super().parameters() | {name: parameter_for(key) for name, key in own_keys().items()}
-
-    @classmethod
-    def default(cls, key: str) -> Any:
-        """The value of a key that is left out."""
-        return super().default(key) if key in cls.model_fields else own_keys()[key].default
+    def own_keys(cls) -> dict[str, Key]:
+        return {key.name: key for kind in available_masters().values() for key in kind.keys}
 
     @property
     def kind(self) -> Mechanism:
@@ -174,29 +132,7 @@ class Master(Table):
 
     def most_asked(self, pool_size: int) -> int:
         """The most workers that this master may ask about one task."""
-        return self.select if self.mechanism == PAPER else min(self.max_asked, pool_size)
-
-    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
-        given = self.model_extra or {}
-        yield from vars(self).items()
-        yield from ((name, given.get(name, key.default)) for name, key in own_keys().items())
-
-    def __getattr__(self, name: str) -> Any:
-        if not name.startswith("_") and name in (keys := own_keys()):
-            return (self.model_extra or {}).get(name, keys[name].default)
-        return super().__getattr__(name)  # type: ignore[misc]
-
-    @classmethod
-    def _cleaned(cls, data: Mapping[Any, Any]) -> dict[str, Any]:
-        parameters = cls.parameters()
-        if "mechanism" in data:  # A master that is not loaded explains why its keys are unknown.
-            _read(parameters, "mechanism", data["mechanism"])
-        cleaned = clean_keys(data, parameters)
-        for name, key in own_keys().items():
-            value = _read(parameters, name, cleaned.pop(name)) if name in cleaned else key.default
-            if value != key.default:
-                cleaned[name] = value
-        return cleaned
+        return self.select if self.kind.has_team else min(self.max_asked, pool_size)
 
     @model_validator(mode="after")
     def _starts_above_floor(self) -> Self:
@@ -208,12 +144,14 @@ class Master(Table):
         return self
 
 
-class Group(Table):
-    """Workers that are alike."""
+class Group(OwnKeysTable):
+    """Workers that are alike. A behaviour's own keys are here too."""
+
+    _OWNER = "type"
 
     # fmt: off
     type: Annotated[str, Choice(
-        label="Type", basic=True, options=_type_titles,
+        label="Type", basic=True, options=_type_titles, explain_unknown=find_type,
         help="How these workers decide whether to cheat.",
     )]
     count: Annotated[int, Number(
@@ -225,34 +163,32 @@ class Group(Table):
         help="The chance that a chosen worker replies.",
     )] = 1.0
     p_cheat: Annotated[Span, Number(
-        label="Cheating probability", symbol="p_C", spans=True, used_by=("rational", "faulty"),
+        label="Cheating probability", symbol="p_C", spans=True,
         help="A rational worker's chance of cheating at the start; a faulty one's error rate.",
     )] = 0.5
     aspiration: Annotated[Span, Number(
         label="Aspiration", symbol="a", spans=True, low=-MAX_AMOUNT, high=MAX_AMOUNT,
-        used_by=("rational",),
         help="The profit a worker expects from a round.",
     )] = 0.1
     learning_rate: Annotated[Span, Number(
-        label="Worker's learning rate", symbol="α_w", spans=True, used_by=("rational",),
+        label="Worker's learning rate", symbol="α_w", spans=True,
         help="How far one payoff moves the cheating probability.",
     )] = 0.1
     task_cost: Annotated[Span, Number(
-        label="Cost of a task", symbol="WC_T", spans=True, high=MAX_AMOUNT, used_by=("rational",),
+        label="Cost of a task", symbol="WC_T", spans=True, high=MAX_AMOUNT,
         help="What honest work costs the worker.",
     )] = 0.1
     wake_streak: Annotated[int, Number(
         label="Audits before it wakes", whole=True, high=65_535, extension=True,
-        used_by=("sleeper",),
         help="A sleeper starts to cheat once it has passed this many audits in a row. Where there "
         "are no audits, it counts the votes that it won together with others.",
     )] = 10
     attack_length: Annotated[int, Number(
-        label="Length of an attack", whole=True, high=65_535, extension=True, used_by=("sleeper",),
+        label="Length of an attack", whole=True, high=65_535, extension=True,
         help="Replies for which a woken sleeper cheats before it rests; 0 means for good.",
     )] = 0
     rest_length: Annotated[int, Number(
-        label="Length of a rest", whole=True, high=65_535, extension=True, used_by=("sleeper",),
+        label="Length of a rest", whole=True, high=65_535, extension=True,
         help="Honest replies between a sleeper's attacks.",
     )] = 20
     colludes: Annotated[bool, Switch(
@@ -269,6 +205,23 @@ class Group(Table):
         "and chooses the worker for no others.",
     )] = 1.0
     # fmt: on
+
+    @classmethod
+    def parameters(cls) -> dict[str, Parameter]:
+        """Each key, with its label, help and allowed values. Those of behaviours come last."""
+        return _group_parameters(tuple(available_types().values()))
+
+    @classmethod
+    def own_keys(cls) -> dict[str, Key]:
+        return {key.name: key for kind in available_types().values() for key in kind.keys}
+
+
+@lru_cache(maxsize=1)
+def _group_parameters(kinds: tuple[WorkerType, ...]) -> dict[str, Parameter]:
+    return {
+        key: replace(one, used_by=tuple(kind.name for kind in kinds if key in kind.reads))
+        for key, one in super(Group, Group).parameters().items()
+    }
 
 
 _FIXED = ("count", "coverage")  # for the whole run
@@ -311,14 +264,7 @@ class Event(Table):
             if key in theirs:
                 raise InputError("is the master's key; leave the event's workers out.", key)
         cleaned = clean_keys(changes, parameters)
-        return {key: _read(parameters, key, value) for key, value in cleaned.items()}
-
-
-def _read(parameters: Mapping[str, Parameter], key: str, value: object) -> Any:
-    try:
-        return parameters[key].read(value)
-    except ValueError as error:
-        raise InputError(str(error), key) from None
+        return {key: read_key(parameters, key, value) for key, value in cleaned.items()}
 
 
 def changeable(of_workers: bool) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import pytest
 
 from simcore import InputError, Scenario, Simulation, run_batch
 from simcore.experiments.baselines import always_auditing, majority_voting, paper_defaults
-from simcore.experiments.batch import run_effort
+from simcore.scenario.effort import run_effort
 from simcore.experiments.cautions import master_cautions
 from simcore.experiments.naming import plain_name
 from simcore.experiments.sweep import make_settings, parse_vary

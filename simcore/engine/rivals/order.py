@@ -2,23 +2,21 @@
 
 import math
 
-import numpy as np
-
-from simcore.engine.compiler import called, inlined
 from simcore.engine.luck import ORDER, TIE, draw
+from simcore.engine.primitives import inlined, merged, signed
 from simcore.engine.ranking import ABSENT, ROOT, find_one_tied, merge_all, set_rank
-from simcore.engine.rivals.desk import Desk, standing
-from simcore.engine.state import Array, Ranking, Record
+from simcore.engine.rivals.desk import standing
+from simcore.engine.state import Array, Desk, Ranking, Record
 
 
-@inlined
-def next_at_random(desk: Desk, taken: Array) -> int:
+@merged
+def next_at_random(desk: Desk, taken: Array, luck: int) -> int:
     """One more step of a shuffle. Those whom the master passed over come up again at its end."""
-    tally, order = desk.tally[0], desk.order
+    tally, order = desk.tally, desk.order
     while True:
         place = tally.cursor if tally.cursor < tally.live else 0
         if place == tally.shuffled:
-            other = place + int(draw(tally.luck, ORDER, place) * (tally.live - place))
+            other = place + int(draw(luck, ORDER, place) * (tally.live - place))
             order[place], order[other] = order[other], order[place]
             desk.swaps[place] = other
             tally.shuffled += 1
@@ -31,7 +29,7 @@ def next_at_random(desk: Desk, taken: Array) -> int:
 def undo_shuffle(desk: Desk) -> None:
     """Each round starts from the same order, so that masters on the same luck ask alike."""
     order = desk.order
-    for place in range(desk.tally[0].shuffled - 1, -1, -1):
+    for place in range(desk.tally.shuffled - 1, -1, -1):
         other = desk.swaps[place]
         order[place], order[other] = order[other], order[place]
 
@@ -39,31 +37,31 @@ def undo_shuffle(desk: Desk) -> None:
 @inlined
 def drop(desk: Desk, worker: int) -> None:
     """Take a banned worker out of the order, where the last one takes its place."""
-    tally = desk.tally[0]
+    tally = desk.tally
     tally.live -= 1
     last = desk.order[tally.live]
     desk.order[desk.places[worker]], desk.places[last] = last, desk.places[worker]
 
 
-@inlined
-def next_best(desk: Desk, ranking: Ranking, team: Array) -> int:
+@merged
+def next_best(desk: Desk, ranking: Ranking, team: Array, luck: int) -> int:
     """The best of those not asked. Those asked leave the tree only now, if at all."""
-    tally = desk.tally[0]
+    tally = desk.tally
     for place in range(tally.unranked, tally.asked):
         set_rank(ranking, team[place], ABSENT)
     tally.unranked = tally.asked
     tied = ranking.ties[ROOT]
-    return find_one_tied(ranking, int(draw(tally.luck, TIE, tally.asked) * tied) if tied > 1 else 0)
+    return find_one_tied(ranking, int(draw(luck, TIE, tally.asked) * tied) if tied > 1 else 0)
 
 
-@called
+@merged
 def rank_by_standing(desk: Desk, ranking: Ranking, master: Record, is_empty: bool) -> None:
     """Fill the tree when a master first wants it: once, or with rosters once in each round."""
-    leaves, tally = len(ranking.best) // 2, desk.tally[0]
+    leaves, tally = len(ranking.best) // 2, desk.tally
     for leaf in range(leaves, leaves if is_empty else 2 * leaves):
         ranking.best[leaf] = ABSENT
     for worker in desk.order[: tally.live]:
-        value = standing(desk, master, np.int64(worker))  # type: ignore[arg-type]
+        value = standing(desk, master, signed(worker))
         value = value if math.isfinite(value) else 0.0
         if is_empty:
             set_rank(ranking, worker, value)
@@ -81,13 +79,13 @@ def line_up(desk: Desk, pool: Array, roster: Array) -> None:
     for worker in roster:
         desk.order[live] = worker
         live += not pool[worker].banned
-    desk.tally[0].live = live
+    desk.tally.live = live
 
 
 @inlined
 def empty_tree(desk: Desk, ranking: Ranking) -> None:
     """Take a roster's workers out of the tree again, if they were put in."""
-    tally = desk.tally[0]
+    tally = desk.tally
     for worker in desk.order[: tally.live * tally.is_ranked]:
         set_rank(ranking, worker, ABSENT)
     tally.is_ranked = False

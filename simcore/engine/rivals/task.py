@@ -1,134 +1,191 @@
 """The task that a rival master is handed. `simcore.masters.Task` says what each method does.
 
-Every argument comes from a user's code, so it is checked before it indexes an array.
+Every argument comes from a user's code, so it is checked before it indexes an array. The larger
+methods are units, so that they are compiled once and not into every master.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from simcore.engine.compiler import inlined
+from simcore.engine import faults
+from simcore.engine.faults import refuse
 from simcore.engine.luck import AUDIT, happens
-from simcore.engine.rivals import faults
-from simcore.engine.rivals.desk import Desk
-from simcore.engine.rivals.faults import require
+from simcore.engine.primitives import call, inlined
 from simcore.engine.rivals.order import next_at_random, next_best, rank_by_standing
 from simcore.engine.roster import has_rosters, is_open_to
-from simcore.engine.state import SILENT, TRUTH, Record, State
+from simcore.engine.state import ANYONE, ASK, BEST, HEAVIEST, SILENT, TRUTH, Desk, State
 from simcore.engine.vote import UNSENT, heaviest_answer
 from simcore.engine.workers import send_task
 from simcore.masters import NO_ANSWER
-from simcore.scenario.answer_log import Answers
 
 
-class OpenTask(NamedTuple):
+class MasterError(Exception):
+    """Leaves a master's function at once, which might otherwise ask for ever."""
+
+
+@dataclass(slots=True, repr=False)
+class OpenTask:
     """The round under way."""
 
-    desk: Desk
-    state: State
-    log: Answers
-    master: Record
-    run: Record
+    _state: State
 
     def can_ask(self) -> bool:
-        tally = self.desk.tally[0]
-        return bool(tally.asked < min(self.master.max_asked, tally.live))
+        tally = self._state.desk.tally
+        return bool(tally.asked < min(self._state.master.max_asked, tally.live))
 
     def is_open_to(self, worker: int) -> bool:
-        return 0 <= worker < len(self.state.pool) and is_open_to(self.state, self.run, worker)
+        return 0 <= worker < len(self._state.pool) and is_open_to(self._state, worker)
 
     def anyone(self) -> int:
-        tally = self.desk.tally[0]
-        require(tally.asked < tally.live, self.run, faults.NOBODY_LEFT, 0.0)
-        return next_at_random(self.desk, self.state.taken)
+        return _served(self._state, ANYONE, 0)
 
     def best(self) -> int:
-        tally = self.desk.tally[0]
-        require(tally.asked < tally.live, self.run, faults.NOBODY_LEFT, 0.0)
-        if not tally.is_ranked:
-            rank_by_standing(self.desk, self.state.ranking, self.master, has_rosters(self.state))
-        return next_best(self.desk, self.state.ranking, self.state.team)
+        return _served(self._state, BEST, 0)
 
     def ask(self, worker: int, weight: float = 1.0) -> int:
-        desk, state, run, tally = self.desk, self.state, self.run, self.desk.tally[0]
-        require(0 <= worker < len(state.pool), run, faults.OUTSIDE, float(worker))
-        require(not state.taken[worker], run, faults.TWICE, float(worker))
-        require(not state.pool[worker].banned, run, faults.BANNED, float(worker))
-        require(is_open_to(state, run, worker), run, faults.CLOSED, float(worker))
-        require(tally.asked < self.master.max_asked, run, faults.TOO_MANY, float(tally.asked))
-        place = tally.asked
-        tally.asked += 1
-        state.team[place], state.taken[worker] = worker, True
-        answer = send_task(state, place, self.log, run, tally.luck)
-        if answer == SILENT:
-            return NO_ANSWER
-        label = _label(desk, answer)
-        tally.replies += 1
-        desk.senders[label] += 1
-        _add_weight(desk, run, label, float(weight))
-        return label
+        self._state.desk.tally.weight = weight
+        return _served(self._state, ASK, worker)
 
     def asked(self) -> int:
-        return int(self.desk.tally[0].asked)
+        return int(self._state.desk.tally.asked)
 
     def replies(self) -> int:
-        return int(self.desk.tally[0].replies)
+        return int(self._state.desk.tally.replies)
 
     def worker(self, place: int) -> int:
-        _check_place(self.desk, self.run, place)
-        return int(self.state.team[place]) + 0  # adding makes it a signed number
+        _check_place(self._state, place)
+        return int(self._state.team[place]) + 0  # adding makes it a signed number
 
     def answer(self, place: int) -> int:
-        _check_place(self.desk, self.run, place)
-        answer = self.state.answers[place]
-        return NO_ANSWER if answer == SILENT else int(self.desk.labels[answer])
+        _check_place(self._state, place)
+        answer = self._state.answers[place]
+        return NO_ANSWER if answer == SILENT else int(self._state.desk.labels[answer])
 
     def senders(self, answer: int) -> int:
-        return int(self.desk.senders[answer]) if _is_sent(self.desk, self.run, answer) else 0
+        return int(self._state.desk.senders[answer]) if _is_sent(self._state, answer) else 0
 
     def weight(self, answer: int) -> float:
-        return float(self.desk.weights[answer]) if _is_sent(self.desk, self.run, answer) else 0.0
+        return float(self._state.desk.weights[answer]) if _is_sent(self._state, answer) else 0.0
 
     def add_weight(self, answer: int, weight: float) -> None:
-        if _is_sent(self.desk, self.run, answer):
-            _add_weight(self.desk, self.run, answer, float(weight))
+        if _is_sent(self._state, answer):
+            _require(weight >= 0, self._state, faults.BAD_WEIGHT, float(weight))
+            _add_weight(self._state.desk, answer, float(weight))
 
     def lead(self) -> float:
-        tally = self.desk.tally[0]
+        tally = self._state.desk.tally
         return float(tally.heaviest - tally.runner_up)
 
     def heaviest(self) -> int:
-        tally = self.desk.tally[0]
-        return heaviest_answer(self.desk.weights[: tally.answers], tally.luck)
+        return _served(self._state, HEAVIEST, 0)
 
     def happens(self, chance: float) -> bool:
-        tally = self.desk.tally[0]
+        tally = self._state.desk.tally
         tally.coins += 1
-        return happens(float(chance), tally.luck, AUDIT, tally.coins - 1)
+        return happens(chance + 0.0, self._state.run.luck, AUDIT, tally.coins - 1)
 
     def audit(self) -> int:
-        require(self.master.audits, self.run, faults.UNDECLARED_AUDIT, 0.0)
-        self.run.audited = True
-        return _label(self.desk, TRUTH + 0)
+        _require(self._state.master.audits, self._state, faults.UNDECLARED_AUDIT, 0.0)
+        self._state.run.audited = True
+        return _label(self._state.desk, TRUTH + 0)
 
     def ban(self, worker: int) -> None:
-        was_asked = 0 <= worker < len(self.state.pool) and self.state.taken[worker]
-        require(was_asked, self.run, faults.BAD_BAN, float(worker))
-        self.state.pool[worker].banned = True
+        was_asked = 0 <= worker < len(self._state.pool) and self._state.taken[worker]
+        _require(was_asked, self._state, faults.BAD_BAN, float(worker))
+        self._state.pool[worker].banned = True
+
+    def __repr__(self) -> str:
+        answers = {self.worker(place): self.answer(place) for place in range(self.asked())}
+        return f"(the task of round {self._state.run.round}, with the answers {answers})"
+
+
+def ask(state: State, worker: int) -> int:
+    """`Task.ask`, with the weight in the tally."""
+    desk, tally = state.desk, state.desk.tally
+    fault = _fault_in_asking(state, worker)
+    if fault:
+        return _refuse(state, fault, float(tally.asked if fault == faults.TOO_MANY else worker))
+    place = tally.asked
+    tally.asked += 1
+    state.team[place], state.taken[worker] = worker, True
+    answer = send_task(state, place, state.run.luck)
+    if answer == SILENT:
+        return NO_ANSWER
+    label = _label(desk, answer)
+    tally.replies += 1
+    desk.senders[label] += 1
+    if not tally.weight >= 0:
+        return _refuse(state, faults.BAD_WEIGHT, tally.weight)
+    _add_weight(desk, label, tally.weight)
+    return label
+
+
+def anyone(state: State, _: int) -> int:
+    """`Task.anyone`."""
+    if state.desk.tally.asked >= state.desk.tally.live:
+        return _refuse(state, faults.NOBODY_LEFT, 0.0)
+    return next_at_random(state.desk, state.taken, state.run.luck)
+
+
+def best(state: State, _: int) -> int:
+    """`Task.best`."""
+    if state.desk.tally.asked >= state.desk.tally.live:
+        return _refuse(state, faults.NOBODY_LEFT, 0.0)
+    if not state.desk.tally.is_ranked:
+        rank_by_standing(state.desk, state.ranking, state.master, has_rosters(state))
+    return next_best(state.desk, state.ranking, state.team, state.run.luck)
+
+
+def heaviest(state: State, _: int) -> int:
+    """`Task.heaviest`."""
+    return heaviest_answer(state.desk.weights, state.desk.tally.answers, state.run.luck)
+
+
+@inlined
+def _fault_in_asking(state: State, worker: int) -> int:
+    if not 0 <= worker < len(state.pool):
+        return faults.OUTSIDE
+    if state.taken[worker]:
+        return faults.TWICE
+    if state.pool[worker].banned:
+        return faults.BANNED
+    if not is_open_to(state, worker):
+        return faults.CLOSED
+    return faults.TOO_MANY if state.desk.tally.asked >= state.master.max_asked else 0
+
+
+@inlined
+def _served(state: State, unit: int, number: int) -> int:
+    result = call(state.code[unit], state, number)
+    if state.run.refused:
+        raise MasterError
+    return result
+
+
+@inlined
+def _refuse(state: State, fault: int, value: float) -> int:
+    refuse(state.run, state.master.rival, fault, value)
+    return NO_ANSWER
+
+
+@inlined
+def _require(is_met: bool, state: State, fault: int, value: float) -> None:
+    if not is_met:
+        _refuse(state, fault, value)
+        raise MasterError
 
 
 @inlined
 def _label(desk: Desk, answer: int) -> int:
     if desk.labels[answer] == NO_ANSWER:
-        tally = desk.tally[0]
-        label = desk.labels[answer] = tally.answers
+        label = desk.labels[answer] = desk.tally.answers
         desk.answers[label], desk.senders[label], desk.weights[label] = answer, 0, UNSENT
-        tally.answers += 1
+        desk.tally.answers += 1
     return int(desk.labels[answer])
 
 
 @inlined
-def _add_weight(desk: Desk, run: Record, label: int, weight: float) -> None:
-    require(weight >= 0, run, faults.BAD_WEIGHT, weight)
-    tally = desk.tally[0]
+def _add_weight(desk: Desk, label: int, weight: float) -> None:
+    tally = desk.tally
     total = desk.weights[label] = max(desk.weights[label], 0.0) + weight
     if label == tally.leader:
         tally.heaviest = total
@@ -139,11 +196,12 @@ def _add_weight(desk: Desk, run: Record, label: int, weight: float) -> None:
 
 
 @inlined
-def _check_place(desk: Desk, run: Record, place: int) -> None:
-    require(0 <= place < desk.tally[0].asked, run, faults.NO_SUCH_PLACE, float(place))
+def _check_place(state: State, place: int) -> None:
+    _require(0 <= place < state.desk.tally.asked, state, faults.NO_SUCH_PLACE, float(place))
 
 
 @inlined
-def _is_sent(desk: Desk, run: Record, label: int) -> bool:
-    require(NO_ANSWER <= label < desk.tally[0].answers, run, faults.NO_SUCH_ANSWER, float(label))
+def _is_sent(state: State, label: int) -> bool:
+    desk = state.desk
+    _require(NO_ANSWER <= label < desk.tally.answers, state, faults.NO_SUCH_ANSWER, float(label))
     return bool(label != NO_ANSWER and desk.senders[label] > 0)

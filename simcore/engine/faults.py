@@ -1,6 +1,6 @@
-"""What a user's master can do wrong, and the words for it."""
+"""What a user's rule, master or behaviour can do wrong, and the words for it."""
 
-from simcore.engine.compiler import inlined
+from simcore.engine.primitives import inlined
 from simcore.engine.state import Record
 
 (
@@ -19,11 +19,13 @@ from simcore.engine.state import Record
     BAD_STANDING,
     NOT_ASKED,
     CLOSED,
-) = range(1, 16)  # 0 is a reputation rule's fault
+    NO_SUCH_MOVE,
+    BAD_TRUTHFULNESS,
+) = range(1, 18)
 
-# Each follows "the master 'x'", and has the value at fault in its braces.
+# Each follows a name such as "the master 'x'", and has the value at fault in its braces.
 FAULTS = {
-    RAISED: "raised an error, read a worker outside the pool, or ended without a `return`",
+    RAISED: "raised an error when it was compiled, and none in plain Python",
     OUTSIDE: "asked worker {}, who is outside the pool",
     TWICE: "asked worker {} twice about one task",
     BANNED: "asked worker {}, whom it had banned",
@@ -38,23 +40,12 @@ FAULTS = {
     BAD_STANDING: "kept {} as a worker's first number, which must be finite",
     NOT_ASKED: "changed its first number for worker {}, who was not asked about the task",
     CLOSED: "asked worker {}, who never had this task, without checking task.is_open_to(worker)",
+    NO_SUCH_MOVE: "returned {}, which is not HONEST, LIE or SILENT",
 }
 
 
-class MasterError(Exception):
-    """Leaves a master's function at once, which might otherwise ask for ever."""
-
-
 @inlined
-def refuse(run: Record, fault: int, value: float) -> None:
+def refuse(run: Record, culprit: int, fault: int, value: float) -> None:
     """Stop the run, for the first fault that was found."""
     if not run.refused:
-        run.refused, run.fault, run.refused_value = True, fault, value
-
-
-@inlined
-def require(is_met: bool, run: Record, fault: int, value: float) -> None:
-    """Stop both the run and the master's function, unless the condition is met."""
-    if not is_met:
-        refuse(run, fault, value)
-        raise MasterError
+        run.refused, run.culprit, run.fault, run.refused_value = True, culprit, fault, value

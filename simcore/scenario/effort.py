@@ -1,0 +1,30 @@
+"""Roughly how much work a scenario is. A unit of *effort* is one worker set up, or chosen once."""
+
+from simcore.scenario.model import Scenario
+from simcore.scenario.rosters import mean_roster
+
+PLAIN_SECONDS = 1e-5  # for each unit in plain Python; compiled code is some 200 times as fast
+_RIVALS_ASK = 3  # the effort of each worker that is asked in turn
+_USUALLY_ASKED = 5
+
+
+def planning_effort(scenario: Scenario) -> int:
+    """What building its machine takes."""
+    named = sum(len(event.workers or [None]) for event in scenario.events)
+    return 200 * (len(scenario.workers) + named)
+
+
+def run_effort(scenario: Scenario) -> int:
+    """The workers touched in one run: at set-up, in the rounds, and by events."""
+    rescans = 1 + sum(event.workers is None for event in scenario.events)
+    return scenario.pool_size * rescans + scenario.rounds * round_effort(scenario)
+
+
+def round_effort(scenario: Scenario) -> int:
+    """A rival seldom asks all whom it may. If it does, a round takes three times as long."""
+    most, rivals = scenario.most_selected, [one for one in scenario.mechanisms if not one.has_team]
+    if not rivals:
+        return max(3, most) + mean_roster(scenario)
+    wants_select = any("select" in rival.shares for rival in rivals)
+    usual = scenario.master.select if wants_select else _USUALLY_ASKED
+    return max(most, _RIVALS_ASK * min(most, usual)) + mean_roster(scenario)
