@@ -1,10 +1,9 @@
-"""The debrief's table of the other rules, whose rows fill in as their masters are compiled."""
+"""The debrief's table of the other rules, in which a user's broken one says why it could not play."""
 
 from functools import partial
 from typing import Any
 
 from app.classroom.debrief_work import long_work
-from app.classroom.engine import prepare_engine
 from app.classroom.results import conduct_of
 from app.classroom.state import ClassState
 from app.hosting.kept import kept
@@ -30,10 +29,9 @@ def rules_view(state: ClassState, with_rivals: bool) -> dict[str, Any]:
     ours, played = conduct.game.settings, Outcome.of(conduct.played.history)
     rules = every_rule(ours)
     others = [one for one in rules if one != ours]
-    prepare_engine(*others)  # which has one process compile them all
-    due = [one for one in others if with_rivals or not one.kind.is_rival]
+    due = [one for one in others if with_rivals or one.kind.has_reputation]
     found: dict[str, Outcome | str] = {_key(ours): played}
-    for settings in (one for one in due if prepare_engine(one)):
+    for settings in due:
         name = f"class {state.reading} under {_key(settings)}"
         found[_key(settings)] = kept(name, partial(_play, state, settings), lambda _: _BYTES_A_ROW)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-from app.classroom.engine import require_engine
 from app.classroom.results import conduct_of
 from app.classroom.state import ClassState
 from app.hosting.kept import kept
@@ -32,7 +31,6 @@ def is_replayable(state: ClassState) -> bool:
     """Whether the engine still plays a finished class as it went. May raise `NotReadyError`."""
 
     def check() -> bool:
-        require_engine(state.settings)
         played = conduct_of(state).played
         return is_repeated(played.game, played.record)
 

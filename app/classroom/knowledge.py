@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from app.classroom.engine import require_engine
 from app.classroom.state import ClassState
 from simcore.classroom.game import Game
 from simcore.classroom.played import LastRound, PlayedGame
@@ -68,9 +67,8 @@ class Knowledge:
 
 
 def knowledge_at_first(state: ClassState) -> Knowledge:
-    """Before any round. It may raise `NotReadyError`."""
+    """Before any round."""
     settings = state.settings
-    require_engine(settings)
     try:
         stranger = Simulation(Game(settings, 0, ("",)).scenario).pool([0])
         values = _values(stranger, settings.kind.is_rival)

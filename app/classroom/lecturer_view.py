@@ -3,7 +3,6 @@
 from contextlib import suppress
 from typing import Any
 
-from app.classroom.engine import prepare_engine
 from app.classroom.expiry import expires_at
 from app.classroom.progress import progress
 from app.classroom.results import Results, results_if_ready
@@ -50,7 +49,7 @@ def _answered(state: ClassState, results: Results | None) -> int:
 
 def _warning(state: ClassState) -> str:
     settings, players = state.settings, len(state.players)
-    if state.is_empty or not prepare_engine(settings):
+    if state.is_empty:
         return ""
 
     def find() -> str:

@@ -7,7 +7,6 @@ from flask import Flask
 
 from app.classroom import actions
 from app.classroom.access import as_lecturer
-from app.classroom.engine import prepare_engine
 from app.classroom.invitation import invitation
 from app.classroom.lecturer_view import lecturer_view
 from app.classroom.routes import add_route
@@ -39,5 +38,4 @@ def _form(sent: Sent) -> dict[str, Any]:
         problems = {key: sentence(text.removesuffix(".")) for key, text in error.problems}
         return lecturer_view(state) | {"problems": problems}
     state = room.change(partial(actions.choose_settings, settings=settings))
-    prepare_engine(settings)
     return lecturer_view(state) | {"problems": {}}

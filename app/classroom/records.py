@@ -2,7 +2,6 @@
 
 import sqlalchemy as sa
 
-from app.classroom.engine import require_engine
 from app.classroom.refusals import NotReadyError
 from app.classroom.rooms import as_a_class, entries_since
 from app.classroom.state import ClassState
@@ -51,7 +50,6 @@ def _read(connection: sa.Connection, state: ClassState, known: Record) -> Record
 
 
 def _play(state: ClassState, record: Record) -> tuple[list[tuple[bytes, bytes]], str]:
-    require_engine(state.settings)
     played = []
     try:
         for result, memory in play_on(state.game, record.memory):

@@ -48,12 +48,12 @@ class NotNowError(RefusalError):
 
 
 class NotReadyError(RefusalError):
-    """The engine is compiling. Nothing is wrong, so the status is no error's."""
+    """The class changed while its round was played. Nothing is wrong, so the status is no error's."""
 
     status = 202
 
     def __init__(self) -> None:
-        super().__init__("The server is getting this master ready. Ask again in a moment.")
+        super().__init__("The server is catching up with this class. Ask again in a moment.")
 
 
 class AwaitingPhonesError(RefusalError):

@@ -77,7 +77,7 @@ def results_of(state: ClassState) -> Results:
 
 
 def results_if_ready(state: ClassState) -> Results | None:
-    """The next round can be played while the engine compiles."""
+    """None while the class is being read again, as it is after a restore."""
     with suppress(NotReadyError):
         return results_of(state)
     return None

@@ -9,7 +9,6 @@ from flask import Flask, Response, jsonify
 
 from app.classroom import actions, timer
 from app.classroom.access import Visit, as_anyone, as_lecturer, as_player, sent_seen, sent_token
-from app.classroom.engine import prepare_engine
 from app.classroom.lecturer_view import lecturer_view
 from app.classroom.refusals import AwaitingPhonesError, NotNowError
 from app.classroom.results import results_if_ready
@@ -50,7 +49,6 @@ def _new(sent: Sent) -> dict[str, Any]:
     settings = _settings(sent) if sent.has("settings") else ClassSettings()
     count_request("new classes", CLASSES_A_MINUTE)
     code = open_class(token, settings)
-    prepare_engine(settings)
     return lecturer_view(room_of(code).look())
 
 
@@ -68,7 +66,6 @@ def _control(sent: Sent) -> dict[str, Any]:
     name = _one_of(sent, "action", _CONTROLS)
     action = _CONTROLS[name](sent, visit)
     state = _once_phones_are_back(visit.room, action, name, sent.flag("asksAgain"))
-    prepare_engine(state.settings)
     return lecturer_view(state)
 
 

@@ -8,7 +8,7 @@ import typer
 
 from app.cli import options
 from app.cli.options import Format
-from app.cli.output import new_table, out
+from app.cli.output import new_table, out, warn
 from app.cli.progress import JobsOption, SchedulerOption, watch
 from simcore.errors import InputError
 
@@ -45,6 +45,7 @@ def command(
     rounds: options.RoundsOption = None,
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
+    no_compile: options.NoCompileOption = False,
 ) -> None:
     """Find the cheapest master settings that meet a target (an extension, beyond the paper)."""
     from simcore.advice.question import Question
@@ -60,7 +61,9 @@ def command(
         raise InputError("is required; give a share from 0 to 1, such as 0.01.", "--max-wrong")
     question = Question.read(scenario, max_wrong, max_penalty, all_masters)
     steps = search(question, choose_runner(jobs, scheduler))
-    advice = watch(steps, (candidate.scenario for candidate in question.candidates))
+    advice = watch(steps)
+    for gone in advice.question.left_out if output_format == Format.CSV else ():
+        warn(str(gone))
     output_format.prepare()
     if output_format == Format.JSON:
         print(json.dumps(advice.to_dict(), indent=2))

@@ -50,12 +50,12 @@ def command(
     rounds: options.RoundsOption = None,
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
+    no_compile: options.NoCompileOption = False,
 ) -> None:
     """Play every master on the same pools, and say which is best. Ctrl-C keeps what is finished."""
-    from simcore.arena import Arena
     from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, Contest, read_wrong_cost
-    from simcore.experiments.results import Results
-    from simcore.experiments.running import choose_runner, fill
+    from simcore.arena.results import Tournament
+    from simcore.experiments.running import choose_runner
     from simcore.scenario.keys import parse_setting
 
     options.use_rules(rules)
@@ -71,18 +71,20 @@ def command(
         named = {} if given.link or given.unchanged.name else {"name": source[-_LONGEST_NAME:]}
         pools += [lane.with_settings(named) if named else lane for lane in given.view.lanes]
     contest = Contest.of(pools)
-    results = Results(contest.batch(count if runs is None else runs))
+    tournament = Tournament(contest, count if runs is None else runs)
     if "master.mechanism" in dict(map(parse_setting, settings or ())):
         warn("master.mechanism: the arena plays every master, so this changes nothing.")
     for note in contest.notes:
         warn(note)
     output_format.prepare()
     try:
-        watch(fill(results, choose_runner(jobs, scheduler)), contest.scenarios)
+        watch(tournament.play(choose_runner(jobs, scheduler)))
     finally:
-        if (arena := Arena(contest, results, price)).runs:
+        for gone in tournament.contest.left_out if output_format != Format.TABLE else ():
+            warn(str(gone))
+        if (arena := tournament.arena(price)).runs:
             _print(arena, output_format)
-        if arena.runs and not results.complete:
+        if arena.runs and not arena.results.complete:
             warn(f"stopped early; these are the {arena.runs:,} runs that every master finished.")
 
 

@@ -43,6 +43,7 @@ def command(
     rounds: options.RoundsOption = None,
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
+    no_compile: options.NoCompileOption = False,
 ) -> None:
     """Play many seeds under each combination of settings. Ctrl-C keeps the finished runs."""
     from simcore.experiments.batch import Batch

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from app.cli import advise, arena, batch, import_log, link, paper, presets, run, serve
-from app.cli.output import BAD_INPUT, FAILED, fail, survive_any_encoding
+from app.cli.output import BAD_INPUT, FAILED, fail, in_our_words, survive_any_encoding
 from simcore.errors import InputError
 
 _COMMANDS = {
@@ -61,7 +61,8 @@ def run_command(words: list[str]) -> None:
     survive_any_encoding()
     try:
         try:
-            cli(words, prog_name="trustpool")
+            with in_our_words():
+                cli(words, prog_name="trustpool")
         finally:
             sys.stdout.flush()
     except InputError as error:

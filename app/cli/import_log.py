@@ -95,6 +95,7 @@ def command(
     confirm: Annotated[bool, typer.Option(
         "--confirm", help="Go on with a reading that looks wrong.", rich_help_panel=_READING,
     )] = False,
+    no_compile: options.NoCompileOption = False,
 ) -> None:  # fmt: skip
     """Make a scenario from a real answer log, and compare the masters on it (extension)."""
     from simcore.logs import EXAMPLE, Source, fitted_scenario, read_log, replay_scenario

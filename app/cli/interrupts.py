@@ -55,8 +55,8 @@ def _interrupt(_: int, frame: FrameType | None) -> None:
 
 
 def _compiles_the_engine(frame: FrameType) -> bool:
-    """Winding up would wait for that thread, though no run has been played yet."""
-    return _is_in(frame, "numba.core.dispatcher") and not _is_in(frame, "simcore.engine.rules")
+    """Winding up would wait for that thread, though few runs have been played yet."""
+    return _is_in(frame, "simcore.engine.compiled")
 
 
 def _is_in(frame: FrameType | None, modules: str | tuple[str, ...]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from app.cli.output import announce_compiling, new_table, out
+from app.cli.output import new_table, out
 
 if TYPE_CHECKING:
     from simcore.logs import Log
@@ -59,11 +59,10 @@ def _print_masters(
     log: "Log", pools: Mapping[str, "Scenario"], runs: int | None, wrong_cost: float | None
 ) -> None:
     from app.links.shell import command_line
-    from simcore.arena.contest import DEFAULT_WRONG_COST, Contest
+    from simcore.arena.contest import DEFAULT_WRONG_COST
     from simcore.logs.report import make_report
 
     price = DEFAULT_WRONG_COST if wrong_cost is None else wrong_cost
-    announce_compiling(Contest.of(pools["Replay"]).scenarios)
     report, narrow = make_report(log, pools, runs, wrong_cost=price), out.width < _WIDE
     out.print(f"\n{_with_flags(report.verdict)}", style="bold")
     if report.remarks:

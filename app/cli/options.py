@@ -65,11 +65,27 @@ RuleOption = Annotated[
     typer.Option(
         "--rule",
         metavar="FILE",
-        help="Loads your own reputation rules and masters from Python. Repeatable.",
+        help="Loads your own reputation rules, masters and behaviours from Python. Repeatable.",
     ),
 ]
 FormatOption = Annotated[
     Format, typer.Option("--format", case_sensitive=False, help="How to print the results.")
+]
+
+
+def _stop_compiling(is_asked: bool) -> bool:
+    if is_asked:  # Numba reads it too, so whatever a user has given to Numba is plain as well.
+        os.environ["NUMBA_DISABLE_JIT"] = "1"
+    return is_asked
+
+
+NoCompileOption = Annotated[
+    bool,
+    typer.Option(
+        "--no-compile",
+        callback=_stop_compiling,
+        help="Plays in plain Python, so that you can debug your own code.",
+    ),
 ]
 
 

@@ -1,17 +1,17 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
 import io
+import logging
 import sys
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, NoReturn
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
-
-if TYPE_CHECKING:
-    from simcore.scenario import Scenario
 
 FAILED, BAD_INPUT = 1, 2
 
@@ -57,10 +57,22 @@ def fail(message: str, status: int = FAILED) -> NoReturn:
     sys.exit(status)
 
 
-def announce_compiling(scenarios: Iterable["Scenario"] = ()) -> None:
-    """Explain the wait before a first run of those, or else of the paper's master."""
-    from simcore.engine.machine import code_needed, is_compiled
-    from simcore.masters import PAPER
+class _Saying(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        (warn if record.levelno >= logging.WARNING else err.print)(record.getMessage())
 
-    if not is_compiled(code_needed(scenarios) or [PAPER]):
-        err.print("Compiling the engine. This happens once; later starts skip it.")
+
+@contextmanager
+def in_our_words() -> Iterator[None]:
+    """Print Python's warnings, and what the engine says of compiling, as a command's own."""
+    engine, handler = logging.getLogger("simcore.engine"), _Saying()
+    engine.addHandler(handler)
+    engine.setLevel(logging.INFO)
+    engine.propagate = False
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: warn(str(message))
+            yield
+    finally:
+        engine.removeHandler(handler)
+        engine.propagate = True

@@ -28,6 +28,7 @@ def command(
     ] = Path("paper-results"),
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
+    no_compile: NoCompileOption = False,
 ) -> None:
     """Run the paper's 90 settings: both figures, their data, and a verdict on each claim."""
     from rich.text import Text

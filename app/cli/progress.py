@@ -1,20 +1,20 @@
 """A progress bar on standard error, for the commands that play many runs."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
 from app.cli.interrupts import tidying
-from app.cli.output import announce_compiling, err
+from app.cli.output import err
 
 if TYPE_CHECKING:
     from simcore.advice.advice import Advice
+    from simcore.arena.results import Tournament
     from simcore.experiments.results import Results
-    from simcore.scenario import Scenario
 
-_State = TypeVar("_State", "Results", "Advice")
+_State = TypeVar("_State", "Results", "Advice", "Tournament")
 
 JobsOption = Annotated[
     str | None, typer.Option("--jobs", metavar="J", help="Threads to use; by default, one a core.")
@@ -25,12 +25,14 @@ SchedulerOption = Annotated[
 ]
 
 
-def watch(steps: Iterator[_State], scenarios: Iterable["Scenario"] = ()) -> _State:
-    """Play every step under a progress bar, and return the last. `scenarios` are what it plays."""
+def watch(steps: Iterator[_State]) -> _State:
+    """Play every step under a progress bar, and return the last."""
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 
-    announce_compiling(scenarios)
-    if not err.is_terminal:  # In older Rich, even a disabled bar prints a blank line.
+    from simcore.engine.linking import is_compiler_off
+
+    # A bar would draw over a debugger. In older Rich, even a disabled one prints a blank line.
+    if is_compiler_off() or not err.is_terminal:
         return deque(steps, maxlen=1)[0]
     columns = BarColumn(), TaskProgressColumn(), "{task.description}", TimeRemainingColumn()
     bar = Progress(*columns, console=err, transient=True)

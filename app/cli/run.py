@@ -13,7 +13,7 @@ from rich.text import Text
 
 from app.cli import options
 from app.cli.options import Format
-from app.cli.output import announce_compiling, new_table, out
+from app.cli.output import new_table, out
 
 if TYPE_CHECKING:
     from simcore import Round, Scenario
@@ -29,10 +29,10 @@ def command(
     rounds: options.RoundsOption = None,
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
+    no_compile: options.NoCompileOption = False,
 ) -> None:
     """Play one run: its summary as a table, or every round as JSON or CSV."""
     scenario = options.read_given(source, seed, rounds, settings, rules).scenario()
-    announce_compiling([scenario])
     printers = {Format.TABLE: _print_table, Format.JSON: _print_json, Format.CSV: _print_csv}
     output_format.prepare()
     printers[output_format](scenario)

@@ -9,8 +9,8 @@ from typing import Annotated
 
 import typer
 
-from app.cli.options import RuleOption, use_rules
-from app.cli.output import announce_compiling, err, out
+from app.cli.options import NoCompileOption, RuleOption, use_rules
+from app.cli.output import err, out
 from simcore.errors import InputError, quote
 
 
@@ -26,6 +26,7 @@ def command(
         bool, typer.Option("--no-browser", help="Do not open a browser.")
     ] = False,
     rules: RuleOption = None,
+    no_compile: NoCompileOption = False,
 ) -> None:
     """Open the dashboard."""
     from app.hosting.logs import start_logging
@@ -57,13 +58,14 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _serve(listener: socket.socket, host: str, open_browser: bool) -> None:
-    announce_compiling()
+    from app.hosting.compiling import compile_in_background
     from app.hosting.laptop_server import laptop_server
     from app.hosting.warm_up import warm_up
     from app.site.assembly import create_app
 
     application = create_app().server
-    warm_up(application)
+    compile_in_background()
+    threading.Thread(target=warm_up, args=[application], daemon=True).start()
     server = laptop_server(application, listener)
     address = _say_where(host, listener.getsockname()[1])
     err.print("Press Ctrl-C to stop it.")

@@ -1,94 +1,101 @@
-"""Gets a rival master ready when a visitor first needs it.
+"""Has a server's engine compiled by a child process, while brief work is played in plain Python.
 
-The compiler never frees what it takes, so a server has a child process compile to disk, and then
-only loads the result. A user's master cannot be kept on disk, and is compiled as the server starts.
+The compiler never frees what it takes, so the child writes to disk and the server only loads that.
 """
 
 import logging
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from time import monotonic
 
 from app.hosting.limits import COMPILE_WAIT_SECONDS, BusyError
-from app.hosting.precompile import HANDOVER
-from simcore.engine.compiler import code_folder
-from simcore.engine.machine import ROSTERS, code_needed, compile_engine, is_compiled
-from simcore.errors import InputError
-from simcore.masters import BUILT_IN, PAPER, available_masters
+from simcore.engine import linking
+from simcore.engine.compiled.cache import code_folder
+from simcore.engine.compiled.child import compiling_elsewhere
+from simcore.engine.machine import prepare
+from simcore.engine.program import every_unit
+from simcore.engine.units import Unit
 from simcore.scenario import Scenario
 
-AT_START = (PAPER, ROSTERS)  # all that a class needs until its debrief
+BRIEF_SECONDS = 2.0  # of plain Python; longer work waits for the compiler
 _LONGEST_COMPILING = 600  # seconds, after which the child is taken to be stuck
+_FIRST_RETRY, _LAST_RETRY = 5.0, 600.0  # seconds
+_LOOK_SECONDS = 0.2
 _log = logging.getLogger(__name__)
 
-_serving = threading.Event()
-_lock = threading.Lock()
-_finished: dict[str, threading.Event] = {}  # by cast; see `precompile`
+_is_compiling = threading.Event()
 
 
-def compile_elsewhere(casts: Iterable[str] = AT_START) -> None:
-    """Have another process compile to disk whichever of those casts are not there yet."""
-    with _one_compiler():
-        if missing := [one for one in casts if one == HANDOVER or not is_compiled([one])]:
-            # If it fails, so will we, aloud.
-            with suppress(OSError, subprocess.TimeoutExpired):
-                command = [sys.executable, "-m", "app.hosting.precompile", *missing]
-                subprocess.run(
-                    command, stderr=subprocess.DEVNULL, timeout=_LONGEST_COMPILING, check=False
+def compile_now() -> bool:
+    """Compile whatever is not on disk, and load it all. False if the child did not finish."""
+    linking.leave_compiling_to_others()
+    if linking.is_compiler_off():
+        return True
+    if code_folder():
+        with _one_compiler():
+            if (missing := _missing()) and (cause := _failure_of_child(missing)):
+                _log.warning(
+                    "The engine is not compiled yet, because the compiler %s. Brief runs play "
+                    "in plain Python, and it will be tried again.",
+                    cause,
                 )
+                return False
+    # Only what no disk would keep is left to compile here.
+    linking.compile_units(every_unit(), is_alone=True)
+    return True
 
 
-def prepare_masters() -> None:
-    """Compile users' masters as a server starts. A broken one is reported, and stops nothing."""
-    own = [name for name in available_masters() if name not in BUILT_IN]
-    if own:
-        compile_elsewhere([BUILT_IN[1]])  # for the rivals' round, which theirs share
-    for name in own:
-        try:
-            compile_engine([name])
-        except InputError as error:
-            _log.warning("Runs under the master %r will be refused: %s", name, error)
-    _serving.set()
+def compile_in_background() -> None:
+    """As `compile_now`, again and again until that works."""
+    linking.leave_compiling_to_others()
+    _is_compiling.set()
+    threading.Thread(target=_compile_until_done, daemon=True, name="trustpool-compiler").start()
 
 
-def await_masters(scenarios: Iterable[Scenario], seconds: float | None = None) -> None:
-    """Wait until these can be played without compiling. May raise `BusyError`.
-
-    All who need a master wait for the same child, which goes on if they give up.
-    """
-    casts = set()
-    for scenario in scenarios if _serving.is_set() else ():
-        names = {mechanism.name for mechanism in scenario.mechanisms}
-        casts |= code_needed([scenario]) & {*BUILT_IN, ROSTERS} - {PAPER}
-        if PAPER in names and len(names) > 1:
-            casts.add(HANDOVER)
-    deadline = monotonic() + (COMPILE_WAIT_SECONDS if seconds is None else seconds)
-    if not all(finished.wait(deadline - monotonic()) for finished in _begun(casts)):
-        raise BusyError("The server is compiling a master for its first run. Try again soon.")
+def must_wait(scenarios: Sequence[Scenario], plain_seconds: float) -> bool:
+    """Whether work on those, which takes that long in plain Python, is to wait for the child."""
+    is_long = plain_seconds > BRIEF_SECONDS
+    return is_long and _is_compiling.is_set() and not prepare(scenarios, plain_seconds)
 
 
-def _begun(casts: set[str]) -> list[threading.Event]:
-    with _lock:
-        new = sorted(casts - _finished.keys())
-        _finished.update({cast: threading.Event() for cast in new})
-        # What is on disk already must not wait behind a child that is compiling something else.
-        for cast in new:
-            if cast != HANDOVER and is_compiled([cast]):
-                _finished[cast].set()
-        if missing := [cast for cast in new if not _finished[cast].is_set()]:
-            threading.Thread(target=_compile, args=[missing], daemon=True).start()
-        return [_finished[cast] for cast in casts]
+def await_engine(scenarios: Sequence[Scenario], plain_seconds: float) -> None:
+    """Wait for as long as it `must_wait`. May raise `BusyError`."""
+    deadline = time.monotonic() + COMPILE_WAIT_SECONDS
+    while must_wait(scenarios, plain_seconds):
+        if time.monotonic() >= deadline:
+            raise BusyError("The server is still compiling its engine. Try again soon.")
+        time.sleep(_LOOK_SECONDS)
 
 
-def _compile(casts: list[str]) -> None:
+def _compile_until_done() -> None:
+    pause = _FIRST_RETRY
     try:
-        compile_elsewhere(casts)
+        while not compile_now():
+            time.sleep(pause)
+            pause = min(4 * pause, _LAST_RETRY)
     finally:
-        for cast in casts:
-            _finished[cast].set()
+        _is_compiling.clear()
+
+
+def _missing() -> list[Unit]:
+    """Users' code is last, so that whatever it does to the compiler holds nothing else up."""
+    units = sorted(every_unit(), key=lambda unit: unit.is_users)
+    for unit in units:  # Code on disk may be damaged, or for another processor.
+        linking.load_units([unit])
+    return [one for one in units if not (linking.is_loaded([one]) or linking.refusal_of(one))]
+
+
+def _failure_of_child(units: Sequence[Unit]) -> str:
+    try:
+        with compiling_elsewhere(unit.name for unit in units) as child:
+            return "" if child.wait(_LONGEST_COMPILING) == 0 else "was stopped"
+    except subprocess.TimeoutExpired:
+        return f"took over {_LONGEST_COMPILING} s"
+    except OSError as error:
+        return f"could not be started ({error.strerror})"
 
 
 @contextmanager

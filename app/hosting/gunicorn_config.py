@@ -26,12 +26,20 @@ control_socket_disable = True
 
 def when_ready(arbiter: Any) -> None:
     """Runs once the port is open, so that a host sees us start, and before any worker exists."""
-    from app.hosting.compiling import compile_elsewhere
+    from app.hosting.compiling import compile_now
     from app.hosting.memory import prepare_to_fork
     from app.hosting.warm_up import warm_up
 
+    # A small host has no memory for a compiler beside a class.
     arbiter.log.info("Preparing the engine. It is compiled on a first start.")
-    compile_elsewhere()
     with exit_on_bad_input():
+        compile_now()
         warm_up(arbiter.app.wsgi())
     prepare_to_fork()
+
+
+def post_worker_init(worker: Any) -> None:
+    """There is something left to compile only if the first try was stopped."""
+    from app.hosting.compiling import compile_in_background
+
+    compile_in_background()

@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -12,8 +12,10 @@ from flask_limiter import RateLimitExceeded
 
 from app.hosting.precedence import give_way
 from app.hosting.settings import settings
+from simcore.engine.machine import is_always_plain
 from simcore.errors import InputError
 from simcore.scenario import Scenario
+from simcore.scenario.effort import plain_seconds
 from simcore.scenario.rosters import mean_roster, workers_a_round
 from simcore.scenario.sizes import Sizes
 
@@ -33,6 +35,7 @@ MAX_PAGE_ANSWERS = 250_000
 MAX_PAGE_KEYS = 100_000  # in a scenario's text: more than the limits above allow in all
 MAX_PAGE_VALUES = 600_000  # likewise
 MAX_WORK = 50_000_000  # see `work_of`
+MAX_PLAIN_SECONDS = 20  # for code that is not compiled; the page gives a request 30
 LIGHT_WORK = 2_000_000  # too brief to be worth waiting for a turn
 
 # For one address and one server process. A lecture hall is a single address.
@@ -125,6 +128,16 @@ def check_work(work: int) -> None:
         raise InputError(
             f"{work:,} steps of work are more than one request may take "
             f"({MAX_WORK:,}). Ask for fewer runs, rounds or workers. {_COMMAND_LINE}"
+        )
+
+
+def check_plain_work(scenarios: Iterable[Scenario]) -> None:
+    """Refuse runs that a request could finish only if their code were compiled."""
+    seconds = plain_seconds(filter(is_always_plain, scenarios))
+    if seconds > MAX_PLAIN_SECONDS:
+        raise InputError(
+            f"This plays in plain Python, and would take about {seconds:,.0f} s where a page "
+            f"allows {MAX_PLAIN_SECONDS}. Ask for fewer rounds or workers. {_COMMAND_LINE}"
         )
 
 

@@ -18,6 +18,7 @@ _PLATFORMS = {
     "RAILWAY_ENVIRONMENT_NAME": "Railway",
     "RENDER": "Render",
 }
+_PROXIES = {"": 0, "Fly.io": 2}  # which lists the app's own address last; the others have one
 _SEGMENTS = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*"
 _ORIGIN = r"https?://([A-Za-z0-9.-]+|\[[0-9A-Fa-f:]+\])(:\d{1,5})?"
 
@@ -49,7 +50,7 @@ def settings() -> Settings:
         processes=_whole("WEB_CONCURRENCY", 2, 1, 256),
         prefix=_prefix(public_url),
         public_url=public_url,
-        proxies=_whole("TRUSTPOOL_PROXIES", 1 if platform else 0, 0, 10),
+        proxies=_whole("TRUSTPOOL_PROXIES", _PROXIES.get(platform, 1), 0, 10),
         redis_url=_text("REDIS_URL"),
         cache_bytes=_whole("TRUSTPOOL_CACHE_MB", 128, 0, 1_000_000) * 1_000_000,
         database_url=_text("DATABASE_URL"),

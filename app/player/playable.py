@@ -4,13 +4,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from app.hosting.compiling import await_masters
+from app.hosting.compiling import await_engine
 from app.hosting.kept import kept
-from app.hosting.limits import LIGHT_WORK, check_playable, check_work, heavy, work_of
+from app.hosting.limits import LIGHT_WORK, check_plain_work, check_playable, check_work, heavy, work_of
 from app.hosting.precedence import as_playback
 from app.hosting.room import room_to_play
 from app.links import View, read_view, write_view
 from app.links.link import Link
+from simcore.scenario.effort import plain_seconds
 from simcore.scenario.model import has_rival
 
 _SNAPSHOT_STEPS = 2  # what copying one worker at an event costs, in steps of `work_of`
@@ -41,10 +42,11 @@ def run_address(view: View) -> str:
 def admitted(view: View, *, is_whole: bool = False, is_heavy: bool = False) -> Iterator[None]:
     """Hold this while computing some rounds of the view's runs, or the whole of them.
 
-    It waits for its masters to be compiled, for a turn if the work is long, and then for memory.
-    May raise `BusyError`.
+    Long work waits for the compiler and for a turn, and all work waits for memory. May raise
+    `BusyError`.
     """
-    await_masters(view.lanes)
+    await_engine(view.lanes, plain_seconds(view.lanes))
+    check_plain_work(view.lanes)
     work = _work(view)
     is_long = is_heavy or work > _BRIEF_WORK
     turn = heavy() if is_long else as_playback(is_arrival=is_whole and work <= LIGHT_WORK)

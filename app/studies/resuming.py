@@ -5,6 +5,7 @@ request starts the study afresh, takes the slices that are cached, plays a few m
 """
 
 import hashlib
+import pickle
 import threading
 import time
 from collections import OrderedDict
@@ -14,12 +15,13 @@ from functools import partial
 import numpy as np
 
 from app.hosting.cache import cached
-from app.hosting.compiling import await_masters
 from app.hosting.precedence import is_playback_busy
-from simcore.engine.machine import engine_version
+from simcore.engine.machine import engine_version, prepare
 from simcore.engine.state import Array
+from simcore.engine.units import BrokenCodeError
 from simcore.experiments.batch import Batch, Slice, play
 from simcore.summary import SUMMARY_ROW
+from simcore.user_code import digest_of
 
 SECONDS_A_REQUEST = 0.4
 _MOST_REMEMBERED_BYTES = 16_000_000
@@ -65,17 +67,28 @@ class ResumingRunner:
 
     def run(self, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
         """Each slice with its rows, played only if no cache has them."""
-        await_masters(setting.scenario for setting in batch.settings)
+        # Processes may differ on who is left out, and on how large a slice is.
+        players = digest_of([setting.values for setting in batch.settings], batch.first_run)
         for part in batch.slices():
-            key = f"{self._name} {self.slices}"
-            content = _recent.get(key)
-            if content is None:
-                content = cached("slice", key, partial(self._play, batch, part))
-                _recent.put(key, content)
+            content = self._rows(batch, part, f"{self._name} {self.slices} {players} {part}")
             self.slices += 1
             yield part, np.frombuffer(content, SUMMARY_ROW).reshape(len(part.settings), -1)
 
+    def _rows(self, batch: Batch, part: Slice, key: str) -> bytes:
+        if failure := _recent.get(f"{key} failed"):  # or every request would play it again
+            raise pickle.loads(failure)
+        if (content := _recent.get(key)) is None:
+            try:
+                content = cached("slice", key, partial(self._play, batch, part))
+            except BrokenCodeError as error:
+                _recent.put(f"{key} failed", pickle.dumps(error))
+                raise
+            _recent.put(key, content)
+        return content
+
     def _play(self, batch: Batch, part: Slice) -> bytes:
+        if not self._playing_seconds:
+            prepare((setting.scenario for setting in batch.settings), batch.plain_seconds)
         started = time.perf_counter()
         rows = play(batch.scenarios(part), batch.offsets(part))
         self._playing_seconds += time.perf_counter() - started

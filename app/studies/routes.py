@@ -4,19 +4,18 @@ from typing import Any
 
 from flask import Flask, Response, jsonify
 
-from app.hosting.compiling import await_masters
+from app.hosting.compiling import await_engine, must_wait
 from app.hosting.limits import heavy
 from app.hosting.sent import Sent
 from app.studies.resuming import ResumingRunner
-from app.studies.study import Study, TooLargeError, study_at
-from simcore.engine.machine import is_compiled
+from app.studies.study import TooLargeError, study_at
 from simcore.figures.style import GRAPH_CONFIG
 from simcore.reports.cards import Card, node, verdict_card
 
 _NOT_RUN = "This is more than the page can run. Ask for less, or use the command below."
 _COMPILING = "Compiling the masters…"
 _WHY_IT_WAITS = (
-    "There is no answer yet, because the rival masters are being compiled. That happens once, and "
+    "There is no answer yet, because the masters are being compiled. That happens once, and "
     "can take half a minute."
 )
 
@@ -38,10 +37,10 @@ def _advance() -> Response:
         study = study_at(address)
     except TooLargeError as error:
         return _shown([_refusal(error), verdict_card(_NOT_RUN)], refused=True)
-    if sent.flag("is_first") and _must_compile(study):
+    if sent.flag("is_first") and must_wait(study.scenarios, study.plain_seconds):
         waiting = {"progress": 0, "status": _COMPILING, "slices": 0}
         return _shown([verdict_card(_WHY_IT_WAITS)], base=study.base, **waiting)
-    await_masters(study.scenarios)  # before it takes a turn that others could use
+    await_engine(study.scenarios, study.plain_seconds)  # before it takes a turn that others need
     with heavy(can_wait=True):
         runner = ResumingRunner(study.name)
         for state in study.steps(runner.run):
@@ -54,11 +53,6 @@ def _advance() -> Response:
             return jsonify(csv=None)
         progress = {"progress": state.progress, "status": state.status, "slices": runner.slices}
         return _shown(study.cards(state), base=study.base, **progress)
-
-
-def _must_compile(study: Study[Any]) -> bool:
-    rivals = {one.name for played in study.scenarios for one in played.mechanisms if one.is_rival}
-    return bool(rivals) and not is_compiled(rivals)
 
 
 def _shown(cards: list[Card], **more: Any) -> Response:

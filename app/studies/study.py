@@ -25,8 +25,8 @@ from app.studies.sweep_cards import sweep_cards
 from simcore.advice.advice import Advice
 from simcore.advice.question import Question
 from simcore.advice.search import planned_runs, search
-from simcore.arena import Arena
 from simcore.arena.contest import Contest
+from simcore.arena.results import Tournament
 from simcore.engine.state import Array
 from simcore.errors import InputError
 from simcore.experiments.batch import RUNS, Batch, Runner, Slice
@@ -40,7 +40,7 @@ from simcore.paper.tables import settings_csv
 from simcore.reports.cards import Card
 from simcore.reports.paper import paper_cards
 from simcore.scenario import Scenario
-from simcore.scenario.effort import planning_effort
+from simcore.scenario.effort import plain_seconds, planning_effort
 
 MAX_STUDY_WORK = 500_000_000  # see `work_of`; spread over many short requests
 MAX_STUDY_ROWS = 100_000
@@ -50,7 +50,7 @@ _MAX_PLANNING = 4_000_000  # checking every combination comes first, in one requ
 _CHANGES_WORK = re.compile(r"^(rounds|events|log)|(select|count|workers|mechanism|max_asked)$")
 _NO_SCENARIO = "/?v=1&end=1"
 
-_State = TypeVar("_State", Results, Advice)
+_State = TypeVar("_State", Results, Advice, Tournament)
 
 
 class TooLargeError(InputError):
@@ -70,7 +70,13 @@ class Study(Generic[_State]):
     steps: Callable[[Runner], Iterator[_State]]
     cards: Callable[[_State], list[Card]]
     csv: Callable[[_State], str]
-    scenarios: Sequence[Scenario] = ()  # enough of them to have every master that it plays
+    scenarios: Sequence[Scenario]  # enough of them to have every master that it plays
+    runs: int  # about how many it plays of each
+
+    @property
+    def plain_seconds(self) -> float:
+        """About how long it takes in plain Python."""
+        return self.runs * plain_seconds(self.scenarios)
 
 
 @lru_cache(maxsize=4)
@@ -129,7 +135,8 @@ def _paper_study(runs: int) -> Study[Results]:
     batch = paper_batch(runs)
     played = [one.scenario for one in batch.settings]
     _check_work(played, runs, command)
-    return Study(command, _NO_SCENARIO, partial(_fill, batch), paper_cards, settings_csv, played)
+    steps = partial(_fill, batch)
+    return Study(command, _NO_SCENARIO, steps, paper_cards, settings_csv, played, runs)
 
 
 def _batch_study(experiment: Experiment) -> Study[Results]:
@@ -163,10 +170,10 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
     cards = partial(sweep_cards, as_heat_map=experiment.view == "heatmap")
     shown = distribution_cards if experiment.view == "distributions" else cards
     steps = partial(_fill, batch)
-    return Study(experiment.address, link_to(scenario), steps, shown, Results.to_csv, played)
+    return Study(experiment.address, link_to(scenario), steps, shown, Results.to_csv, played, batch.runs)
 
 
-def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Results]:
+def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]:
     command, contest = experiment.command, Contest.of(experiment.pools)
     played = [one.scenario for one in contest.matches]
     _check(len(played) * experiment.runs, MAX_STUDY_ROWS, "runs", command)
@@ -174,10 +181,11 @@ def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Results]:
     return Study(
         replace(experiment, wrong_cost=0).address,  # so that another price plays nothing again
         _NO_SCENARIO if experiment.pool else link_to(played[0]),
-        partial(_fill, contest.batch(experiment.runs)),
-        lambda results: arena_cards(Arena(contest, results, wrong_cost), experiment),
-        lambda results: Arena(contest, results, wrong_cost).to_csv(),
+        lambda runner: Tournament(contest, experiment.runs).play(runner),
+        lambda so_far: arena_cards(so_far.arena(wrong_cost), experiment),
+        lambda so_far: so_far.arena(wrong_cost).to_csv(),
         played,
+        experiment.runs,
     )
 
 
@@ -192,11 +200,11 @@ def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
         key=lambda one: one.master.select,
     )
     _check_work([typical], planned_runs(question), experiment.command)
-    steps = partial(search, question)
+    steps, runs = partial(search, question), planned_runs(question)
     played = list(
         {one.scenario.master.mechanism: one.scenario for one in question.candidates}.values()
     )
-    return Study(experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv, played)
+    return Study(experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv, played, runs)
 
 
 def _fill(batch: Batch, runner: Runner) -> Iterator[Results]:

@@ -3,8 +3,7 @@ import { element } from "../widgets/dom.js";
 import { isCutOff } from "../widgets/server.js";
 
 const PATIENCE_MS = 1500;
-const SLOW =
-  "Still computing. The first run under a master takes some seconds more, to compile it.";
+const SLOW = "Still computing. On a new server, a long run waits for the engine to be compiled.";
 
 const reason = () => (isCutOff() ? "Waiting for the server." : SLOW);
 

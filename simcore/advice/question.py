@@ -1,13 +1,15 @@
 """What the advisor is asked, and the settings that it chooses among."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from simcore.advice.grids import SEARCHED as SEARCHED
 from simcore.advice.grids import Values, papers_grid, rivals_grid
+from simcore.engine.units import BrokenCodeError
 from simcore.errors import InputError
 from simcore.experiments.baselines import with_master
 from simcore.experiments.batch import read_number
+from simcore.experiments.leaving_out import LeftOut, player_of
 from simcore.experiments.sweep import Setting
 from simcore.masters import Mechanism, available_masters
 from simcore.scenario import Master, Scenario
@@ -36,6 +38,7 @@ class Question:
     max_wrong: float
     max_penalty: float
     all_masters: bool = False
+    left_out: tuple[LeftOut, ...] = ()
 
     @classmethod
     def read(
@@ -57,6 +60,11 @@ class Question:
             raise InputError(f"{error.problems[0].message} 1% is 0.01.", "max_wrong") from None
         penalty = read_number(MAX_PENALTY, max_penalty, "max_penalty")
         return cls(scenario, rate, penalty, bool(all_masters))
+
+    def without(self, error: BrokenCodeError) -> "Question":
+        """Without the master or rule whose code is broken, if there are others to search."""
+        gone = LeftOut.of(error, (one.scenario.master for one in self.candidates))
+        return replace(self, left_out=(*self.left_out, gone))
 
     @cached_property
     def masters(self) -> list[Mechanism]:
@@ -82,7 +90,7 @@ class Question:
     @cached_property
     def candidates(self) -> list[Setting]:
         """The grid. If it has the paper's master, its last setting audits every task."""
-        return [
+        grid = (
             self._setting(master, values)
             for master in self.masters
             for values in (
@@ -90,7 +98,9 @@ class Question:
                 if master.is_rival
                 else papers_grid(self.scenario, self.max_penalty)
             )
-        ]
+        )
+        gone = {one.culprit for one in self.left_out}
+        return [one for one in grid if player_of(one.scenario.master) not in gone]
 
     def _setting(self, master: Mechanism, values: Values) -> Setting:
         fixed: Values = {"mechanism": master.name, "selection": "reputation"}

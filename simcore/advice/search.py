@@ -8,6 +8,7 @@ from simcore.advice.advice import CLOSEST, RECOMMENDED, Advice, Trial, error_rat
 from simcore.advice.assumptions import assumptions
 from simcore.advice.question import Question
 from simcore.engine.state import Array
+from simcore.engine.units import BrokenCodeError
 from simcore.experiments.baselines import always_auditing, majority_voting, paper_defaults
 from simcore.experiments.batch import Batch, Runner
 from simcore.experiments.results import Results
@@ -50,7 +51,10 @@ def advise(
 
 def search(question: Question, runner: Runner) -> Iterator[Advice]:
     """The advice so far, after each slice of runs. The same question takes the same steps."""
-    return _Race(question, runner).run()
+    try:
+        yield from _Race(question, runner).run()
+    except BrokenCodeError as error:
+        yield from search(question.without(error), runner)
 
 
 def planned_runs(question: Question) -> int:

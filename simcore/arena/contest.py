@@ -1,14 +1,17 @@
 """Who plays in the arena, on which pools, and the scenario of each match."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
+from simcore.engine.units import BrokenCodeError
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, read_number
+from simcore.experiments.leaving_out import LeftOut, player_of
 from simcore.experiments.sweep import Setting
 from simcore.masters import PAPER, available_masters
 from simcore.reputation import find_rule
@@ -70,6 +73,7 @@ class Contest:
     pools: dict[str, Scenario]  # by the title that programs and files know it by
     entrants: tuple[Entrant, ...]
     notes: tuple[str, ...]  # what a reader should know of how the pools were taken
+    left_out: tuple[LeftOut, ...] = ()
 
     @classmethod
     def of(cls, pools: Scenario | Iterable[Scenario]) -> "Contest":
@@ -85,10 +89,12 @@ class Contest:
                 notes += [where + note for note in _notes(pool, level)]
         return cls(titled, _entrants(given), tuple(notes))
 
-    @property
-    def mechanisms(self) -> list[str]:
-        """The masters that must be compiled."""
-        return list(dict.fromkeys(entrant.mechanism for entrant in self.entrants))
+    def without(self, error: BrokenCodeError) -> "Contest":
+        """Without the entrant whose code is broken. A pool's broken code is an error for all."""
+        masters = [scenario.master for scenario in self.scenarios[: len(self.entrants)]]
+        gone = LeftOut.of(error, masters)
+        entrants = compress(self.entrants, (player_of(one) != gone.culprit for one in masters))
+        return replace(self, entrants=tuple(entrants), left_out=(*self.left_out, gone))
 
     @property
     def scenarios(self) -> list[Scenario]:

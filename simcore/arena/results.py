@@ -20,7 +20,9 @@ from simcore.arena.contest import (
 from simcore.arena.pools import built_in_pools
 from simcore.arena.standings import Standing, rank, slack_on
 from simcore.engine.state import Array
+from simcore.engine.units import BrokenCodeError
 from simcore.errors import InputError, quote, suggest
+from simcore.experiments.batch import Runner
 from simcore.experiments.results import WHAT_FAILING_IS, Results
 from simcore.experiments.running import choose_runner, fill
 from simcore.experiments.tables import csv_text
@@ -80,12 +82,14 @@ class Arena:
 
     @property
     def remarks(self) -> list[str]:
-        """What qualifies the verdict: where its winner loses, and who wins at other prices."""
+        """What qualifies the verdict: who is left out, where its winner loses, and at what price."""
+        left_out = list(map(str, self.contest.left_out))
         if self.runs < 2:
-            return list(filter(None, [self.say.note]))
+            return list(filter(None, [*left_out, self.say.note]))
         standings, tasks = self.ranking(), self.runs * int(self._tasks.sum())
         each = {self.contest.heading(pool): self.ranking(pool) for pool in self.pools}
         found = [
+            *left_out,
             verdict.by_pool(standings[0], each) if len(each) > 1 else "",
             verdict.by_price(standings),
             verdict.against_yourself(standings, self.own_cost(), self._slack(None)),
@@ -112,6 +116,10 @@ class Arena:
         return {
             "verdict": self.verdict,
             "remarks": self.remarks,
+            "left_out": [
+                {"kind": culprit.kind, "name": culprit.name, "reason": reason}
+                for culprit, reason in self.contest.left_out
+            ],
             "wrong_cost": self.wrong_cost,
             "own_cost": self.own_cost(),
             "runs": self.runs,
@@ -181,6 +189,36 @@ class Arena:
         return dict.fromkeys(marker_keys(*pools.values()), pools[pool].consensus)
 
 
+class Tournament:
+    """A contest as it is being played. It starts again without any entrant whose code breaks."""
+
+    def __init__(self, contest: Contest, runs: object) -> None:
+        self.contest, self.results = contest, Results(contest.batch(runs))
+
+    @property
+    def progress(self) -> float:
+        """The share of the runs that are finished."""
+        return self.results.progress
+
+    @property
+    def status(self) -> str:
+        """The same in words."""
+        return self.results.status
+
+    def play(self, runner: Runner) -> Iterator["Tournament"]:
+        """Yields itself after each slice of runs."""
+        while not self.results.complete:
+            try:
+                yield from (self for _ in fill(self.results, runner))
+            except BrokenCodeError as error:
+                self.contest = self.contest.without(error)
+                self.results = Results(self.contest.batch(self.results.batch.runs))
+
+    def arena(self, wrong_cost: float) -> Arena:
+        """What has come of it so far."""
+        return Arena(self.contest, self.results, wrong_cost)
+
+
 def run_arena(
     pools: Scenario | Iterable[Scenario] | None = None,
     runs: int = ARENA_RUNS,
@@ -192,8 +230,9 @@ def run_arena(
 
     `pools` is a scenario or a list of them, and the built-in pools if it is left out. `wrong_cost`
     is what a wrong or missing result costs you. `jobs` and `scheduler` are as for `run_batch`.
+    A master or rule whose code breaks is left out, and the arena's `remarks` say why.
     """
     price = read_wrong_cost(wrong_cost)
     contest = Contest.of(built_in_pools().values() if pools is None else pools)
-    *_, results = fill(Results(contest.batch(runs)), choose_runner(jobs, scheduler))
-    return Arena(contest, results, price)
+    *_, played = Tournament(contest, runs).play(choose_runner(jobs, scheduler))
+    return played.arena(price)

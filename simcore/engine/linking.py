@@ -109,15 +109,15 @@ def load_units(units: Sequence[Unit]) -> None:
                 _keep(unit, _addresses.get(unit.name) or compiler.load(unit))
 
 
-def compile_units(units: Sequence[Unit]) -> None:
-    """Load each of them, or else compile it."""
+def compile_units(units: Sequence[Unit], is_alone: bool = False) -> None:
+    """Load each of them, or else compile it. A second process helps, unless this `is_alone`."""
     with _compiler(units) as compiler:
         for unit in units if compiler else ():
             _keep(unit, _addresses.get(unit.name) or compiler.load(unit))
         missing = [one for one in units if one.name not in _addresses and not refusal_of(one)]
         if missing:
             _log.info("Compiling the engine. This happens once; later starts skip it.")
-        with _second_compiler(missing):
+        with _second_compiler([] if is_alone else missing):
             for unit in missing:
                 try:
                     _keep(unit, compiler.load(unit) or compiler.build(unit))

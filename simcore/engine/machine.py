@@ -1,6 +1,9 @@
 """The Python side of the engine: holds a scenario's arrays, and has them played."""
 
+import logging
+import threading
 from collections.abc import Iterable, Sequence
+from concurrent.futures import CancelledError
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -12,7 +15,7 @@ from simcore.engine.behaviours.numbers import Numbers, numbers_in, numbers_of, r
 from simcore.engine.bundles import words_of
 from simcore.engine.compiled.cache import source_digest
 from simcore.engine.faults import RAISED
-from simcore.engine.own_code.errors import error_of
+from simcore.engine.own_code.errors import error_of, users_traceback
 from simcore.engine.own_code.watchdog import watched
 from simcore.engine.plan import NO_TAPE, make_state
 from simcore.engine.program import Program, every_unit, units_of
@@ -26,12 +29,17 @@ from simcore.scenario.effort import PLAIN_SECONDS, round_effort
 from simcore.user_code import digest_of
 from simcore.workers import available_types
 
+_log = logging.getLogger(__name__)
+
 
 class Machine:
-    """Plays runs of one scenario, one at a time. A thread needs its own."""
+    """Plays runs of one scenario, one at a time. A thread needs its own.
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.program = scenario, Program(scenario)
+    Once `stop` is set, it no longer waits for a user's code that is slow to return.
+    """
+
+    def __init__(self, scenario: Scenario, stop: threading.Event | None = None) -> None:
+        self.scenario, self.program, self._stop = scenario, Program(scenario), stop
         self.state = make_state(scenario, self.program)
         self._users_units = [unit for unit in self.program.units if unit.is_users]
         self._kinds = scenario.mechanisms
@@ -101,13 +109,18 @@ class Machine:
         addresses = linking.link(self.program.units, self._plain_seconds(job))
         play = partial(self._compiled, job, addresses) if addresses else partial(self._plain, job)
         if self._users_units and not linking.is_compiler_off():  # A debugger may take its time.
-            watched(play, self.state.run.tobytes, self._users_units, len(self.state.pool))
+            watched(play, self._progress, self._users_units, len(self.state.pool))
         else:
             play()
         if self.state.run["refused"][0] and job.runs["refused"].any():
             if self.state.run["fault"][0] == RAISED:
                 self._fail_plainly()
             raise self._error()
+
+    def _progress(self) -> bytes:
+        if self._stop and self._stop.is_set():
+            raise CancelledError
+        return self.state.run.tobytes()
 
     def _plain_seconds(self, job: Job) -> float:
         first = job.runs[0]
@@ -135,6 +148,8 @@ class Machine:
             if not view.run.refused:
                 raise
             job.runs["refused"] = True
+            if linking.is_compiler_off():
+                _log.info("%s", users_traceback(cause, self._users_units))
             raise self._error(cause) from cause
 
     @cached_property
@@ -150,7 +165,7 @@ class Machine:
         if last := int(failed["round"]):
             again._compiled(_job(runs, [last - 1]), self.state.code[self.state.code != 0].tolist())
         job = replace(_job(runs, [last]), begins_next=True)
-        watched(partial(again._plain, job), again.state.run.tobytes, self._users_units, 0)
+        watched(partial(again._plain, job), again._progress, self._users_units, 0)
 
     def _error(self, cause: Exception | None = None) -> BrokenCodeError:
         run = self.state.run[0]
@@ -177,10 +192,14 @@ def engine_version() -> str:
     return digest_of(source_digest(), own, tuple(available_types()))
 
 
-def prepare(scenarios: Iterable[Scenario], plain_seconds: float) -> None:
-    """Compile all that those need at once, if work that takes that long plainly repays it."""
+def prepare(scenarios: Iterable[Scenario], plain_seconds: float) -> bool:
+    """Compile all that those need at once, if work that takes that long plainly repays it.
+
+    Says whether they are now as fast as they will ever be.
+    """
     needs = [units for units in units_of(scenarios) if not linking.is_never_compiled(units)]
     linking.link([*dict.fromkeys(unit for units in needs for unit in units)], plain_seconds)
+    return all(linking.is_loaded(units) or linking.is_never_compiled(units) for units in needs)
 
 
 def is_always_plain(scenario: Scenario) -> bool:

@@ -52,9 +52,9 @@ def unsigned(number: int) -> int:
     return number
 
 
-def signed(number: int) -> int:
+def signed(number: float) -> int:
     """Compiled, it has 64 bits and a sign, whatever it had before."""
-    return number
+    return int(number)
 
 
 def fma(a: float, b: float, c: float) -> float:

@@ -4,16 +4,17 @@ import numpy as np
 
 from simcore.engine.primitives import either, inlined, signed, unsigned
 from simcore.engine.reputation import rank
-from simcore.engine.state import Array, Ranking, State
+from simcore.engine.state import CALM, Array, Ranking, State
 
 ROOT = 1
+_LEAVES_A_SEARCH = 32  # that can be listed in the time that one search takes
 ABSENT = -np.inf  # the rank of a leaf whose worker is out of the tree
 
 
 def new_ranking(pool_size: int) -> Ranking:
     """An unfilled tree with a leaf for each worker."""
     leaves = 1 << (pool_size - 1).bit_length()
-    return Ranking(np.empty(2 * leaves), np.ones(2 * leaves, np.int32))
+    return Ranking(np.empty(2 * leaves), np.ones(2 * leaves, np.int32), np.zeros(1, CALM), np.zeros(leaves + 1, np.uint32))
 
 
 @inlined
@@ -48,6 +49,7 @@ def rank_all(state: State, count: int) -> None:
 @inlined
 def merge_all(ranking: Ranking) -> None:
     """Fill the tree from its leaves."""
+    ranking.calm.searches, ranking.calm.is_listed = 0, False
     for node in range(len(ranking.best) // 2 - 1, 0, -1):
         _merge_children(ranking, unsigned(node))
 
@@ -64,6 +66,8 @@ def set_rank(ranking: Ranking, worker: int, value: float) -> None:
     node = _leaf(ranking, worker)
     changed = ranking.best[node] != value
     ranking.best[node] = value
+    if changed:
+        ranking.calm.searches, ranking.calm.is_listed = 0, False
     while changed and node > ROOT:
         node >>= unsigned(1)
         changed = _merge_children(ranking, node)
@@ -72,6 +76,24 @@ def set_rank(ranking: Ranking, worker: int, value: float) -> None:
 @inlined
 def find_tied(ranking: Ranking, places: Array, found: Array) -> None:
     """Set found[k] to the places[k]-th of the best-ranked workers in id order. Spoils `places`."""
+    calm, leaves = ranking.calm, len(ranking.best) // 2
+    if not calm.is_listed and calm.searches * _LEAVES_A_SEARCH > leaves:
+        # Between audits the tree seldom changes, and one look at every leaf then repays itself.
+        count = 0
+        for worker in range(leaves):
+            ranking.tied[count] = worker
+            count += ranking.best[leaves + worker] == ranking.best[ROOT]
+        calm.is_listed = True
+    if calm.is_listed:
+        for k in range(len(found)):
+            found[k] = ranking.tied[places[k]]
+    else:
+        calm.searches += 1
+        _search_for_tied(ranking, places, found)
+
+
+@inlined
+def _search_for_tied(ranking: Ranking, places: Array, found: Array) -> None:
     best, ties = ranking.best, ranking.ties
     highest, leaves = best[ROOT], len(best) // 2
     for k in range(len(found)):

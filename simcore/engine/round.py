@@ -76,8 +76,8 @@ def play_round(state: State, master: Record, run: Record) -> None:
 def begin_round(state: State, run: Record) -> int:
     """Take the next task, and return the key to its round's luck."""
     run.round += 1
-    luck = run.luck = luck_of(run.seed, run.round)
-    run.task = next_task(state, luck)
+    luck = run.luck = state.minds.turn.luck = luck_of(run.seed, run.round)
+    run.task, state.minds.turn.round = next_task(state, luck), run.round
     return luck
 
 

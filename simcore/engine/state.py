@@ -83,6 +83,8 @@ TALLY = record(
     i8="asked replies answers leader coins live shuffled cursor unranked",
     b1="is_ranked",
 )
+# How many searches the ranking has had since it last changed.
+CALM = record(i8="searches", b1="is_listed")
 # How a type of worker is played. The first three are places in `State.code`, or 0 for none.
 # The next three are places in a worker's or a group's row of numbers; see behaviours/minds.py.
 KIND = record(i8="act learn begin start group_start chance", b1="is_social")
@@ -119,6 +121,8 @@ class Ranking:
 
     best: Floats  # the highest rank below each node
     ties: Places  # how many workers share it
+    calm: Annotated[Record, CALM]
+    tied: Ids  # the best-ranked workers in id order, if the calm `is_listed`
 
 
 @dataclass(slots=True)

@@ -4,7 +4,7 @@ import math
 
 from simcore.engine.behaviours.allies import count_ally
 from simcore.engine.luck import CHEAT, REPLY, SPELL, draw, happens, luck_of
-from simcore.engine.primitives import call, called, inlined, signed
+from simcore.engine.primitives import call, inlined, signed
 from simcore.engine.state import ALTRUISTIC, LIE, MALICIOUS, RATIONAL, SILENT, TRUTH, Record, State
 
 _MOST_VOTES = 65_535  # as many as `votes_won` holds, and as `wake_streak` may ask
@@ -42,7 +42,7 @@ def send_task(state: State, place: int, luck: int) -> int:
     return answer
 
 
-@called
+@inlined
 def _luck_of_spell(worker: Record, number: int, run: Record) -> int:
     """A whole spell has the luck of its last round."""
     offset = int(draw(luck_of(run.seed, 0), SPELL, number) * worker.spell)

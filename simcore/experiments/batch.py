@@ -12,7 +12,7 @@ from simcore.engine.state import Array
 from simcore.errors import InputError
 from simcore.experiments.sweep import Setting
 from simcore.scenario import Scenario
-from simcore.scenario.effort import PLAIN_SECONDS, planning_effort, run_effort
+from simcore.scenario.effort import plain_seconds, planning_effort, run_effort
 from simcore.scenario.parameter import Number
 from simcore.scenario.rosters import workers_a_round
 from simcore.scenario.schema import MAX_SEED
@@ -62,7 +62,7 @@ class Batch:
     @property
     def plain_seconds(self) -> float:
         """About how long it takes in plain Python."""
-        return self.runs * PLAIN_SECONDS * sum(run_effort(one.scenario) for one in self.settings)
+        return self.runs * plain_seconds(one.scenario for one in self.settings)
 
     def slices(self, effort: int = SLICE_EFFORT) -> Iterator[Slice]:
         """Slices of about that effort, ordered so that all settings fill in together."""
@@ -99,7 +99,7 @@ def play(
     """A summary row for each scenario and seed. Once `stop` is set, the rows mean nothing."""
     rows = np.zeros((len(scenarios), len(offsets)), SUMMARY_ROW)
     for index, scenario in enumerate(scenarios):
-        machine = Machine(scenario)
+        machine = Machine(scenario, stop)
         runs = new_runs((scenario.seed + np.arange(offsets.start, offsets.stop)) % (MAX_SEED + 1))
         # A machine can resume only its latest run, so only a lone run is played in stretches.
         most = workers_a_round(scenario) * _slowness(scenario)

@@ -1,5 +1,7 @@
 """Roughly how much work a scenario is. A unit of *effort* is one worker set up, or chosen once."""
 
+from collections.abc import Iterable
+
 from simcore.scenario.model import Scenario
 from simcore.scenario.rosters import mean_roster
 
@@ -18,6 +20,11 @@ def run_effort(scenario: Scenario) -> int:
     """The workers touched in one run: at set-up, in the rounds, and by events."""
     rescans = 1 + sum(event.workers is None for event in scenario.events)
     return scenario.pool_size * rescans + scenario.rounds * round_effort(scenario)
+
+
+def plain_seconds(scenarios: Iterable[Scenario]) -> float:
+    """About how long a run of each takes in plain Python."""
+    return PLAIN_SECONDS * sum(map(run_effort, scenarios))
 
 
 def round_effort(scenario: Scenario) -> int:

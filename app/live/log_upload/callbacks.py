@@ -1,12 +1,12 @@
 """Reads the uploads afresh on every change, since the server keeps nothing between requests."""
 
+import math
 from contextlib import suppress
 
 from dash import Dash, Input, Output, State, ctx
 
-from app.hosting.compiling import await_masters
+from app.hosting.compiling import await_engine, must_wait
 from app.hosting.limits import (
-    COMPILE_WAIT_SECONDS,
     MAX_PAGE_ROUNDS,
     MAX_REQUEST_BYTES,
     BusyError,
@@ -157,7 +157,7 @@ def _result(log: Log, form: Sent) -> Reply:
         return shown | {
             "log-wrong-cost.error": sentence(error.problems[0].message.removesuffix("."))
         }
-    if not _masters_are_ready(0):  # The rest is shown at once, since compiling takes a while.
+    if must_wait(_every_master(), math.inf):  # The rest is shown at once, since compiling takes a while.
         shown["log-waiting.data"] = form.of(int, "log-again.data", 0) + 1
         return shown | {"log-report.children": views.report(log, None)}
     report = make_report(log, pools, jobs=1, wrong_cost=price)
@@ -166,17 +166,13 @@ def _result(log: Log, form: Sent) -> Reply:
     return shown | {"log-report.children": views.report(log, report)}
 
 
-def _masters_are_ready(seconds: float) -> bool:
-    sparse = Scenario.preset("s1").with_settings({"workers.0.coverage": 0.5})
-    try:
-        await_masters(Contest.of(sparse).scenarios, seconds)
-    except BusyError:
-        return False
-    return True
+def _every_master() -> list[Scenario]:
+    return Contest.of(Scenario.preset("s1").with_settings({"workers.0.coverage": 0.5})).scenarios
 
 
 def _wait_for_masters(sent: Sent) -> Reply:
-    _masters_are_ready(COMPILE_WAIT_SECONDS)
+    with suppress(BusyError):
+        await_engine(_every_master(), math.inf)
     return {"waits": sent.of(int, "waits", 0)}
 
 

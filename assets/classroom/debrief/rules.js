@@ -8,7 +8,7 @@ export function rulesCard(connection, master) {
   const node = card("rules", "Would another rule have done better?", master.headline, body);
 
   async function fill() {
-    // The paper's rules come at once, while a server may still be compiling the rivals.
+    // The paper's rules come first, since a user's own master may be slow.
     for (let rivals = false; ; rivals = true) {
       const rules = await connection.ask("rules", { rivals });
       body.replaceChildren(...partsOf(rules, master));

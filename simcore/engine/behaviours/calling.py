@@ -7,7 +7,7 @@ from simcore.engine.behaviours.allies import GROUP_NUMBERS, group_start
 from simcore.engine.behaviours.layout import kept_type, settings_type
 from simcore.engine.behaviours.turn import OpenResult, OpenTurn
 from simcore.engine.faults import NO_SUCH_MOVE, RAISED, refuse
-from simcore.engine.primitives import raise_again, record_at
+from simcore.engine.primitives import raise_again, record_at, signed
 from simcore.engine.reputation import clear_record, update_truthfulness
 from simcore.engine.state import LIE, SILENT, TRUTH, State
 from simcore.engine.units import Body, Plugin, Unit
@@ -48,23 +48,18 @@ def _act(kind: WorkerType, function: Function) -> Body:
     records = _records_of(kind)
 
     def act(state: State, number: int) -> int:
-        turn, run, code = (
-            state.minds.turn,
-            state.run,
-            state.minds.kinds[state.pool[number].type].act,
-        )
-        turn.round, turn.luck, turn.worker, turn.coins = run.round, run.luck, number, 0
+        state.minds.turn.worker, state.minds.turn.coins = number, 0
         me, group, settings = records(state, number)
         try:
-            move = function(OpenTurn(state), me, group, settings) + 0.0
+            move = function(OpenTurn(state), me, group, settings) + 0
         except Exception:
-            refuse(run, code, RAISED, 0.0)
+            refuse(state.run, state.minds.kinds[state.pool[number].type].act, RAISED, 0.0)
             raise_again()
             return SILENT
-        if move != TRUTH and move != LIE and move != SILENT:
-            refuse(run, code, NO_SUCH_MOVE, move)
-            return SILENT
-        return int(move)
+        if (move == TRUTH) | (move == LIE) | (move == SILENT):
+            return signed(move)
+        refuse(state.run, state.minds.kinds[state.pool[number].type].act, NO_SUCH_MOVE, move + 0.0)
+        return SILENT
 
     return act
 
@@ -74,7 +69,7 @@ def _learn(kind: WorkerType, function: Function) -> Body:
 
     def learn(state: State, number: int) -> int:
         turn, worker = state.minds.turn, state.pool[number]
-        turn.round, turn.worker, turn.rejoins = state.run.round, number, False
+        turn.worker, turn.rejoins = number, False
         me, group, settings = records(state, number)
         try:
             function(OpenResult(state), me, group, settings)

@@ -1,6 +1,7 @@
 """Says what a user's code did wrong, and where."""
 
 import traceback
+from collections.abc import Iterable
 from pathlib import Path
 
 from simcore.engine import faults
@@ -23,6 +24,14 @@ def error_of(unit: Unit, run: Record, cause: Exception | None) -> BrokenCodeErro
     else:
         text = f"in {when}, {unit.owner} {faults.FAULTS[run['fault']].format(spell(value))}."
     return BrokenCodeError(text).blaming([unit.owner])
+
+
+def users_traceback(cause: Exception, units: Iterable[Unit]) -> str:
+    """As Python prints it, from the first line of a user's code."""
+    homes, start = {getattr(unit.function, "__module__", "") for unit in units}, cause.__traceback__
+    while start and start.tb_frame.f_globals.get("__name__") not in homes:
+        start = start.tb_next
+    return "".join(traceback.format_exception(type(cause), cause, start)).rstrip()
 
 
 def _what_it_raised(unit: Unit, cause: Exception) -> str:
