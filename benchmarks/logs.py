@@ -18,8 +18,7 @@ import psutil
 from xlsxwriter import Workbook
 
 from simcore import Scenario
-from simcore.engine.machine import ROSTERS, compile_engine
-from simcore.masters import BUILT_IN
+from simcore.engine.machine import compile_engine
 
 _HEADER = ("worker", "task", "answer", "truth")
 _LABELS = ("cat", "dog", "fox", "owl", "elk")
@@ -130,7 +129,7 @@ def measure(
 def main() -> None:
     """Print the table."""
     rows = 20_000 if "--quick" in sys.argv else 1_000_000
-    compile_engine([*BUILT_IN, ROSTERS])
+    compile_engine()
     tenth, whole = measure(rows // 10), measure(rows)
     cases = {
         "CSV": whole,

@@ -38,7 +38,7 @@ def main() -> None:
     repeats, seeds = (1, range(2)) if "--quick" in sys.argv else (9, range(20))
     print(f"| For each worker asked | Pool of {SMALL} | Pool of {LARGE:,} | Ratio | Target |")
     print("|---|--:|--:|--:|--:|")
-    for name in (name for name, kind in available_masters().items() if kind.is_rival):
+    for name in (name for name, kind in available_masters().items() if kind.play):
         machines = _machine(name, SMALL), _machine(name, LARGE)
         # The two take turns, so that a slow spell of the machine hits them both.
         times = [[_nanoseconds_an_ask(one, seeds) for one in machines] for _ in range(repeats)]

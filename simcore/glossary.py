@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from simcore.masters import Mechanism, available_masters
+from simcore.masters import PAPER, Mechanism, available_masters
 from simcore.reputation import available_rules
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import WORKER_TYPES, Group, Master
@@ -76,7 +76,7 @@ def glossary() -> list[Term]:
         terms += [
             Term(parameter.label, parameter.symbol, _noted(parameter.help, parameter.extension))
             for key, parameter in table.parameters().items()
-            if key not in _NOT_TERMS
+            if key not in _NOT_TERMS and parameter.help
         ]
     for name, kind in WORKER_TYPES.items():
         meaning = _noted(f"A worker that {kind.description}.", kind.extension)
@@ -90,12 +90,12 @@ def glossary() -> list[Term]:
 
 def _of_master(kind: Mechanism) -> list[Term]:
     """The master, and each number that it keeps and explains."""
-    what = "A rival master. " * kind.is_rival + kind.description
+    what = "A rival master. " * (kind.name != PAPER) + kind.description
     return [
         Term(kind.title, "", what.strip()),
         *(
             Term(f"{kept.label} ({kind.title})", "", kept.help)
-            for kept in kind.keeps
+            for kept in (*kind.keeps, *kind.remembers)
             if kept.label and kept.help
         ),
     ]

@@ -58,7 +58,7 @@ class _Kind(NamedTuple):
 def guarantee(scenario: Scenario) -> Guarantee:
     """Whether eventual correctness is guaranteed, not guaranteed, or outside the paper's proofs."""
     master, pool = scenario.master_at(scenario.rounds), _final_pool(scenario)
-    if rivals := [mechanism.title for mechanism in scenario.mechanisms if mechanism.is_rival]:
+    if rivals := [kind.title for kind in scenario.mechanisms if not kind.has_proofs]:
         return Guarantee(
             "unknown",
             f"The paper's proofs are about its own master, and say nothing of “{rivals[0]}”.",

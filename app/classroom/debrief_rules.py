@@ -1,4 +1,4 @@
-"""The debrief's table of the other rules, in which a user's broken one says why it could not play."""
+"""The debrief's table of the other rules, in which a broken one says why it cannot play."""
 
 from functools import partial
 from typing import Any

@@ -13,6 +13,7 @@ from simcore.classroom.verdict import Verdict, mean
 from simcore.masters.votes import counted
 from simcore.scenario import WORKER_TYPES
 from simcore.wording import sentence
+from simcore.workers import WorkerType
 
 NO_REPLAY = (
     "This server no longer plays these moves as the class saw them, most likely because its "
@@ -20,6 +21,7 @@ NO_REPLAY = (
 )
 _REPLAY_SPEEDS = {30: 1, 60: 2}  # rounds a second, for a game of up to that many
 _FASTEST_REPLAY = 5
+_GONE = WorkerType("has a behaviour that this server no longer has")
 
 
 def debrief_view(conduct: Conduct, is_replayable: bool = True) -> dict[str, Any]:
@@ -88,14 +90,14 @@ def _leaders(conduct: Conduct) -> dict[str, Any]:
     rows = [_player(conduct, one) | {"how": conduct.how_it_played(one)} for one in best]
     bots = [
         {"names": names, "type": kind, "score": mean(score)}
-        | {"does": sentence(WORKER_TYPES[kind].description)}
+        | {"does": sentence(WORKER_TYPES.get(kind, _GONE).description)}
         for kind, names, score in bots_of(conduct)
     ]
     notes = [
         f"{counted(more, 'more player')} also scored {rows[-1]['score']}." if more else "",
         "Removed players have no place." * bool(conduct.removed & {*conduct.players}),
     ]
-    mistakes = any(WORKER_TYPES[kind].means_well for kind in conduct.game.settings.bots)
+    mistakes = any(WORKER_TYPES.get(kind, _GONE).means_well for kind in conduct.game.settings.bots)
     return {
         "headline": who_won(conduct),
         "rows": rows,

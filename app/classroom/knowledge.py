@@ -13,6 +13,7 @@ from simcore.classroom.played import LastRound, PlayedGame
 from simcore.engine.state import SILENT, TRUTH, Array
 from simcore.errors import InputError
 from simcore.explain.played import was_replaced
+from simcore.masters import Mechanism
 from simcore.pool import Pool
 from simcore.simulation import Simulation
 
@@ -71,7 +72,7 @@ def knowledge_at_first(state: ClassState) -> Knowledge:
     settings = state.settings
     try:
         stranger = Simulation(Game(settings, 0, ("",)).scenario).pool([0])
-        values = _values(stranger, settings.kind.is_rival)
+        values = _values(stranger, settings.kind)
     except InputError:  # Playing a round will say what is wrong with this master.
         values = [0.0]
     return Knowledge([Step(settings.p_audit)], values * len(state.game.names))
@@ -80,7 +81,6 @@ def knowledge_at_first(state: ClassState) -> Knowledge:
 def knowledge_after(played: PlayedGame) -> Knowledge:
     """After the latest round."""
     history, pool, settings = played.history, played.last.after, played.game.settings
-    is_rival = settings.kind.is_rival
     columns = (
         history.p_audit,
         history.audited,
@@ -90,21 +90,21 @@ def knowledge_after(played: PlayedGame) -> Knowledge:
     )
     return Knowledge(
         steps=[Step(settings.p_audit), *map(Step, *(column.tolist() for column in columns))],
-        values=_values(pool, is_rival),
+        values=_values(pool, settings.kind),
         banned=np.flatnonzero(pool.banned).tolist(),
-        latest=_latest(played.last, is_rival),
+        latest=_latest(played.last, settings.kind),
         converged_at=history.summary.rounds_to_converge,
         caught=int(history.cheated[history.audited].sum()),
         cost=float(history.cost[-1]),
     )
 
 
-def _values(pool: Pool, is_rival: bool) -> list[float]:
-    values: Array = np.nan_to_num(pool.standing) if is_rival else pool.reputation
+def _values(pool: Pool, kind: Mechanism) -> list[float]:
+    values: Array = pool.reputation if kind.has_reputation else np.nan_to_num(pool.standing)
     return list(values.tolist())
 
 
-def _latest(played: LastRound, is_rival: bool) -> LatestRound:
+def _latest(played: LastRound, kind: Mechanism) -> LatestRound:
     sent = (played.accepted, *(played.answer[worker] for worker in played.team))
     first = next((answer for answer in sent if answer != SILENT), TRUTH)
     codes = {first: ANSWER_A, SILENT: SILENT}
@@ -115,7 +115,7 @@ def _latest(played: LastRound, is_rival: bool) -> LatestRound:
             played.payoff[k],
             was_replaced(k, played.after),
         )
-        for k in (played.team if is_rival else sorted(played.team))
+        for k in (sorted(played.team) if kind.has_team else played.team)
     ]
     right, wrong = played.weights
     weights = (right, wrong) if first == TRUTH else (wrong, right)

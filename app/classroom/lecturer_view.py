@@ -65,12 +65,12 @@ def rules_in_force(settings: ClassSettings) -> str:
     """In words, with only what this master reads."""
     kind = settings.kind
     read = parameters_under(kind)
-    deeds = [f"follows “{kind.title}”"] * kind.is_rival
+    deeds = [f"follows “{kind.title}”"] * (not kind.has_reputation)
     if "share" in read:
         rule = f" by {settings.rule.title} reputation" * ("reputation" in read)
         deeds.append(f"chooses {number(100 * settings.share)}% of the class{rule}")
     if "p_audit" in read:
-        at_first = " at first" * (not kind.is_rival)
+        at_first = " at first" * kind.has_floor
         deeds.append(f"audits {number(100 * settings.p_audit)}% of tasks{at_first}")
     prices = [
         f"an accepted answer earns {number(settings.reward)}",

@@ -48,7 +48,7 @@ class NotNowError(RefusalError):
 
 
 class NotReadyError(RefusalError):
-    """The class changed while its round was played. Nothing is wrong, so the status is no error's."""
+    """The class changed meanwhile. Nothing is wrong, so the status is no error's."""
 
     status = 202
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from app.widgets.fields import choices_of
-from simcore.classroom.settings import BOT_TYPES, MAX_BOTS, ClassSettings
+from simcore.classroom.settings import MAX_BOTS, ClassSettings, bot_types
 from simcore.errors import InputError
 from simcore.masters import Mechanism, available_masters
 from simcore.reputation import available_rules
@@ -40,7 +40,7 @@ def form() -> dict[str, Any]:
     }
     bots = [
         {"key": f"bots.{name}", "label": name.capitalize(), "help": sentence(kind.description)}
-        for name, kind in BOT_TYPES.items()
+        for name, kind in bot_types().items()
     ]
     return {"fields": fields, "masters": masters, "bots": bots, "mostBots": MAX_BOTS}
 
@@ -62,7 +62,7 @@ def texts_of(settings: ClassSettings) -> dict[str, str]:
     """What each field shows."""
     values = {key: getattr(settings, key) for key in ClassSettings.parameters()}
     values[_SHARE] *= 100
-    values |= {f"bots.{name}": settings.bots.get(name, 0) for name in BOT_TYPES}
+    values |= {f"bots.{name}": settings.bots.get(name, 0) for name in bot_types()}
     return {key: one if isinstance(one, str) else f"{one:.12g}" for key, one in values.items()}
 
 
@@ -80,7 +80,7 @@ def with_typed(settings: ClassSettings, typed: Mapping[str, Any]) -> ClassSettin
                 values[key] = _read(key, parameter, typed[key])
             except ValueError as error:
                 problems += InputError(str(error), key).problems
-    for name in BOT_TYPES:
+    for name in bot_types():
         if (count := typed.get(f"bots.{name}")) is not None:
             values["bots"][name] = 0 if count == "" else count
     try:

@@ -59,8 +59,8 @@ def lane_of(knowledge: Knowledge, settings: ClassSettings, present: int) -> Lane
     )
     anyone = [{"type": "altruistic", "count": 1}]
     kind = settings.kind
-    stand_in = {"mechanism": "majority" if kind.is_rival else PAPER, "reputation": "linear"}
+    stand_in = {"mechanism": PAPER if kind.has_team else "majority", "reputation": "linear"}
     master = settings.model_copy(update=stand_in).master(1)
     scenario = Scenario.from_dict({"rounds": end, "master": master, "workers": anyone})
-    colour = rival_colour(kind.name) if kind.is_rival else rule_colour(settings.reputation)
+    colour = rule_colour(settings.reputation) if kind.has_reputation else rival_colour(kind.name)
     return _ClassLane(scenario, series, bucket_edges(end, None), "", own_colour=colour, kind=kind)

@@ -62,7 +62,7 @@ def command(
     question = Question.read(scenario, max_wrong, max_penalty, all_masters)
     steps = search(question, choose_runner(jobs, scheduler))
     advice = watch(steps)
-    for gone in advice.question.left_out if output_format == Format.CSV else ():
+    for gone in advice.question.left_out if output_format != Format.TABLE else ():
         warn(str(gone))
     output_format.prepare()
     if output_format == Format.JSON:
@@ -100,7 +100,7 @@ def _print_table(advice: "Advice") -> None:
             "`trustpool arena` compares them on these workers."
         )
     master = choice.scenario.master
-    keys = ["mechanism"] * advice.question.has_rivals + ["selection"] * (not master.kind.is_rival)
+    keys = ["mechanism"] * advice.question.has_rivals + ["selection"] * master.kind.has_team
     keys += searched_keys(master.kind)
     changes = [f"master.{key}={spell(dict(master)[key])}" for key in keys]
     line = command_line(word for change in changes for word in ("--set", change))

@@ -62,7 +62,7 @@ def command(
     output_format.prepare()
     try:
         steps = fill(results, choose_runner(jobs, scheduler))
-        watch(steps, (setting.scenario for setting in combinations))
+        watch(steps)
     finally:  # Whatever stopped it, what is finished is worth having.
         if len(results):
             printers[output_format](results)
@@ -86,7 +86,7 @@ def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
 
 def _print_table(results: "Results") -> None:
     from simcore.experiments.convergence import Convergence
-    from simcore.experiments.relevance import ROUNDS, any_rival, measures_for
+    from simcore.experiments.relevance import ROUNDS, any_lacks_floor, measures_for
     from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE
     from simcore.measures import COMPARED
     from simcore.scenario.titles import title_of
@@ -95,7 +95,10 @@ def _print_table(results: "Results") -> None:
     out.print(f"{name}: {results.status}", style="bold")
     if (say := results.say).note:
         out.print(say.note)
-    measures, converges = measures_for(results.settings, COMPARED), not any_rival(results.settings)
+    measures, converges = (
+        measures_for(results.settings, COMPARED),
+        not any_lacks_floor(results.settings),
+    )
     headings, rows = results.overview(measures)
     convergence = Convergence(results)
     for setting, row in enumerate(rows):

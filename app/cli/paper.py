@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from app.cli.options import NoCompileOption
 from app.cli.output import new_table, out
 from app.cli.progress import JobsOption, SchedulerOption, watch
 from simcore.errors import InputError

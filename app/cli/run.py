@@ -48,7 +48,7 @@ def _rounds(scenario: "Scenario") -> Iterator["Round"]:
 def _print_table(scenario: "Scenario") -> None:
     from simcore import Simulation
     from simcore.explain.auditing import how_auditing_went
-    from simcore.scenario.model import has_rival
+    from simcore.scenario.model import asks_in_turn
     from simcore.scenario.titles import title_of
     from simcore.theory import VERDICT_TITLES, guarantee
     from simcore.wording import sentence
@@ -63,7 +63,7 @@ def _print_table(scenario: "Scenario") -> None:
         out.print(f"\n{say.note}")
     course = sentence(how_auditing_went(scenario, summary, simulation.p_audit))
     theory = guarantee(scenario)
-    if has_rival(scenario):
+    if asks_in_turn(scenario):
         replies = f"It received {summary.replies / scenario.rounds:,.2f} replies a task"
         if banned := int(simulation.pool().banned.sum()):
             replies += f", and ended with {banned:,} of the {scenario.pool_size:,} workers banned"
@@ -77,7 +77,7 @@ def _master_in_brief(scenario: "Scenario") -> str:
     from simcore.scenario.keys import spell
 
     master, kind = scenario.master, scenario.master.kind
-    if not kind.is_rival:
+    if kind.has_reputation:
         return (
             f"chosen {master.select:,}, reputation {master.reputation}, "
             f"selection {master.selection}"
@@ -105,12 +105,12 @@ def _totals(scenario: "Scenario", summary: "Summary") -> Table:
     from simcore.experiments.relevance import why_meaningless
     from simcore.experiments.statistics import percent
     from simcore.explain.auditing import starts_at_floor
-    from simcore.scenario.model import has_rival
+    from simcore.scenario.model import lacks_floor
     from simcore.wording.vocabulary import words_for
 
     table = new_table("")
     # Only a master that came down to its floor has a convergence to split the run at.
-    is_split = summary.converged and summary.audits < scenario.rounds and not has_rival(scenario)
+    is_split = summary.converged and summary.audits < scenario.rounds and not lacks_floor(scenario)
     shown = slice(None) if is_split and not starts_at_floor(scenario) else slice(-1, None)
     for heading in ("Until convergence", "After it", "In all")[shown]:
         table.add_column(heading, justify="right")
@@ -153,11 +153,11 @@ def _print_json(scenario: "Scenario") -> None:
 
 def _print_csv(scenario: "Scenario") -> None:
     from simcore.history import AskedWorker, ChosenWorker
-    from simcore.scenario.model import has_rival
+    from simcore.scenario.model import asks_in_turn
     from simcore.wording.vocabulary import marker_keys
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    kind = AskedWorker if has_rival(scenario) else ChosenWorker
+    kind = AskedWorker if asks_in_turn(scenario) else ChosenWorker
     of_worker = ["worker" if field.name == "id" else field.name for field in fields(kind)]
     marker = marker_keys(scenario)
     marks = ["true"] * len(marker)

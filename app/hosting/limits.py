@@ -203,7 +203,7 @@ def _check(count: int, most: int, what: str, key: str) -> None:
 def _cause_of_choices(scenario: Scenario) -> tuple[str, str]:
     size = scenario.pool_size
     widest = max((one for _, one in scenario.masters()), key=lambda one: one.most_asked(size))
-    if widest.kind.is_rival:
+    if not widest.kind.has_team:
         return "choices (rounds × workers that the master may ask)", "master.max_asked"
     return "choices (rounds × workers chosen)", "master.select"
 

@@ -171,7 +171,7 @@ def experiment_of(scenario: Scenario, params: Params) -> Experiment:
 
 def _default_vary(scenario: Scenario, view: str) -> list[str]:
     """A rival reads none of the keys that the views vary for the paper's master."""
-    if not (kind := scenario.master.kind).is_rival:
+    if (kind := scenario.master.kind).has_reputation:
         return DEFAULT_VARY[view]
     suits_the_paper = all(one.select <= scenario.pool_size for _, one in scenario.masters())
     names = [kind.name, *[PAPER] * suits_the_paper, "majority"]

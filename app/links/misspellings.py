@@ -84,7 +84,7 @@ def _in_a_table(word: str, known: Collection[str]) -> str | None:
         if _is_slip(head, "workers"):
             return f"workers.{rest or '0.count'}"
         for name in Group.parameters():
-            if _is_bare_slip(word, name):
+            if (name in Group.model_fields or "_" in name) and _is_bare_slip(word, name):
                 return f"workers.0.{name}"
     return None
 

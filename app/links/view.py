@@ -17,6 +17,7 @@ from simcore.errors import InputError, Problem, quote, suggest
 from simcore.masters import PAPER
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Scenario
+from simcore.scenario.handing import handing_to
 from simcore.scenario.parameter import Number
 
 MAX_LANES = 4
@@ -54,9 +55,8 @@ class View:
 
 def paper_lanes(scenario: Scenario) -> tuple[Scenario, ...]:
     """The scenario under each of the paper's reputation types; a rival's beside the paper's."""
-    if scenario.master.kind.is_rival:
-        team = min(scenario.master.select, scenario.pool_size)
-        return scenario, scenario.with_settings({"master.mechanism": PAPER, "master.select": team})
+    if not scenario.master.kind.has_reputation:
+        return scenario, scenario.with_settings(handing_to(scenario, PAPER))
     return tuple(scenario.with_settings({"master.reputation": rule}) for rule in PAPER_RULES)
 
 

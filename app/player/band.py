@@ -36,4 +36,4 @@ def _band(scenario: Scenario, colour: str, seeds: int, stops: Array) -> Band:
 
 
 def _papers_stints(scenario: Scenario) -> list[Stint]:
-    return [stint for stint in stints(scenario) if not stint.kind.is_rival]
+    return [stint for stint in stints(scenario) if stint.kind.has_floor]

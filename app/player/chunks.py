@@ -6,14 +6,17 @@ import numpy as np
 
 from app.links import View
 from app.player.encoding import typed
+from app.player.notes import notes
 from simcore.engine.state import Array
+from simcore.explain.behaviours import has_notes
 from simcore.figures.thinning import Window
 from simcore.history import NOBODY, History
+from simcore.masters import Mechanism
 from simcore.pool import Pool
 from simcore.scenario import WORKER_TYPES, Scenario
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import asks_in_turn
 from simcore.scenario.rosters import has_rosters
-from simcore.simulation import Simulation, between_events
+from simcore.simulation import Simulation, between_events, run_with_numbers
 
 LEADERS = 14  # the most bars that the page shows
 BINS = 10
@@ -42,7 +45,7 @@ def chunk(view: View, index: int, window: Window | None = None) -> list[list[dic
     if window:
         start = min(max(start, window[0] - 1), stop - 1)
         stop = max(min(stop, window[1]), start + 1)
-    return [_lane_chunk(lane, start, stop, has_rival(*view.lanes)) for lane in view.lanes]
+    return [_lane_chunk(lane, start, stop, asks_in_turn(*view.lanes)) for lane in view.lanes]
 
 
 def _lane_chunk(
@@ -52,24 +55,31 @@ def _lane_chunk(
     simulation.advance(start)
     segments = []
     for length in between_events(simulation, stop):
-        is_rival = scenario.master_at(simulation.round + 1).kind.is_rival
+        kind = scenario.master_at(simulation.round + 1).kind
         pool, before = simulation.pool(), simulation.summary.replies
-        history = simulation.run(length)
-        segments.append(_segment(pool, history, is_rival))
+        if any(map(has_notes, scenario.worker_types)):
+            history, numbers = run_with_numbers(simulation, length)
+            segments.append(
+                _segment(pool, history, kind) | {"notes": notes(pool, history, numbers)}
+            )
+        else:
+            history = simulation.run(length)
+            segments.append(_segment(pool, history, kind))
         if with_replies:
             totals = before + history.replied.sum(axis=1).cumsum()
             segments[-1]["rounds"]["replies"] = typed(totals, "i4")
     return segments
 
 
-def _segment(pool: Pool, history: History, is_rival: bool) -> dict[str, Any]:
+def _segment(pool: Pool, history: History, kind: Mechanism) -> dict[str, Any]:
     """The cast is whoever could have a bar; everyone else stands still, and is only counted.
 
     `chosen` has every round's workers, one round after another.
     """
     present = history.workers != NOBODY
     chosen, answers = history.workers[present], history.answer[present]
-    rank = np.where(pool.banned, -np.inf, _known(pool.standing)) if is_rival else pool.rank
+    is_rated = kind.has_reputation
+    rank = pool.rank if is_rated else np.where(pool.banned, -np.inf, _known(pool.standing))
     idle = np.ones(len(pool), bool)
     idle[chosen] = False
     others = np.flatnonzero(idle)
@@ -91,8 +101,8 @@ def _segment(pool: Pool, history: History, is_rival: bool) -> dict[str, Any]:
         "rounds": {
             "pAudit": typed(history.p_audit, "f8"),
             "cost": typed(history.cost, "f8"),
-            "honestWeight": typed(history.honest_weight, "f8" if is_rival else "f4"),
-            "lieWeight": typed(history.lie_weight, "f8" if is_rival else "f4"),
+            "honestWeight": typed(history.honest_weight, "f4" if is_rated else "f8"),
+            "lieWeight": typed(history.lie_weight, "f4" if is_rated else "f8"),
             "accepted": _answers(history.accepted),
         },
         "chosen": {
@@ -102,9 +112,9 @@ def _segment(pool: Pool, history: History, is_rival: bool) -> dict[str, Any]:
             **_standing(history.responsiveness[present], history.truthfulness[present]),
         },
     }
-    if is_rival or (history.scenario and has_rosters(history.scenario)):
+    if not kind.has_team or (history.scenario and has_rosters(history.scenario)):
         segment["rounds"]["asked"] = typed(present.sum(axis=1), "i4")
-    if is_rival:
+    if not is_rated:
         segment["cast"] |= _kept(pool.standing[cast], pool.banned[cast])
         segment["chosen"] |= _kept(history.standing[present], history.banned[present])
         segment["rest"] = _rest(pool, idle)

@@ -10,7 +10,7 @@ from simcore.figures.live_charts import Lane
 from simcore.figures.stints import Stint
 from simcore.masters import PAPER, find_master
 from simcore.reputation.builtin import PAPER_RULES
-from simcore.scenario import Scenario
+from simcore.scenario import Master, Scenario
 
 
 def about_masters(lane: Lane) -> dict[str, Any]:
@@ -28,15 +28,16 @@ def beside_the_paper(view: View) -> str | None:
     rule = scenario.master.reputation
     if others:
         return None
-    if not scenario.master.kind.is_rival:
+    if scenario.master.kind.has_reputation:
         if rule == PAPER_RULES[0]:  # as /compare has them anyway
             return None
         rest = (lane for lane in paper_lanes(scenario) if lane.master.reputation != rule)
         return write_view(View((scenario, *rest)))
-    shared = {key: value for key, value in scenario.master if key in find_master(PAPER).reads}
-    papers = shared | {"mechanism": PAPER, "select": min(shared["select"], scenario.pool_size)}
+    ignored = Master.parameters().keys() - find_master(PAPER).reads
     try:
-        return write_view(View((scenario, scenario.with_settings({"master": papers}))))
+        _, papers = paper_lanes(scenario)
+        papers = papers.with_settings({f"master.{key}": Master.default(key) for key in ignored})
+        return write_view(View((scenario, papers)))
     except InputError:  # an event asks for something that only a rival can do
         return None
 
@@ -52,6 +53,10 @@ def _master(lane: Lane, stint: Stint) -> dict[str, Any]:
         "description": kind.description,
         "source": kind.source,
         "isRival": kind.is_rival,
+        "hasFloor": kind.has_floor,
+        "hasProofs": kind.has_proofs,
+        "hasTeam": kind.has_team,
+        "hasReputation": kind.has_reputation,
         "audits": kind.audits,
         "kept": kept and {"label": kept.label, "help": kept.help, "scales": scales},
         "startingPAudit": _starting_p_audit(lane, stint),
@@ -59,7 +64,7 @@ def _master(lane: Lane, stint: Stint) -> dict[str, Any]:
 
 
 def _starting_p_audit(lane: Lane, stint: Stint) -> float | None:
-    if stint.kind.is_rival:
+    if not stint.kind.has_floor:
         return None
     master = lane.scenario.master_at(stint.first)
     return max(master.p_audit, master.p_audit_min) if stint.first else float(lane.p_audit[0])

@@ -13,6 +13,7 @@ from app.player.encoding import typed
 from app.player.masters import about_masters, beside_the_paper
 from app.player.playable import run_address
 from app.player.recording import recording_of
+from simcore.explain.behaviours import has_notes
 from simcore.explain.students import nicknames
 from simcore.figures.colours import (
     LANE_DASHES,
@@ -26,7 +27,7 @@ from simcore.figures.style import GRAPH_CONFIG, TEMPLATE
 from simcore.figures.thinning import Window, axis_ends, bucket_edges
 from simcore.scenario import WORKER_TYPES
 from simcore.scenario.labels import describe_event, lane_labels
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import asks_in_turn, is_papers
 from simcore.scenario.titles import changed_part, preset_of, title_of
 from simcore.theory import VERDICT_TITLES, guarantee
 from simcore.wording.vocabulary import words_for
@@ -51,15 +52,15 @@ def overview(
 
     If `compared` names some charts, the lanes of a comparison get no other figure of their own.
     """
-    drawn = CHARTS if compared is None or len(view.lanes) == 1 else {*compared, "reputation"}
+    drawn = None if compared is None or len(view.lanes) == 1 else {*compared, "reputation"}
     edges = bucket_edges(view.rounds, window, growing)
     colours = lane_colours([lane.master for lane in view.lanes])
     lane_bands = bands(view, edges, colours) if with_band else [None] * len(view.lanes)
-    with_cheating = any(name not in _WITHOUT_CHEATING for name in drawn)
+    with_cheating = drawn is None or any(name not in _WITHOUT_CHEATING for name in drawn)
     runs = (trace_run(scenario, with_cheating=with_cheating) for scenario in view.lanes)
-    rivals = has_rival(*view.lanes)
+    in_turn = asks_in_turn(*view.lanes)
     lanes = [
-        Lane(scenario, series, edges, label, band, colour, rivals)
+        Lane(scenario, series, edges, label, band, colour, in_turn)
         for scenario, series, label, band, colour in zip(
             view.lanes, runs, lane_labels(view.lanes), lane_bands, colours, strict=True
         )
@@ -90,9 +91,10 @@ def overview(
         "lanes": [_lane(lane, dash, drawn) for lane, dash in zip(lanes, LANE_DASHES, strict=False)],
         "overlay": overlay(lanes, parted_at) if len(lanes) > 1 else None,
         "resultsByLane": results_by_lane(lanes) if len(lanes) > 1 else None,
-        "repliesByLane": replies_by_lane(lanes) if len(lanes) > 1 and rivals else None,
-        "chartNames": list(CHARTS),
-        "hasRival": rivals,
+        "repliesByLane": replies_by_lane(lanes) if len(lanes) > 1 and in_turn else None,
+        "chartNames": [*dict.fromkeys([*CHARTS, *(name for one in lanes for name in one.charts)])],
+        "hasRival": not is_papers(*view.lanes),
+        "asksInTurn": in_turn,
         "besideThePaper": beside_the_paper(view),
         "parted": {"round": parted_at, "how": parted_how},
         "phrases": say.players_phrases,
@@ -115,7 +117,7 @@ def _recording(view: View) -> dict[str, Any] | None:
     return words | {"rounds": recording.rounds, "isAClass": recording.is_a_class}
 
 
-def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
+def _lane(lane: Lane, dash: str, drawn: Collection[str] | None) -> dict[str, Any]:
     scenario, series = lane.scenario, lane.series
     theory = guarantee(scenario)
     return {
@@ -132,15 +134,16 @@ def _lane(lane: Lane, dash: str, drawn: Collection[str]) -> dict[str, Any]:
         "results": typed(series.result, "u1"),
         "events": [{"round": e.round, "text": describe_event(e)} for e in scenario.timeline()],
         "guarantee": asdict(theory) | {"title": lane.say(VERDICT_TITLES[theory.verdict])},
-        "charts": [about_chart(name, lane, name in drawn) for name in lane.charts],
+        "charts": [about_chart(one, lane, drawn is None or one in drawn) for one in lane.charts],
         **about_masters(lane),
         "nicknames": nicknames(scenario),
+        "hasNotes": any(map(has_notes, scenario.worker_types)),
     }
 
 
 def about_chart(name: str, lane: Lane, is_drawn: bool = True) -> dict[str, Any]:
     """One of a lane's charts, with its words."""
-    title, secret, draw, _ = CHARTS[name]
+    title, secret, draw, _ = lane.charts[name]
     caption, figure = draw(lane) if is_drawn else ("", None)
     about = {"name": name, "title": title, "secret": lane.say(secret), "isLeftOut": not is_drawn}
     return about | {"caption": caption, "figure": figure}

@@ -6,13 +6,20 @@ from contextlib import contextmanager
 
 from app.hosting.compiling import await_engine
 from app.hosting.kept import kept
-from app.hosting.limits import LIGHT_WORK, check_plain_work, check_playable, check_work, heavy, work_of
+from app.hosting.limits import (
+    LIGHT_WORK,
+    check_plain_work,
+    check_playable,
+    check_work,
+    heavy,
+    work_of,
+)
 from app.hosting.precedence import as_playback
 from app.hosting.room import room_to_play
 from app.links import View, read_view, write_view
 from app.links.link import Link
 from simcore.scenario.effort import plain_seconds
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import asks_in_turn
 
 _SNAPSHOT_STEPS = 2  # what copying one worker at an event costs, in steps of `work_of`
 _BRIEF_WORK = 5 * LIGHT_WORK  # playback only waits behind experiments when it is as long as they
@@ -60,7 +67,7 @@ def memory_of(view: View, is_whole: bool) -> int:
     choices = max(lane.rounds * lane.most_selected for lane in view.lanes)
     rounds = view.rounds * len(view.lanes) if is_whole else 0
     held = min(choices, _MOST_CHOICES_HELD) if is_whole else 0
-    for_rivals = 250 * workers + 20 * held if has_rival(*view.lanes) else 0
+    for_rivals = 250 * workers + 20 * held if asks_in_turn(*view.lanes) else 0
     return 2_000_000 + 600 * workers + 130 * rounds + 80 * held + for_rivals
 
 

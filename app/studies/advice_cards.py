@@ -98,7 +98,7 @@ def _conclusion(advice: Advice) -> list[Card]:
     notes = [
         node("p", advice.sentence),
         node("dl.settings", *pairs),
-        *([] if choice.scenario.master.kind.is_rival else [node("p.muted", _WHERE_IT_STARTS)]),
+        *([node("p.muted", _WHERE_IT_STARTS)] if choice.scenario.master.kind.has_floor else []),
         node("a.button.primary", action, **{"data-address": link_to(choice.scenario)}),
     ]
     headings, rows = advice.comparison()

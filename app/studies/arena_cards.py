@@ -117,7 +117,7 @@ def _figure(text: str) -> Node:
 
 
 def _masters(arena: Arena) -> Card:
-    kinds = list(map(find_master, arena.contest.mechanisms))
+    kinds = map(find_master, dict.fromkeys(one.mechanism for one in arena.contest.entrants))
     entries = [_entry(kind.title, kind.description) for kind in kinds]
     notes = [node("dl.who", *entries), node("p.muted", OURS_NOTE)]
     return Card("masters", "The masters", 3, notes=notes)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from simcore.experiments.convergence import Convergence
-from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_rival, measures_for
+from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_lacks_floor, measures_for
 from simcore.experiments.results import Results
 from simcore.measures import COMPARED
 from simcore.reports.cards import Card, node
@@ -54,7 +54,7 @@ def _why(results: Results, convergence: Convergence, empty: list[str]) -> str:
     def titles(measures: list[str]) -> str:
         return joined([f"“{say(COMPARED[measure].title)}”" for measure in measures])
 
-    if any_rival(results.settings):
+    if any_lacks_floor(results.settings):
         return f"{titles(empty)} {'are' if empty[1:] else 'is'} zero in every run."
     places = range(len(results.settings))
     rows = np.concatenate([results.rows_of(place) for place in places])

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from app.links.experiments import KEYS_NEEDED
+from simcore.declarations import Key
 from simcore.errors import InputError
 from simcore.experiments.lists import split_values
 from simcore.masters import available_masters
-from simcore.masters.registry import Key
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Group, Master, Scenario
 from simcore.scenario.keys import spell

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from simcore.advice.advice import error_rates
 from simcore.experiments.convergence import MEANING, Convergence
-from simcore.experiments.relevance import any_rival, measures_for
+from simcore.experiments.relevance import any_lacks_floor, measures_for
 from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE, Results
 from simcore.experiments.statistics import estimate
 from simcore.experiments.sweep import value_label
@@ -18,7 +18,7 @@ _MOST_ROWS = 10
 def overview_card(results: Results, convergence: Convergence, folded: Collection[str]) -> Card:
     """What the verdict goes by comes first. Columns are `folded` away with their charts."""
     names = [key_label(key) for key in results.settings[0].values] or ["Setting"]
-    converges = not any_rival(results.settings)
+    converges = not any_lacks_floor(results.settings)
     others = [measure for measure in measures_for(results.settings) if measure != "cost"]
     headings = [*names, "Cost", "Failed tasks (%)", *["Never converged"] * converges]
     columns = [place for place, measure in enumerate(others, len(headings)) if measure in folded]

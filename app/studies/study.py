@@ -170,7 +170,9 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
     cards = partial(sweep_cards, as_heat_map=experiment.view == "heatmap")
     shown = distribution_cards if experiment.view == "distributions" else cards
     steps = partial(_fill, batch)
-    return Study(experiment.address, link_to(scenario), steps, shown, Results.to_csv, played, batch.runs)
+    return Study(
+        experiment.address, link_to(scenario), steps, shown, Results.to_csv, played, batch.runs
+    )
 
 
 def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]:
@@ -204,7 +206,9 @@ def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
     played = list(
         {one.scenario.master.mechanism: one.scenario for one in question.candidates}.values()
     )
-    return Study(experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv, played, runs)
+    return Study(
+        experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv, played, runs
+    )
 
 
 def _fill(batch: Batch, runner: Runner) -> Iterator[Results]:

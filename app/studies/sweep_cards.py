@@ -5,7 +5,7 @@ from app.studies.overview_card import overview_card
 from app.studies.verdict_card import batch_verdict_card
 from simcore.experiments.convergence import Convergence
 from simcore.experiments.moments import Moments
-from simcore.experiments.relevance import any_rival, measures_for
+from simcore.experiments.relevance import any_lacks_floor, measures_for
 from simcore.experiments.results import Results
 from simcore.figures.sweeps import NEVER_CONVERGED, sweep_figure, sweep_points
 from simcore.reports.cards import Card, Node, node, run_link, table
@@ -14,7 +14,7 @@ from simcore.scenario.labels import key_label
 
 def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
     """A chart for each measure and for the share that never converged, then every mean."""
-    places = () if any_rival(results.settings) else range(len(results.settings))
+    places = () if any_lacks_floor(results.settings) else range(len(results.settings))
     never = sum(map(results.never_converged, places))
     share = f" {never:,} of the {len(results):,} runs never converged." if never else ""
     keys = [key_label(key) for key in results.settings[0].values]

@@ -30,7 +30,7 @@ def _most(key: str, lanes: Sequence[Scenario]) -> int | None:
             return min((lane.rounds for lane in lanes), default=MAX_PAGE_ROUNDS)
         case "count" | "workers":
             return MAX_PAGE_WORKERS
-        case "select":  # Only the paper's master needs its whole team.
-            pools = (lane.pool_size for lane in lanes if not lane.master.kind.is_rival)
+        case "select":  # A master that asks in turn makes do with fewer.
+            pools = (lane.pool_size for lane in lanes if lane.master.kind.has_team)
             return min(pools, default=None)
     return None

@@ -6,8 +6,8 @@ import { typeOf } from "./workers.js";
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 /** The answers in the order of their letters, which under a rival are those that Why? uses. */
-function answersOf({ team, accepted }, isRival) {
-  const sent = new Set([isRival ? SILENT : accepted, ...team.map(({ answer }) => answer)]);
+function answersOf({ team, accepted }, isInTurn) {
+  const sent = new Set([isInTurn ? SILENT : accepted, ...team.map(({ answer }) => answer)]);
   return [...sent].filter((answer) => answer !== SILENT && answer !== undefined);
 }
 
@@ -16,12 +16,12 @@ function letterIn(answers, answer) {
   return LETTERS[place] ?? String(place + 1);
 }
 
-export const acceptedLetter = (frame, isRival) =>
-  letterIn(answersOf(frame, isRival), frame.accepted);
+export const acceptedLetter = (frame, isInTurn) =>
+  letterIn(answersOf(frame, isInTurn), frame.accepted);
 
 /** Gives the word above a worker. A `blind` master sees which answers agree, but no more. */
-export function answerWords(playback, frame, { blind, isRival, isCrowded, say }) {
-  const answers = answersOf(frame, isRival);
+export function answerWords(playback, frame, { blind, isInTurn, isCrowded, say }) {
+  const answers = answersOf(frame, isInTurn);
   const differ = answers.filter((answer) => answer !== TRUTH).length > 1;
   return ({ answer, type }) => {
     if (answer === SILENT) return { says: "silent", text: "silent" };
@@ -36,11 +36,11 @@ export function answerWords(playback, frame, { blind, isRival, isCrowded, say })
 }
 
 /** The two scales, each as `{says, text, weight}`. */
-export function sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer, say }) {
+export function sidesOf(frame, { blind, isInTurn, isAudited, wrongAnswersDiffer, say }) {
   const { honestWeight = 0, lieWeight = 0, team } = frame;
-  const answers = answersOf(frame, isRival);
+  const answers = answersOf(frame, isInTurn);
   const weighed = (says, weight, name = `Weight of ${says}`) => {
-    const text = `${name}: ${isRival ? amount(weight) : twoPlaces(weight)}`;
+    const text = `${name}: ${isInTurn ? amount(weight) : twoPlaces(weight)}`;
     return { says, weight, text };
   };
   if (blind && wrongAnswersDiffer) {

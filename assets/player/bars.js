@@ -20,8 +20,8 @@ export class Bars {
 
   /** The card's title and caption under a rival, which may change as the run goes on. */
   heading() {
-    const { isRival, kept } = this.#master;
-    if (!isRival) return null;
+    const { hasReputation, kept } = this.#master;
+    if (hasReputation) return null;
     if (!kept) return { title: "Workers", caption: "" };
     const { low, high } = scaleAt(this.playback, this.lane);
     const range = `The bars run from ${amount(low)} to ${amount(high)}.`;
@@ -29,11 +29,11 @@ export class Bars {
   }
 
   show() {
-    const { isRival, kept } = this.#master;
+    const { hasReputation, kept } = this.#master;
     const scale = scaleAt(this.playback, this.lane);
     const { others } = this.playback.frames[this.lane];
     const workers = this.#workers;
-    setAttribute(this.node, "data-of", kept ? "kept" : isRival ? "nothing" : "reputation");
+    setAttribute(this.node, "data-of", kept ? "kept" : hasReputation ? "reputation" : "nothing");
     this.node.classList.toggle("named", Boolean(nicknameOf(this.playback, this.lane, 0)));
     setText(this.#nothing, workers.length ? "" : keepsNothing(this.#master));
     while (this.#rows.length < workers.length) this.#rows.push(this.#addRow());
@@ -44,8 +44,8 @@ export class Bars {
   }
 
   table() {
-    const { isRival, kept } = this.#master;
-    if (isRival && !kept) return [["Workers"], [[keepsNothing(this.#master)]]];
+    const { hasReputation, kept } = this.#master;
+    if (!hasReputation && !kept) return [["Workers"], [[keepsNothing(this.#master)]]];
     const numbers = kept ? [kept.label] : ["Responsiveness", "Truthfulness", "Reputation"];
     const numbersOf = ({ responsiveness, truthfulness, value }) =>
       kept ? [amount(value)] : [responsiveness, truthfulness, value].map((v) => v.toFixed(3));
@@ -94,8 +94,8 @@ export class Bars {
   }
 
   get #workers() {
-    const { isRival, kept } = this.#master;
-    return isRival && !kept ? [] : this.playback.frames[this.lane].workers;
+    const { hasReputation, kept } = this.#master;
+    return !hasReputation && !kept ? [] : this.playback.frames[this.lane].workers;
   }
 
   #status(worker) {
@@ -134,7 +134,7 @@ export class Bars {
     setText(row.glyph, type.glyph);
     setText(row.id, String(worker.id));
     setText(row.kind, nicknameOf(this.playback, this.lane, worker.id) || type.name);
-    setText(row.factors, this.#master.isRival ? amount(worker.value) : factorsOf(worker));
+    setText(row.factors, this.#master.hasReputation ? factorsOf(worker) : amount(worker.value));
     setText(row.status, this.#say(status));
     setAttribute(row.status, "data-status", status);
   }

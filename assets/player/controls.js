@@ -2,7 +2,7 @@
 import { element, icon, setAttribute, setStyle, setText } from "../widgets/dom.js";
 import { grouped } from "./format.js";
 import { DISPLAYS, showHelp } from "./help.js";
-import { hasAudits, hasPaper } from "./masters.js";
+import { hasAudits, hasFloor } from "./masters.js";
 import { wordsOf } from "./words.js";
 
 const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
@@ -146,7 +146,7 @@ function extras(playback, commands) {
     );
     playback.on("open controls", () => {
       setAttribute(node, "aria-pressed", playback.show.has(name));
-      const hasNoUse = name === "band" && playback.overview?.lanes.some(hasPaper) === false;
+      const hasNoUse = name === "band" && playback.overview?.lanes.some(hasFloor) === false;
       node.hidden = hasNoUse || (NEED_A_SERVER.includes(name) && !playback.source?.why);
     });
     return node;
@@ -155,7 +155,7 @@ function extras(playback, commands) {
   playback.on("open", () => {
     setText(wrong, wordsOf(playback)(NEXT_WRONG));
     setText(more, playback.hasRecordingEnded ? "Repeat the log's tasks" : "Continue the run");
-    convergence.hidden = !playback.overview.lanes.some(hasPaper);
+    convergence.hidden = !playback.overview.lanes.some(hasFloor);
     audit.hidden = !playback.overview.lanes.some(hasAudits);
     convergence.disabled = playback.overview.lanes.every((lane) => !lane.fellToFloorAt);
     const lastOf = (name) =>

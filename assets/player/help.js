@@ -2,7 +2,7 @@
 import { openDialog } from "../widgets/dialog.js";
 import { element } from "../widgets/dom.js";
 import { withSubscripts } from "./format.js";
-import { hasPaper, mastersOf } from "./masters.js";
+import { hasFloor, mastersOf } from "./masters.js";
 import { isMeaningful, TOTALS } from "./scoreboard.js";
 import { shortcutsTable } from "./shortcuts.js";
 import { wordsOf } from "./words.js";
@@ -33,7 +33,7 @@ export function showHelp(playback) {
   const { overview } = playback;
   const { lanes, types } = overview;
   const say = wordsOf(playback);
-  const withPaper = lanes.some(hasPaper);
+  const withPaper = lanes.some(hasFloor);
   const totals = Object.entries(TOTALS).filter(([name]) =>
     lanes.some((lane) => lane.masters.some((one) => isMeaningful(name, overview, lane, one))),
   );

@@ -26,12 +26,12 @@ function showReport(playback, lane, report) {
   const facts = [...report.counters, ...report.traits].map(([label, value]) =>
     element("div", {}, element("dt", {}, withSubscripts(label)), element("dd", {}, value)),
   );
-  const { isRival, kept, round: since } = masterAt(playback, lane, report.round);
-  const label = isRival ? kept?.label : "Reputation";
+  const { hasReputation, hasTeam, kept, round: since } = masterAt(playback, lane, report.round);
+  const label = hasReputation ? "Reputation" : kept?.label;
   // What an earlier master kept is on another scale, and has another meaning.
   const valueOf = ({ round, reputation: value }) => {
     if (round < since || value === null) return "";
-    return isRival ? amount(value) : value.toFixed(3);
+    return hasReputation ? value.toFixed(3) : amount(value);
   };
   const appearances = [...report.history]
     .reverse()
@@ -43,15 +43,15 @@ function showReport(playback, lane, report) {
   const dialog = openDialog(
     `${nameOf(playback, lane, report.worker)}${report.type ? `, ${report.type},` : ""} at round ${report.round}`,
     element("dl.facts", {}, facts),
-    element("h3", {}, isRival ? "What the master keeps of it" : "Its reputation"),
+    element("h3", {}, hasReputation ? "Its reputation" : "What the master keeps of it"),
     report.reputation.map((sentence) => element("p.worked", {}, withSubscripts(sentence))),
     Boolean(label) &&
       report.round > since &&
       sparkline(report, label, since, scaleAt(playback, lane)),
-    element("h3", {}, `When it was last ${isRival ? "asked" : "chosen"}`),
+    element("h3", {}, `When it was last ${hasTeam ? "chosen" : "asked"}`),
     appearances.length
       ? table(["Round", "What happened", "Payoff", ...(label ? [label] : [])], appearances)
-      : element("p.muted", {}, `It has not been ${isRival ? "asked" : "chosen"} yet.`),
+      : element("p.muted", {}, `It has not been ${hasTeam ? "chosen" : "asked"} yet.`),
     playback.whatIf &&
       element(
         "p",

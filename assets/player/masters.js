@@ -2,9 +2,11 @@
 export const masterAt = ({ overview, round }, lane, at = round) =>
   overview.lanes[lane].masters.findLast((master) => master.round <= at);
 
-export const hasPaper = ({ masters }) => masters.some(({ isRival }) => !isRival);
+export const hasFloor = ({ masters }) => masters.some((master) => master.hasFloor);
 
-export const hasOnlyPaper = ({ masters }) => masters.every(({ isRival }) => !isRival);
+export const alwaysHasTeam = ({ masters }) => masters.every(({ hasTeam }) => hasTeam);
+
+export const hasProofs = ({ masters }) => masters.every((master) => master.hasProofs);
 
 export const hasAudits = ({ masters }) => masters.some(({ audits }) => audits);
 

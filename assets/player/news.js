@@ -18,8 +18,8 @@ export function roundNews(playback, lane) {
   const { round, frames, overview } = playback;
   if (round === 0) {
     const pool = counted(overview.lanes[lane].poolSize, "worker");
-    const { isRival, kept } = masterAt(playback, lane);
-    if (isRival && !kept) return `The master has ${pool}, and keeps no score of them.`;
+    const { hasReputation, kept } = masterAt(playback, lane);
+    if (!hasReputation && !kept) return `The master has ${pool}, and keeps no score of them.`;
     return `The master has ${pool}, and does not know yet whom it can trust.`;
   }
   const replies = frames[lane].team.filter(({ answer }) => answer !== SILENT);
@@ -46,7 +46,7 @@ function outcomeOf(playback, lane, replies) {
   const allRight = say("{they} gave the right answer", { they: all });
   const erred = say(lied ? "{they} lied" : "{they} {were} wrong", { they, were });
   const result = playback.results[lane].at(playback.round);
-  const { isRival, audits } = masterAt(playback, lane);
+  const { hasTeam, audits } = masterAt(playback, lane);
   const unaudited = (words) => (audits ? `No audit: ${words}` : capitalised(words));
   if (result === "unanswered" && !playback.frames[lane].team.length) {
     return "The master asked nobody: the task has no result.";
@@ -64,7 +64,7 @@ function outcomeOf(playback, lane, replies) {
     const caught = lied ? "{they} {were} caught lying" : "{they} {were} caught with a wrong answer";
     return `Audited: ${say(caught, { they, were })}.`;
   }
-  const trusts = isRival ? "accepts an answer" : "trusts the vote";
+  const trusts = hasTeam ? "trusts the vote" : "accepts an answer";
   if (isBlind) return unaudited(`the master ${trusts}, and ${say("cannot tell if it is right")}.`);
   if (result === "wrong") {
     return unaudited(say("{erred}, and the master accepted a wrong result.", { erred }));
@@ -116,8 +116,8 @@ export function whoseRules(playback, lane) {
 }
 
 export function auditTrend(playback, lane) {
-  const { isRival, startingPAudit: first } = masterAt(playback, lane);
-  if (isRival) return "";
+  const { hasFloor, startingPAudit: first } = masterAt(playback, lane);
+  if (!hasFloor) return "";
   const now = playback.frames[lane].pAudit ?? first;
   if (percent(now) === percent(first)) return `The chance of an audit is ${percent(now)}.`;
   const moved = now < first ? "fallen" : "risen";

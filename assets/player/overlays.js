@@ -3,7 +3,7 @@ import { element } from "../widgets/dom.js";
 import { chartCard } from "./card.js";
 import { placeCards } from "./lane.js";
 import { LineChart } from "./line-chart.js";
-import { hasAudits, hasPaper } from "./masters.js";
+import { hasAudits, hasFloor } from "./masters.js";
 
 export const OVERLAID = ["audit", "replies", "results"];
 const MOST_ROUNDS_LISTED = 10_000;
@@ -41,7 +41,7 @@ export class Overlays {
     const { overlay, repliesByLane, resultsByLane, lanes, results } = this.playback.overview;
     if (lanes.length === 1) return;
     const band = this.playback.show.has("band") ? ", and shaded, with other luck" : "";
-    const whose = lanes.every(hasPaper) ? "each lane's master" : "the paper's master";
+    const whose = lanes.every(hasFloor) ? "each lane's master" : "the paper's master";
     const draw = (name, figure, caption) => {
       if (!figure) return;
       this.#card(name).setCaption(caption);

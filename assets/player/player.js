@@ -121,7 +121,7 @@ export class Player {
     const { show, results, overview } = this.playback;
     if (show.has("totals")) return Object.keys(TOTALS);
     const anyUnanswered = results.some((lane) => lane.latest(["unanswered"], overview.rounds));
-    const withCost = results.length > 1 || overview.hasRival;
+    const withCost = results.length > 1 || overview.asksInTurn;
     const usual = ["p_audit", "replies", "audits", "wrong", ...(withCost ? ["cost"] : [])];
     const names = this.#limits.totals ?? usual;
     return anyUnanswered && names.includes("wrong") ? [...names, "unanswered"] : names;

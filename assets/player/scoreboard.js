@@ -3,7 +3,7 @@
 import { openDialog } from "../widgets/dialog.js";
 import { element, setText } from "../widgets/dom.js";
 import { grouped, withSubscripts } from "./format.js";
-import { hasAudits, hasOnlyPaper, masterAt } from "./masters.js";
+import { hasAudits, hasProofs, masterAt } from "./masters.js";
 import { wordsOf } from "./words.js";
 
 // By the names that a lesson's `totals` gives them.
@@ -32,10 +32,10 @@ const VERDICTS = {
 
 /** Whether a total means anything in that lane, while that master is in charge. */
 export function isMeaningful(name, overview, lane, master) {
-  if (name === "replies") return overview.hasRival;
+  if (name === "replies") return overview.asksInTurn;
   if (name === "audits") return hasAudits(lane);
-  if (name === "theory") return hasOnlyPaper(lane);
-  return !master.isRival || !["p_audit", "floor"].includes(name);
+  if (name === "theory") return hasProofs(lane);
+  return master.hasFloor || !["p_audit", "floor"].includes(name);
 }
 
 export class Scoreboard {

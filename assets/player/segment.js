@@ -9,7 +9,7 @@ export const TRUTH = 0;
 export class Segment {
   constructor(record) {
     Object.assign(this, record);
-    this.isRival = Boolean(this.rest);
+    this.hasReputation = !this.rest;
     // Where each round's workers begin in `chosen`. Under a rival or on a log, their number varies.
     const length = this.end - this.start;
     this.firsts = new Int32Array(length + 1);
@@ -34,15 +34,15 @@ export class Segment {
       ...Object.fromEntries(measures),
       team: [...entries].map(([place, entry]) => this.#worker(place, entry)),
       workers: places.map((place) => this.#worker(place, entries.get(place))),
-      others: (scale) => (this.isRival ? this.#rest(places, scale) : this.#others(places)),
+      others: (scale) => (this.hasReputation ? this.#others(places) : this.#rest(places, scale)),
     };
   }
 
   #moveTo(round) {
-    const names = this.isRival ? KEPT : STANDING;
+    const names = this.hasReputation ? STANDING : KEPT;
     if (round < this.round) {
       this.now = Object.fromEntries(names.map((name) => [name, this.cast[name].slice()]));
-      this.values = this.now[this.isRival ? "standing" : "reputation"];
+      this.values = this.now[this.hasReputation ? "reputation" : "standing"];
       this.round = this.start;
     }
     const [from, to] = [this.round, round].map((r) => this.firsts[r - this.start]);
@@ -80,6 +80,7 @@ export class Segment {
       chosen: entry !== undefined,
       answer: this.chosen.answer[entry],
       payoff: this.chosen.payoff[entry],
+      note: this.notes?.texts[this.notes.places[entry]],
     };
   }
 

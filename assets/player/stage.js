@@ -4,7 +4,7 @@ import { acceptedLetter, answerWords, sidesOf } from "./answers.js";
 import { grouped } from "./format.js";
 import { inspectWorker } from "./inspector.js";
 import { MastersPart } from "./masters-part.js";
-import { hasOnlyPaper, masterAt } from "./masters.js";
+import { alwaysHasTeam, masterAt } from "./masters.js";
 import { SILENT } from "./segment.js";
 import { wordsOf } from "./words.js";
 import { nicknameOf, typeOf } from "./workers.js";
@@ -24,6 +24,7 @@ export class Stage {
   #bench = element("span.row-name.bench");
   #crowd = element("div.crowd", {}, this.#wires, this.#bench);
   #names = element("p.who-is");
+  #notes = element("p.notes", { "data-testid": "stage-notes" });
   #kinds = element("ul.kinds");
 
   constructor(playback, lane) {
@@ -34,6 +35,7 @@ export class Stage {
       this.#master.node,
       this.#crowd,
       this.#names,
+      this.#notes,
       this.#kinds,
     );
   }
@@ -41,41 +43,43 @@ export class Stage {
   show() {
     const { round, frames, results, overview } = this.playback;
     const [frame, lane] = [frames[this.lane], overview.lanes[this.lane]];
-    const master = masterAt(this.playback, this.lane);
-    const { isRival } = master;
+    const isInTurn = !masterAt(this.playback, this.lane).hasTeam;
     const result = results[this.lane].at(round);
     // Without an audit the master sees which answers agree, but not which is true.
     const blind = this.playback.show.has("master") && result !== "audited";
-    const { lines, bench } = seats(frame, isRival);
-    const workers = isRival ? [...lines.flat(), ...bench] : frame.workers;
+    const { lines, bench } = seats(frame, isInTurn);
+    const workers = isInTurn ? [...lines.flat(), ...bench] : frame.workers;
     const isCrowded = lines[0].length > MOST_WITH_WORDS;
     const say = wordsOf(this.playback, this.lane);
-    const word = answerWords(this.playback, frame, { blind, isRival, isCrowded, say });
+    const word = answerWords(this.playback, frame, { blind, isInTurn, isCrowded, say });
     while (this.#tokens.length < workers.length) this.#tokens.push(this.#addToken());
     while (this.#tokens.length > workers.length) this.#removeToken();
     workers.forEach((worker, place) => this.#fill(this.#tokens[place], worker, lines, bench, word));
     setText(
       this.#bench,
-      benchWords(round, lane.poolSize, frame.team.length, { lines, bench, isRival }),
+      benchWords(round, lane.poolSize, frame.team.length, { lines, bench, isInTurn }),
     );
     this.node.classList.toggle("crowded", isCrowded);
     this.node.classList.toggle("packed", lines.length > 1);
-    this.node.classList.toggle("in-turn", isRival);
+    this.node.classList.toggle("in-turn", isInTurn);
     setStyle(this.node, "--digits", String(lane.poolSize - 1).length);
-    const mostLines = hasOnlyPaper(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
+    const mostLines = alwaysHasTeam(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
     setAttribute(this.node, "data-lines", Math.min(mostLines, MOST_LINES));
     setAttribute(this.node, "data-result", blind && result ? "unknown" : (result ?? ""));
     const decision =
-      isRival && result
-        ? rivalsDecision(result, blind, frame, say)
+      isInTurn && result
+        ? decisionInTurn(result, blind, frame, say)
         : decisionOf(result, blind, say);
-    this.#master.tell(decision, isRival, say);
+    this.#master.tell(decision, isInTurn, say);
     const { wrongAnswersDiffer } = lane;
     const isAudited = result === "audited";
-    this.#master.weigh(sidesOf(frame, { blind, isRival, isAudited, wrongAnswersDiffer, say }));
+    this.#master.weigh(sidesOf(frame, { blind, isInTurn, isAudited, wrongAnswersDiffer, say }));
     this.#nameThoseAsked(lines.flat());
+    this.#notes.hidden = !lane.hasNotes || this.playback.show.has("master");
+    setText(this.#notes, this.#notes.hidden ? "" : notesOf(frame.team));
     this.#describeKinds(workers);
-    if (round !== this.#shownRound) this.#act(round === this.#shownRound + 1 && round > 0, isRival);
+    if (round !== this.#shownRound)
+      this.#act(round === this.#shownRound + 1 && round > 0, isInTurn);
     this.#shownRound = round;
   }
 
@@ -162,11 +166,21 @@ function seats({ team, workers }, isInTurn) {
   return { lines, bench: length > 1 ? [] : bench };
 }
 
-function benchWords(round, poolSize, teamSize, { lines, bench, isRival }) {
+/** What the workers' own behaviours say of them. Those that say the same share a line. */
+function notesOf(team) {
+  const noted = team.filter(({ note }) => note);
+  const lines = [...new Set(noted.map(({ note }) => note))].map((text) => {
+    const ids = noted.filter(({ note }) => note === text).map(({ id }) => id);
+    return `Worker${ids.length > 1 ? "s" : ""} ${ids.join(", ")}: ${text}`;
+  });
+  return lines.join("\n");
+}
+
+function benchWords(round, poolSize, teamSize, { lines, bench, isInTurn }) {
   const inLines = lines.flat().length;
-  if (isRival && teamSize > inLines) return `and ${grouped(teamSize - inLines)} more were asked`;
+  if (isInTurn && teamSize > inLines) return `and ${grouped(teamSize - inLines)} more were asked`;
   const unseen = poolSize - inLines - bench.length;
-  const name = !round ? "The workers" : isRival ? "Not asked" : "Not chosen";
+  const name = !round ? "The workers" : isInTurn ? "Not asked" : "Not chosen";
   const bans = bench.some(({ banned }) => banned) ? " (struck out: banned)" : "";
   const more = `and ${grouped(unseen)} more in the pool`;
   return [bench.length && name + bans, unseen && more].filter(Boolean).join(", ");
@@ -188,7 +202,7 @@ function decisionOf(result, blind, say) {
   return `does not audit. ${say("It trusts the vote, which is right.")}`;
 }
 
-function rivalsDecision(result, blind, frame, say) {
+function decisionInTurn(result, blind, frame, say) {
   const { team } = frame;
   if (!team.length && result === "unanswered") return "asks nobody, so it has no result.";
   const asks = `asks ${team.length > 1 ? `${grouped(team.length)} in turn` : ["nobody", "one"][team.length]}`;

@@ -4,7 +4,7 @@ import { element, icon } from "../widgets/dom.js";
 import { announce } from "../widgets/notice.js";
 import { grouped, withSubscripts } from "./format.js";
 import { FASTEST_TOLD } from "./headline.js";
-import { hasOnlyPaper } from "./masters.js";
+import { hasProofs } from "./masters.js";
 import { stretchNews } from "./news.js";
 import { wordsOf } from "./words.js";
 
@@ -76,7 +76,7 @@ export class Why {
     if (!round) return { round: playback.round };
     const since = round + 1 < playback.round && stretchNews(playback, lane, round + 1);
     // A rival may well learn from its votes.
-    const isPapers = hasOnlyPaper(playback.overview.lanes[lane]);
+    const isPapers = hasProofs(playback.overview.lanes[lane]);
     const lesson = isPapers ? " Without an audit, the master learns nothing of who is honest." : "";
     const notable = wordsOf(playback, lane)(NOTABLE[results.at(round)]);
     const what = `${notable} up to round ${grouped(playback.round)}`;

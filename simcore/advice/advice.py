@@ -96,7 +96,7 @@ class Advice:
         rival, master = self.question.lone_rival, choice.scenario.master.kind
         whose, failures = "", self.question.say("wrong or unanswered results")
         if self.question.all_masters:
-            whose = f" Its master is {f'“{master.title}”' if master.is_rival else PAPERS}."
+            whose = f" Its master is {PAPERS if master.has_reputation else f'“{master.title}”'}."
         if not self.recommendation:
             miss = f"Nothing that we searched meets the target of {target}, short of auditing "
             miss += "every task."
@@ -177,7 +177,7 @@ def searched_settings(scenario: Scenario) -> dict[str, str]:
     """The settings that the advisor chooses, by their labels."""
     parameters, values, master = Master.parameters(), dict(scenario.master), scenario.master.kind
     named: dict[str, str] = {}
-    for key in ("mechanism",) * master.is_rival + searched_keys(master):
+    for key in ("mechanism",) * (not master.has_reputation) + searched_keys(master):
         label = parameters[key].label  # which a user may have given to two keys
         named[key if label in named else label] = value_label(f"master.{key}", values[key])
     return named
@@ -201,4 +201,4 @@ def scope_of(question: Question) -> str:
         said.append(f"It varies {keys}." if keys else "That master has no setting to vary.")
     if len(question.scenario.mechanisms) > 1:
         said.append("The events that change the master are left out.")
-    return " ".join(said)
+    return " ".join([*said, *map(str, question.left_out)])

@@ -18,7 +18,7 @@ def assumptions(scenario: Scenario, audits: bool) -> Iterator[Assumption]:
     """Those to try a recommendation without."""
     if awake := _changed(scenario, "sleeper", "wake_streak", 0):
         reason = "its sleepers stay honest until they have earned a record"
-        if not (audits or scenario.master.kind.is_rival):
+        if scenario.master.kind.has_floor and not audits:
             reason = "a sleeper wakes only after it has passed audits, and this master never audits"
         yield Assumption(reason, "If they were awake from the start", awake)
     if not audits and (cheating := _changed(scenario, "rational", "p_cheat", 1)):

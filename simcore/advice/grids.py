@@ -40,7 +40,7 @@ Values = dict[str, object]
 
 def searched_keys(master: Mechanism) -> tuple[str, ...]:
     """The keys that the advisor chooses under that master."""
-    if not master.is_rival:
+    if master.has_floor:
         return SEARCHED
     return (*master.shares, *(key.name for key in master.keys), *["penalty"] * master.audits)
 

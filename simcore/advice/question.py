@@ -5,14 +5,14 @@ from functools import cached_property
 
 from simcore.advice.grids import SEARCHED as SEARCHED
 from simcore.advice.grids import Values, papers_grid, rivals_grid
-from simcore.engine.units import BrokenCodeError
+from simcore.engine.units import BrokenCodeError, Plugin
 from simcore.errors import InputError
-from simcore.experiments.baselines import with_master
 from simcore.experiments.batch import read_number
 from simcore.experiments.leaving_out import LeftOut, player_of
 from simcore.experiments.sweep import Setting
-from simcore.masters import Mechanism, available_masters
+from simcore.masters import PAPER, Mechanism, available_masters
 from simcore.scenario import Master, Scenario
+from simcore.scenario.handing import with_master
 from simcore.scenario.parameter import Number
 from simcore.scenario.schema import MAX_AMOUNT
 from simcore.wording.vocabulary import Vocabulary, words_for
@@ -70,7 +70,9 @@ class Question:
     def masters(self) -> list[Mechanism]:
         """Those whose settings are searched. The paper's is last, if it is one of them."""
         masters = available_masters().values() if self.all_masters else [self.scenario.master.kind]
-        return sorted(masters, key=lambda master: not master.is_rival)
+        gone = {one.culprit for one in self.left_out}
+        playing = (one for one in masters if Plugin("master", one.name) not in gone)
+        return sorted(playing, key=lambda master: master.has_floor)
 
     @property
     def say(self) -> Vocabulary:
@@ -80,7 +82,7 @@ class Question:
     @property
     def has_rivals(self) -> bool:
         """Whether any master but the paper's is searched."""
-        return self.masters[0].is_rival
+        return self.masters[0].name != PAPER
 
     @property
     def lone_rival(self) -> str:
@@ -94,9 +96,9 @@ class Question:
             self._setting(master, values)
             for master in self.masters
             for values in (
-                rivals_grid(master, self.scenario, self.max_penalty)
-                if master.is_rival
-                else papers_grid(self.scenario, self.max_penalty)
+                papers_grid(self.scenario, self.max_penalty)
+                if master.has_floor
+                else rivals_grid(master, self.scenario, self.max_penalty)
             )
         )
         gone = {one.culprit for one in self.left_out}

@@ -69,7 +69,7 @@ class _Race:
         self.question, self.runner, self.played = question, runner, 0
         count = len(question.candidates)
         self.full_audit = np.zeros(count, bool)  # the paper's last setting, which needs no race
-        self.full_audit[-1] = not question.masters[-1].is_rival
+        self.full_audit[-1] = question.masters[-1].has_floor
         self.advice = Advice(question, np.zeros(count, int), *np.full((2, count), np.nan))
         self.error_high = np.full(count, np.inf)  # known only after a heat
 

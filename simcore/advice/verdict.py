@@ -27,7 +27,7 @@ def _answer(advice: Advice) -> str:
         )
         return f"{text}; {_instead(rival)}." if rival else f"{text}."
     found = f"master found {_conduct(choice)}"
-    if choice.scenario.master.kind.is_rival:
+    if not choice.scenario.master.kind.has_floor:
         found = _rivals_conduct(choice)
     text = f"To keep {goal}, the cheapest {found}. It costs {_cost(choice)} a run"
     if rival and rival.cost.high < choice.cost.low:  # the table beside it would show as much

@@ -18,6 +18,7 @@ from simcore.reputation import find_rule
 from simcore.reputation.builtin import PAPER_RULES
 from simcore.scenario import Master, Scenario
 from simcore.scenario.cautions import cautions
+from simcore.scenario.handing import with_master
 from simcore.scenario.model import require_scenario
 from simcore.scenario.parameter import Number
 from simcore.scenario.schema import MAX_AMOUNT
@@ -82,7 +83,8 @@ class Contest:
         titled: dict[str, Scenario] = {}
         notes = []
         for pool in given:
-            if (level := _levelled(pool)) not in titled.values():
+            level = with_master(pool, **{key: Master.default(key) for key in _WHO})
+            if level not in titled.values():
                 title = _unique(pool.name or "Unnamed pool", titled)
                 titled[title] = level
                 where = f"{_heading(title, pool)}: " * (len(given) > 1)
@@ -145,7 +147,7 @@ def _entrants(pools: Sequence[Scenario]) -> tuple[Entrant, ...]:
         title = _unique(f"Paper ({find_rule(rule).title})", entrants)
         entrants[title] = Entrant(f"{PAPER}:{rule}", title, PAPER, rule)
     for name, kind in available_masters().items():
-        if kind.is_rival:
+        if not kind.has_reputation:
             title = _unique(kind.title + " (ours)" * (name == OURS), entrants)
             entrants[title] = Entrant(name, title, name, Master.default("reputation"))
     return tuple(entrants.values())
@@ -157,21 +159,8 @@ def _unique(title: str, taken: Iterable[str]) -> str:
     return next(one for one in (title, *numbered) if one not in known)
 
 
-def _levelled(pool: Scenario) -> Scenario:
-    """The pool as every master can play it, from the first round to the last."""
-    size, events = pool.pool_size, []
-    for event in pool.events:
-        changes = {key: value for key, value in event.set.items() if key not in _WHO}
-        if "select" in changes:
-            changes["select"] = min(changes["select"], size)
-        if changes:
-            events.append(event.model_copy(update={"set": changes}))
-    keys = {key: Master.default(key) for key in _WHO} | {"select": min(pool.master.select, size)}
-    return _under(pool.model_copy(update={"events": tuple(events)}), keys)
-
-
 def _under(pool: Scenario, keys: Mapping[str, object]) -> Scenario:
-    # Any loaded master is valid on a levelled pool, and a large one is slow to check again.
+    # Any loaded master is valid on a pool that suits the paper's, and a large one is slow to check again.
     return pool.model_copy(update={"master": pool.master.model_copy(update=keys)})
 
 

@@ -67,7 +67,7 @@ def every_rule(played: ClassSettings) -> list[ClassSettings]:
 
 def title_of(settings: ClassSettings) -> str:
     """The rival's name, or the rule of the paper's master."""
-    if settings.kind.is_rival:
+    if not settings.kind.has_reputation:
         return settings.kind.title
     return f"{settings.rule.title} reputation"
 

@@ -36,7 +36,7 @@ class Prospects:
     def why_left_out(self, worker: int) -> list[str]:
         """For a worker that was in the class, and did not get the task."""
         last, size = self._last, len(self._ranks_before)
-        if self._settings.kind.is_rival:
+        if not self._settings.kind.has_team:
             if last.before.banned[worker]:
                 return ["The master has banned you."]
             asked = f"{len(last.team):,} of the {size:,} players" if last.team else "nobody"
@@ -57,7 +57,7 @@ class Prospects:
         kind, pool = self._settings.kind, self._last.after
         if pool.banned[worker]:
             return "You will never be asked again, and nothing that you do can change that."
-        if kind.is_rival:
+        if not kind.has_team:
             return kind.picks or kind.description
         places = self._settings.chosen_of(len(self._ranks_after))
         queue = _queue(self._ranks_after, pool.rank[worker], places)

@@ -104,7 +104,7 @@ class Reports:
     def _reputation(self, worker: int) -> str:
         """A rival's own name for it may be "Score", which a phone already shows."""
         kind, pool = self._settings.kind, self._last.after
-        if not kind.is_rival:
+        if kind.has_reputation:
             return number(reputation(pool, worker))
         return number(pool.standing[worker]) if drawn_number(kind) else "Not kept"
 
@@ -130,7 +130,7 @@ class Reports:
         if last.accepted == SILENT:
             return ["The master did not audit, and was not sure enough to accept any answer.", sums]
         whose = "another answer than yours" if fate == "unpaid" else "your answer"
-        how = "it accepted" if settings.kind.is_rival else "the vote went to"
+        how = "the vote went to" if settings.kind.has_team else "it accepted"
         how = "after a tied vote, a coin picked" if last.was_tied else how
         return [f"The master did not audit, and {how} {whose}.", sums]
 
@@ -139,7 +139,7 @@ class Reports:
         before, after, kind = self._last.before, self._last.after, self._settings.kind
         if fate in ("absent", "out"):
             return []
-        if not kind.is_rival:
+        if kind.has_reputation:
             was_unchecked = fate != "silent" and not self._last.audited
             return [_new_reputation(before, after, worker, was_unchecked), *self._streak(worker)]
         told = ["The master has now banned you."] * bool(after.banned[worker])

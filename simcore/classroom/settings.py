@@ -10,14 +10,14 @@ from simcore.classroom.description import Description, RuleWords
 from simcore.errors import InputError, quote
 from simcore.masters import PAPER, Mechanism, find_master
 from simcore.reputation import find_rule
-from simcore.scenario import WORKER_TYPES, Group, Master
+from simcore.scenario import Group, Master
 from simcore.scenario.parameter import Number
 from simcore.scenario.table import Table, clean_keys
+from simcore.workers import WorkerType, available_types, find_type
 
 MAX_PLAYERS = 500
 MAX_BOTS = 100
 MAX_CLASS_ROUNDS = 100
-BOT_TYPES = {name: kind for name, kind in WORKER_TYPES.items() if not kind.is_logged}
 PRACTICE_BOTS = {"altruistic": 2, "malicious": 2, "rational": 5}  # for a lecturer who is alone
 
 # The paper's streaks take hundreds of rounds to build, and a class has about a dozen.
@@ -28,6 +28,11 @@ MISTAKE_RATE = 0.2  # of a faulty bot
 
 _MAX_PRICE = 1_000
 _BOT_COUNT = Number(label="Bots", help="How many bots of one type play.", whole=True, high=MAX_BOTS)
+
+
+def bot_types() -> dict[str, WorkerType]:
+    """The types of worker that a class's bots may have, a user's own among them."""
+    return {name: kind for name, kind in available_types().items() if not kind.is_logged}
 
 
 class Constants(NamedTuple):
@@ -107,9 +112,11 @@ class ClassSettings(Table):
         return Description.of(self.mechanism, self.reputation).rule
 
     def check_loaded(self) -> None:
-        """Raise `InputError` unless this process has the master, and any rule that it reads."""
+        """Raise `InputError` unless this process has its master, any rule of that, and its bots."""
         if "reputation" in find_master(self.mechanism).reads:
             find_rule(self.reputation)
+        for name in self.bots:
+            find_type(name)
 
     @property
     def bot_count(self) -> int:
@@ -152,8 +159,8 @@ class ClassSettings(Table):
     def _read_bots(cls, bots: object) -> dict[str, int]:
         if not isinstance(bots, Mapping):
             raise ValueError(f"{quote(bots)} is not allowed; give a count for each type.")
-        given, counts = clean_keys(bots, BOT_TYPES), {}
-        for kind in (kind for kind in BOT_TYPES if kind in given):
+        given, counts = clean_keys(bots, bot_types()), {}
+        for kind in (kind for kind in bot_types() if kind in given):
             try:
                 counts[kind] = int(_BOT_COUNT.read(given[kind]))  # type: ignore[arg-type]
             except ValueError as error:

@@ -56,12 +56,15 @@ def members_of(bundle: type) -> dict[str, Member]:
 def words_of(bundle: Any) -> list[int]:
     """Its table, which is good for as long as the bundle's arrays live."""
     words = []
-    for name, (form, kind, _, _) in members_of(type(bundle)).items():
+    shape: type = type(bundle)
+    for name, (form, kind, _, _) in members_of(shape).items():
         value = getattr(bundle, name)
         if form == "bundle":
             words += words_of(value)
         elif form == "number":
             words.append(int(value))
+        elif not len(value):  # as half of them are, and finding an address is slow
+            words += 0, 0
         else:
             assert value.dtype == kind and value.ndim == 1 and value.flags.c_contiguous, name
             words += value.ctypes.data, len(value)

@@ -27,7 +27,7 @@ class Description:
 
 
 def describe(pool: Array) -> Description:
-    """A worker that has a behaviour gets a `p_cheat` of NaN, since that is not in its record."""
+    """A worker whose behaviour keeps its `p_cheat` gets NaN, since that is not in its record."""
     description = Description(np.ascontiguousarray(pool), *np.empty((4, len(pool))))
     run_unit(DESCRIBE, description, len(pool) * _SECONDS_A_WORKER)
     return description

@@ -10,7 +10,7 @@ import os
 import threading
 import time
 import warnings
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
@@ -32,7 +32,7 @@ _log = logging.getLogger(__name__)
 _lock = threading.RLock()
 _addresses: dict[str, int] = {}  # by a unit's name, as are the next two
 _refusals: dict[str, str] = {}  # why it cannot be compiled
-_plain_seconds: dict[str, float] = Counter()
+_plain_seconds: dict[str, float] = defaultdict(float)
 _is_left_to_others = threading.Event()
 _forced: list[bool] = []
 

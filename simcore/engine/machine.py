@@ -103,7 +103,7 @@ class Machine:
         restore_numbers(self.state, self.program.parts, numbers, count)
 
     def _master(self) -> Master:
-        return self.program.masters[self.state.master["row"][0]][1]
+        return self.program.masters[int(self.state.master["row"][0])][1]
 
     def _do(self, job: Job) -> None:
         addresses = linking.link(self.program.units, self._plain_seconds(job))
@@ -120,7 +120,7 @@ class Machine:
     def _progress(self) -> bytes:
         if self._stop and self._stop.is_set():
             raise CancelledError
-        return self.state.run.tobytes()
+        return bytes(self.state.run.tobytes())
 
     def _plain_seconds(self, job: Job) -> float:
         first = job.runs[0]

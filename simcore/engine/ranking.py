@@ -14,7 +14,12 @@ ABSENT = -np.inf  # the rank of a leaf whose worker is out of the tree
 def new_ranking(pool_size: int) -> Ranking:
     """An unfilled tree with a leaf for each worker."""
     leaves = 1 << (pool_size - 1).bit_length()
-    return Ranking(np.empty(2 * leaves), np.ones(2 * leaves, np.int32), np.zeros(1, CALM), np.zeros(leaves + 1, np.uint32))
+    return Ranking(
+        np.empty(2 * leaves),
+        np.ones(2 * leaves, np.int32),
+        np.zeros(1, CALM),
+        np.zeros(leaves + 1, np.uint32),
+    )
 
 
 @inlined

@@ -12,7 +12,7 @@ from simcore.engine.bundles import record as record
 from simcore.scenario.schema import SELECTIONS
 
 BY_REPUTATION, AT_RANDOM, FIXED = range(len(SELECTIONS))
-ALTRUISTIC, MALICIOUS, RATIONAL = range(3)  # the first places in WORKER_TYPES
+ALTRUISTIC, MALICIOUS, RATIONAL, FAULTY = range(4)  # the first places in WORKER_TYPES
 OUTCOMES = ("correct", "wrong", "unanswered")
 CORRECT, WRONG, UNANSWERED = range(len(OUTCOMES))
 SILENT, TRUTH, LIE = -1, 0, 1  # answers; a log, or a worker that does not collude, has more

@@ -19,7 +19,8 @@ _B = TypeVar("_B")
 def view_of(bundle: _B) -> _B:
     """A copy of a bundle that holds a view of each of its arrays and records."""
     values = {}
-    for name, (form, kind, _, _) in members_of(type(bundle)).items():
+    shape: type = type(bundle)
+    for name, (form, kind, _, _) in members_of(shape).items():
         value = getattr(bundle, name)
         if form == "bundle":
             value = view_of(value)

@@ -5,17 +5,27 @@ import math
 from simcore.engine.behaviours.allies import count_ally
 from simcore.engine.luck import CHEAT, REPLY, SPELL, draw, happens, luck_of
 from simcore.engine.primitives import call, inlined, signed
-from simcore.engine.state import ALTRUISTIC, LIE, MALICIOUS, RATIONAL, SILENT, TRUTH, Record, State
+from simcore.engine.state import (
+    ALTRUISTIC,
+    FAULTY,
+    LIE,
+    MALICIOUS,
+    RATIONAL,
+    SILENT,
+    TRUTH,
+    Record,
+    State,
+)
 
 _MOST_VOTES = 65_535  # as many as `votes_won` holds, and as `wake_streak` may ask
 
 
 @inlined
 def cheating_probability(worker: Record) -> float:
-    """The chance that its next reply is wrong, if it is of one of the paper's types."""
-    if worker.type == RATIONAL:
-        return float(worker.p_cheat)
-    return math.nan if worker.type > RATIONAL else 1.0 if worker.type == MALICIOUS else 0.0
+    """The chance that its next reply is wrong, if its record says that."""
+    if worker.type >= RATIONAL:
+        return float(worker.p_cheat) if worker.type <= FAULTY else math.nan
+    return 1.0 if worker.type == MALICIOUS else 0.0
 
 
 @inlined
@@ -23,10 +33,9 @@ def send_task(state: State, place: int, luck: int) -> int:
     """Ask the worker in that place of the team, and note what it sends back, if anything."""
     number = signed(state.team[place])
     worker = state.pool[number]
-    reply_luck = luck if worker.spell == 1 else _luck_of_spell(worker, number, state.run)
-    is_online = happens(worker.availability, reply_luck, REPLY, number)
-    answer = SILENT
-    if worker.type > RATIONAL:
+    is_online, answer = gets_the_task(worker, number, state.run, luck), SILENT
+    # Large pools are mostly faulty, and calling that behaviour for its one coin would cost a fifth.
+    if worker.type > FAULTY:
         kind = state.minds.kinds[worker.type]
         if kind.is_social:
             count_ally(state, number)
@@ -40,6 +49,13 @@ def send_task(state: State, place: int, luck: int) -> int:
     worker.selected += 1
     worker.replied += answer != SILENT
     return answer
+
+
+@inlined
+def gets_the_task(worker: Record, number: int, run: Record, luck: int) -> bool:
+    """Whether it is online in this round."""
+    reply_luck = luck if worker.spell == 1 else _luck_of_spell(worker, number, run)
+    return happens(worker.availability, reply_luck, REPLY, number)
 
 
 @inlined
@@ -71,7 +87,7 @@ def react(state: State, place: int, payoff: float) -> None:
         else:
             step = -worker.learning_rate * (payoff - worker.task_cost - worker.aspiration)
         worker.p_cheat = max(0.0, min(1.0, worker.p_cheat + step))
-    elif worker.type > RATIONAL and state.minds.kinds[worker.type].learn:
+    elif worker.type > FAULTY and state.minds.kinds[worker.type].learn:
         state.minds.turn.answer, state.minds.turn.pay = answer, payoff
         call(state.code[state.minds.kinds[worker.type].learn], state, number)
 

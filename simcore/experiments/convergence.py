@@ -11,7 +11,7 @@ from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, why_meaningless
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import mid_sentence
 from simcore.scenario import Scenario
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import lacks_floor
 
 MEANING = (
     "A run converges when its audit probability first falls to its floor, the lowest that is "
@@ -27,7 +27,7 @@ class Convergence:
     def __init__(self, results: Results) -> None:
         self._results = results
         scenarios = [setting.scenario for setting in results.settings]
-        self._floors = {one.master.p_audit_min for one in scenarios if not has_rival(one)}
+        self._floors = {one.master.p_audit_min for one in scenarios if not lacks_floor(one)}
         self._head_starts = list(map(_head_start, scenarios))
         self._never = [results.never_converged(place) for place in range(len(scenarios))]
 
@@ -103,7 +103,7 @@ class Convergence:
 
 def _head_start(scenario: Scenario) -> str:
     master = scenario.master_at(1)
-    if has_rival(scenario) or master.p_audit > master.p_audit_min + TINY:
+    if lacks_floor(scenario) or master.p_audit > master.p_audit_min + TINY:
         return ""
     return ALWAYS_AUDITS if master.p_audit_min == 1 and not _moves_audits(scenario) else AT_FLOOR
 

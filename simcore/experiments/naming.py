@@ -20,9 +20,9 @@ _OF_A_GROUP = {"count": "size", "learning_rate": "learning rate"}
 def plain_name(setting: Setting) -> str:
     """Such as `BOINC with tolerance 0.3`, or `3 workers chosen with tolerance 0.3`."""
     name, values = name_and_rest(setting)
-    is_rival = setting.scenario.master.kind.is_rival
+    has_team = setting.scenario.master.kind.has_team
     parts = [name] if name else []
-    parts += [_phrase(key, value_label(key, value), is_rival) for key, value in values.items()]
+    parts += [_phrase(key, value_label(key, value), has_team) for key, value in values.items()]
     return " with ".join(filter(None, [*parts[:1], joined(parts[1:])]))
 
 
@@ -42,8 +42,8 @@ def some_of(settings: Sequence[Setting], places: Sequence[int]) -> str:
     return joined([f"“{settings[place].label}”" for place in places])
 
 
-def _phrase(key: str, value: str, is_rival: bool) -> str:
-    if key == "master.select" and is_rival:  # which asks until that many have replied
+def _phrase(key: str, value: str, has_team: bool) -> str:
+    if key == "master.select" and not has_team:  # which asks until that many have replied
         return f"{value} {'reply' if value == '1' else 'replies'} wanted"
     if key in _PHRASES:
         return _PHRASES[key].format(value, s="s" * (value != "1"))

@@ -6,7 +6,7 @@ from simcore.errors import InputError
 from simcore.experiments.sweep import Setting
 from simcore.measures import CHARTED, COMPARED, Measure
 from simcore.scenario import Scenario
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import lacks_floor
 
 ROUNDS = "rounds_to_converge"
 UNTIL = (ROUNDS, "audits_to_converge", "wrong_before")
@@ -15,14 +15,14 @@ NO_FLOOR, NO_AUDITS = "has no audit floor", "never audits"
 _OF_ANY_MASTER = ("cost", "wrong", "unanswered", "replies", "audits")
 
 
-def any_rival(settings: Sequence[Setting]) -> bool:
-    """Whether a rival master plays in any of them."""
-    return any(has_rival(setting.scenario) for setting in settings)
+def any_lacks_floor(settings: Sequence[Setting]) -> bool:
+    """Whether a master that cannot converge plays in any of them."""
+    return any(lacks_floor(setting.scenario) for setting in settings)
 
 
 def why_meaningless(scenario: Scenario, measure: str) -> str:
     """What the master lacks for that measure, such as `never audits`, or nothing."""
-    if measure in UNTIL + AFTER and has_rival(scenario):
+    if measure in UNTIL + AFTER and lacks_floor(scenario):
         return NO_FLOOR
     if measure == "audits" and not any(mechanism.audits for mechanism in scenario.mechanisms):
         return NO_AUDITS
@@ -33,7 +33,7 @@ def measures_for(
     settings: Sequence[Setting], papers: Mapping[str, Measure] = CHARTED
 ) -> Mapping[str, Measure]:
     """What to compare them on: `papers` under the paper's master alone, or else whole runs."""
-    if not any_rival(settings):
+    if not any_lacks_floor(settings):
         return papers
     return {
         name: COMPARED[name]

@@ -16,7 +16,13 @@ from simcore.engine.machine import engine_version
 from simcore.engine.state import Array
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import Batch, Slice
-from simcore.experiments.relevance import AFTER, UNTIL, any_rival, measures_for, why_meaningless
+from simcore.experiments.relevance import (
+    AFTER,
+    UNTIL,
+    any_lacks_floor,
+    measures_for,
+    why_meaningless,
+)
 from simcore.experiments.statistics import (
     NO_ESTIMATE,
     ConsensusDifference,
@@ -27,7 +33,7 @@ from simcore.experiments.statistics import (
 )
 from simcore.experiments.tables import cell
 from simcore.measures import CHARTED, COMPARED, Measure, find_measure, values_of
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import lacks_floor
 from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
 from simcore.wording.vocabulary import marker_keys, words_for
 
@@ -117,13 +123,13 @@ class Results:
 
     def never_converged(self, setting: int) -> int:
         """How many of a setting's finished runs never converged."""
-        if has_rival(self.settings[setting].scenario):
+        if lacks_floor(self.settings[setting].scenario):
             return 0  # It has no floor, and so cannot miss one.
         return self.runs_of(setting) - int(self._rows["converged"][setting].sum())
 
     def never_converged_text(self, setting: int) -> str:
         """That count in words, such as `3 of 200 (1.5%)`."""
-        if has_rival(self.settings[setting].scenario):
+        if lacks_floor(self.settings[setting].scenario):
             return "–"
         never, runs = self.never_converged(setting), self.runs_of(setting)
         return f"{never:,} of {runs:,}" + (f" ({percent(never / runs)})" if never else "")
@@ -172,7 +178,7 @@ class Results:
         """The headings and rows of a table of each setting's means, as text."""
         if measures is CHARTED:
             measures = measures_for(self.settings)
-        converges = not any_rival(self.settings)
+        converges = not any_lacks_floor(self.settings)
         titles = [self.say(one.title) for one in measures.values()]
         return ["Setting", *["Never converged"] * converges, *titles], [
             [setting.label, *[self.never_converged_text(index)] * converges]
@@ -242,7 +248,7 @@ class Results:
         return [self.settings[setting].scenario.consensus] * len(self._marker)
 
     def _is_moot(self, setting: int, measure: str) -> bool:
-        return measure in UNTIL + AFTER and has_rival(self.settings[setting].scenario)
+        return measure in UNTIL + AFTER and lacks_floor(self.settings[setting].scenario)
 
     def _check(self, measure: str, *settings: object) -> None:
         find_measure(measure)

@@ -12,9 +12,9 @@ import numpy as np
 
 from simcore.engine.state import Array
 from simcore.experiments.naming import plain_name
-from simcore.experiments.relevance import any_rival
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import estimate, figure, mid_sentence, percent
+from simcore.scenario.model import asks_in_turn
 from simcore.wording import joined
 
 _TINY = 1e-9
@@ -70,7 +70,9 @@ class _Standings:
         price = self._price(cheapest)
         if cheapest[1:]:
             deed = f"cost {price}"
-            if any_rival(self._settings):  # One that accepts no answer pays for none.
+            if asks_in_turn(
+                *(one.scenario for one in self._settings)
+            ):  # One that accepts no answer pays for none.
                 deed += f" and fail on {self._failures(cheapest)}"
             return f"No setting stands out as the cheapest: {self._all(cheapest, deed)}."
         name, failures = self._name(cheapest[0]), self._failures(cheapest)

@@ -3,13 +3,13 @@
 from simcore.engine.vote import TINY
 from simcore.measures import Summary
 from simcore.scenario import Scenario
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import lacks_floor
 
 
 def starts_at_floor(scenario: Scenario) -> bool:
     """Whether the audit probability has no way to fall, so that convergence says nothing."""
     master = scenario.master_at(1)
-    return not master.kind.is_rival and master.p_audit <= master.p_audit_min + TINY
+    return master.kind.has_floor and master.p_audit <= master.p_audit_min + TINY
 
 
 def how_auditing_went(scenario: Scenario, summary: Summary, p_audit: float) -> str:
@@ -17,7 +17,7 @@ def how_auditing_went(scenario: Scenario, summary: Summary, p_audit: float) -> s
     reached = summary.rounds_to_converge
     if summary.audits == scenario.rounds:
         return "the master audited every task"
-    if has_rival(scenario):  # A rival has no floor.
+    if lacks_floor(scenario):
         audited = f"audited {summary.audits:,} of {scenario.rounds:,} tasks"
         return f"the master {audited if summary.audits else 'never audited'}"
     if starts_at_floor(scenario):

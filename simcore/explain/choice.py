@@ -121,6 +121,8 @@ def why_silent(played: PlayedRound, worker: int, masters_view: bool) -> str:
         return " (no answer to this task in the log)"
     if played.type_of(worker) == "student" and played.logged_label(worker) is None:
         return " (made no move)"
+    if WORKER_TYPES[played.type_of(worker)].act and played.was_online(worker):
+        return f" by choice ({_who_it_is(played, worker)})"
     spells = f", in spells of {record['spell']:,} rounds" if record["spell"] > 1 else ""
     return f" (availability {number(record['availability'])}{spells})"
 
@@ -142,14 +144,19 @@ def conduct(played: PlayedRound, worker: int) -> str:
     say = words_for(played.scenario)
     wrong = "answered wrongly" if WORKER_TYPES[kind].means_well else "cheated"
     deed = say(wrong if played.answer[worker] else "answered correctly")
-    if kind == "sleeper":
-        return f" (sleeper, {'attacking' if chance else 'lying low'}) {deed}"
     if kind not in ("rational", "faulty"):
-        return f" ({kind}) {deed}"
+        return f" ({_who_it_is(played, worker)}) {deed}"
     limit = f"a fixed {say(MISTAKE_RATE).lower()} of" if kind == "faulty" else _as_it_began("p_C")
     if chance in (0, 1):
         return f" ({kind}) {deed}, as decided by {limit} {number(chance)}"
     return f" ({kind}) {deed}: {_against(played.drawn(luck.CHEAT, worker), limit, chance)}"
+
+
+def _who_it_is(played: PlayedRound, worker: int) -> str:
+    """Its type, and what its behaviour said of it as the round began."""
+    kind = WORKER_TYPES[played.type_of(worker)]
+    phrase = played.narrator.phrase(kind, worker, played.round)
+    return f"{kind.name}, {phrase}" if phrase else kind.name
 
 
 def _audit_draw(played: PlayedRound) -> str:

@@ -1,11 +1,13 @@
-"""Why the audit probability and the cheating probabilities moved."""
+"""Why the audit probability moved, and what the workers learnt."""
 
 import math
 from decimal import Decimal
 
+from simcore.explain.behaviours import Narrator, change_in
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import EXACT, magnitude, summed_truthfulness
-from simcore.wording import each, named, number, sentence, term, told_apart
+from simcore.scenario import WORKER_TYPES
+from simcore.wording import each, joined, named, number, sentence, term, told_apart
 
 
 def why_p_audit_moved(played: PlayedRound) -> list[str]:
@@ -104,3 +106,15 @@ def _lesson_learnt(played: PlayedRound, worker: int) -> str:
     if new in (0, 1):
         return f"{start} reaches or passes {number(new)}, so p_C {_stopped(old, new)}"
     return f"{start} = {number(new)}, so p_C {_moved(old, new)}"
+
+
+def what_workers_keep(played: PlayedRound) -> list[str]:
+    """How the round changed the numbers of those who had the task."""
+    before, after = played.narrator, Narrator.of(played.after)
+
+    def changes(worker: int) -> list[str]:
+        kind = WORKER_TYPES[played.type_of(worker)]
+        pairs = zip(before.kept(kind, worker), after.kept(kind, worker), strict=True)
+        return [change_in(label, old, new) for (label, old), (_, new) in pairs if old != new]
+
+    return each(list(filter(changes, played.team)), lambda one: f": {joined(changes(one))}")

@@ -1,10 +1,13 @@
 """One round replayed, with the pool as it was before and after."""
 
 from numbers import Integral
+from types import SimpleNamespace
 
 from simcore.engine.luck import draw, luck_of
 from simcore.engine.state import SILENT, TRUTH
+from simcore.engine.workers import gets_the_task
 from simcore.errors import InputError, quote
+from simcore.explain.behaviours import Narrator
 from simcore.history import NOBODY
 from simcore.pool import Pool
 from simcore.scenario import WORKER_TYPES, Scenario
@@ -34,7 +37,7 @@ class PlayedRound:
         self.scenario, self.round = scenario, round_number
         self.master = scenario.master_at(round_number)
         self.before, self.p_audit_before = simulation.pool(), simulation.p_audit
-        self.memory_before = simulation.memory
+        self.memory_before, self.narrator = simulation.memory, Narrator.of(self.before)
         self.keeps_its_team = keeps_its_team(simulation, self.master)
         self.history = history = simulation.run(1)
         self.after, self.roster = simulation.pool(), simulation.roster()
@@ -58,6 +61,13 @@ class PlayedRound:
     def is_replaced(self, worker: int) -> bool:
         """Whether a chosen worker came back under a fresh identity."""
         return was_replaced(worker, self.after)
+
+    def was_online(self, worker: int) -> bool:
+        """Whether the task reached it, so that any silence was its own choice."""
+        record, seed = self.before.records[worker], self.scenario.seed
+        traits = SimpleNamespace(availability=record["availability"], spell=int(record["spell"]))
+        run = SimpleNamespace(seed=seed, round=self.round)
+        return bool(gets_the_task(traits, worker, run, luck_of(seed, self.round)))
 
     def logged_label(self, worker: int) -> str | None:
         """What a logged worker said to this round's task, if it is in the log."""

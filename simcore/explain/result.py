@@ -57,7 +57,7 @@ def why_it_won(played: PlayedRound, masters_view: bool) -> list[str]:
     pay = f"It pays {number(played.master.reward)} to {named(senders[played.accepted])}"
     sentences.append(what_was_accepted(played, masters_view))
     sentences.append(pay + (", and nothing to the others." if len(answers) > 1 else "."))
-    return sentences
+    return [*sentences, *who_came_back(played, masters_view)]
 
 
 def what_was_accepted(played: PlayedRound, masters_view: bool) -> str:
@@ -117,7 +117,7 @@ def who_passed(played: PlayedRound) -> list[str]:
 
 
 def who_came_back(played: PlayedRound, masters_view: bool) -> list[str]:
-    """The whitewashers that an audit caught."""
+    """Those who took a new name after this round."""
     if not (gone := [worker for worker in played.replied if played.is_replaced(worker)]):
         return []
     # The master cannot know that the newcomer is the same worker.

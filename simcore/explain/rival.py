@@ -1,10 +1,14 @@
 """A round under a rival master: whom it asked, its own reasons, and what it now keeps."""
 
+from functools import partial
 from types import SimpleNamespace
 
+from simcore.declarations import label_of
 from simcore.engine import luck
+from simcore.engine.own_code.rewriting import with_counted_loops
 from simcore.engine.state import SILENT, TRUTH
 from simcore.errors import InputError
+from simcore.explain.behaviours import change_in
 from simcore.explain.choice import conduct, who_had_the_task, why_silent
 from simcore.explain.kept import worded
 from simcore.explain.played import PlayedRound
@@ -12,7 +16,7 @@ from simcore.explain.result import label_in_log, what_was_accepted, who_came_bac
 from simcore.masters import NO_ANSWER, Reply, Seen
 from simcore.pool import Pool
 from simcore.scenario import Scenario
-from simcore.wording import each, joined, named, number, sentence, told_apart
+from simcore.wording import each, joined, named, number, sentence
 from simcore.wording.vocabulary import words_for
 
 _MOST_ANSWERS = 4
@@ -46,7 +50,9 @@ def as_seen(played: PlayedRound) -> Seen:
     ]
     settings = SimpleNamespace(**dict(played.master))
     accepted = labels[played.accepted]
-    return Seen(asked, accepted, played.audited, settings, lambda k: played.drawn(luck.AUDIT, k))
+    memories = SimpleNamespace(**played.memory_before), SimpleNamespace(**played.memory_after)
+    draw = partial(played.drawn, luck.AUDIT)
+    return Seen(asked, accepted, played.audited, settings, draw, *memories)
 
 
 def who_was_asked(played: PlayedRound, seen: Seen, masters_view: bool) -> list[str]:
@@ -80,10 +86,11 @@ def why_they_answered_so(played: PlayedRound) -> list[str]:
 def what_it_decided(played: PlayedRound, seen: Seen, masters_view: bool) -> list[str]:
     """The master's own reasons, and then the result and the pay."""
     sentences = _its_own_words(played, seen)
+    came_back = who_came_back(played, masters_view)
     if played.audited:
-        return [*sentences, *who_passed(played), *who_came_back(played, masters_view)]
+        return [*sentences, *who_passed(played), *came_back]
     if seen.accepted == NO_ANSWER:
-        return [*sentences, "The task goes unanswered, and nobody is paid."]
+        return [*sentences, "The task goes unanswered, and nobody is paid.", *came_back]
     winners = [reply.worker for reply in seen.by_answer()[seen.accepted]]
     others = ", and nothing to the others" if len(winners) < len(played.replied) else ""
     return [
@@ -91,6 +98,7 @@ def what_it_decided(played: PlayedRound, seen: Seen, masters_view: bool) -> list
         f"So {seen.name(seen.accepted)} wins.",
         what_was_accepted(played, masters_view),
         f"It pays {number(played.master.reward)} to {named(winners)}{others}.",
+        *came_back,
     ]
 
 
@@ -101,7 +109,13 @@ def what_it_keeps(played: PlayedRound) -> list[str]:
     sentences = each(changed, lambda worker: f": {joined(_changes(played, worker))}")
     if banned := [worker for worker in staying if played.after.banned[worker]]:
         sentences.append(sentence(f"{named(banned)} will never be asked again"))
-    if not sentences and played.master.kind.keeps:
+    before, after, kind = played.memory_before, played.memory_after, played.master.kind
+    sentences += [
+        sentence(change_in(label_of(kept), before[kept.name], after[kept.name]))
+        for kept in kind.remembers
+        if before[kept.name] != after[kept.name]
+    ]
+    if not sentences and (kind.keeps or kind.remembers):
         return ["This round changed none of the numbers that the master keeps."]
     return sentences
 
@@ -111,7 +125,7 @@ def _its_own_words(played: PlayedRound, seen: Seen) -> list[str]:
     if kind.explain is None:
         return [kind.description] if kind.description else []
     try:
-        sentences = kind.explain(seen)
+        sentences = with_counted_loops(kind.explain)(seen)
         if not isinstance(sentences, list) or not all(isinstance(one, str) for one in sentences):
             raise TypeError("it must return a list of sentences")
     except Exception as error:
@@ -129,7 +143,7 @@ def _kept(pool: Pool, worker: int) -> SimpleNamespace:
 def _changes(played: PlayedRound, worker: int) -> list[str]:
     before, after, say = played.before.kept, played.after.kept, words_for(played.scenario)
     return [
-        "{} went from {} to {}".format(say(kept.label).lower(), *told_apart(old, new))
+        change_in(say(kept.label), old, new)
         for kept in played.master.kind.keeps
         if kept.label and (old := before[kept.name][worker]) != (new := after[kept.name][worker])
     ]

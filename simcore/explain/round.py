@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from simcore.engine.state import SILENT
 from simcore.explain import rival
 from simcore.explain.choice import who_replied, why_chosen
-from simcore.explain.learning import why_p_audit_moved, why_p_cheat_moved
+from simcore.explain.learning import what_workers_keep, why_p_audit_moved, why_p_cheat_moved
 from simcore.explain.played import PlayedRound, check_range
 from simcore.explain.result import what_the_audit_found, why_it_won
 from simcore.explain.students import by_nickname, nicknames, stays
@@ -32,13 +32,14 @@ def explain_round(scenario: Scenario, round: int, masters_view: bool = False) ->
     """Explain a round; round 0 is the start. `masters_view` keeps to what the master knows."""
     check_range("round", round, scenario.rounds)
     if round == 0:
-        start = rival.the_start if scenario.master.kind.is_rival else _the_start
+        start = _the_start if scenario.master.kind.has_team else rival.the_start
         return [Reason("Before the first round", start(scenario))]
     played = PlayedRound(scenario, int(round))
     reasons = [
         Reason("What changed", _events(played, masters_view)),
-        *(_rivals_part if played.master.kind.is_rival else _papers_part)(played, masters_view),
+        *(_papers_part if played.master.kind.has_team else _rivals_part)(played, masters_view),
         Reason("The cheating probabilities p_C", [] if masters_view else why_p_cheat_moved(played)),
+        Reason("What the workers keep", [] if masters_view else what_workers_keep(played)),
     ]
     names = nicknames(scenario)
     return [

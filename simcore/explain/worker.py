@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simcore.engine.state import SILENT, TRUTH, Array
+from simcore.explain.behaviours import Narrator
 from simcore.explain.kept import worded
 from simcore.explain.played import check_range
 from simcore.explain.standing import reputation_worked_out, truthfulness_worked_out
@@ -82,7 +83,7 @@ def explain_worker(
     check_range("round", round, scenario.rounds)
     check_range("worker", worker, scenario.pool_size - 1)
     simulation, master = Simulation(scenario), scenario.master_at(round)
-    is_rival, first = master.kind.is_rival, _took_over(scenario, round)
+    is_rated, first = master.kind.has_reputation, _took_over(scenario, round)
     if first:
         simulation.advance(first - 1)
         simulation.begin_round()
@@ -95,22 +96,23 @@ def explain_worker(
         np.linspace(simulation.round, round, MOST_POINTS).round().astype(int)
     ).tolist():
         for history in simulation.stream(stop - simulation.round):
-            latest.extend(_appearances(history, worker, is_rival, deeds))
+            latest.extend(_appearances(history, worker, is_rated, deeds))
         alone = simulation.pool([worker])
-        if not math.isnan(value := (alone.standing if is_rival else alone.reputation)[0]):
+        if not math.isnan(value := (alone.reputation if is_rated else alone.standing)[0]):
             path.append((stop, float(value)))
 
     when = f"After round {round:,}" if round else "Before the first round"
-    if is_rival:
+    if not is_rated:
         counters, worked_out = _rivals_counters(alone, master, say), _kept(simulation, worker, when)
     else:
         counters = [(label, f"{alone.records[name][0]:,}") for name, label in _COUNTERS.items()]
         worked_out = [*_worked_out(alone, master, when), _place(simulation.pool().rank, worker)]
+    traits = _traits(alone, when, say) + _own_numbers(alone, round)
     return WorkerReport(
         worker=int(worker),
         round=int(round),
         type=None if masters_view else str(alone.type[0]),
-        traits=[] if masters_view else _traits(alone, when, say) + _share(scenario, worker, round),
+        traits=[] if masters_view else traits + _share(scenario, worker, round),
         counters=counters,
         reputation=worked_out,
         history=list(latest),
@@ -137,7 +139,18 @@ def _traits(alone: Pool, when: str, say: Vocabulary) -> list[tuple[str, str]]:
     if "p_cheat" in labels:  # the only trait that a round can change
         means_well = WORKER_TYPES[alone.type[0]].means_well
         labels["p_cheat"] = MISTAKE_RATE if means_well else f"{labels['p_cheat']} {when.lower()}"
-    return [(say(label), _shown(record[key].item())) for key, label in labels.items()]
+    own = {key: alone.settings[key][0] for key in labels.keys() & Group.own_keys().keys()}
+    return [
+        (say(label), _shown((own[key] if key in own else record[key]).item()))
+        for key, label in labels.items()
+    ]
+
+
+def _own_numbers(alone: Pool, round_number: int) -> list[tuple[str, str]]:
+    kind, narrator = WORKER_TYPES[alone.type[0]], Narrator.of(alone)
+    numbers = [(label, number(value)) for label, value in narrator.kept(kind, 0)]
+    phrase = narrator.phrase(kind, 0, round_number)
+    return [("Now", phrase), *numbers] if phrase else numbers
 
 
 def _share(scenario: Scenario, worker: int, round_number: int) -> list[tuple[str, str]]:
@@ -196,12 +209,12 @@ def _place(rank: Array, worker: int) -> str:
 
 
 def _appearances(
-    history: History, worker: int, is_rival: bool, deeds: _Deeds
+    history: History, worker: int, is_rated: bool, deeds: _Deeds
 ) -> Iterator[Appearance]:
     for row, place in np.argwhere(history.workers == worker)[-MOST_APPEARANCES:].tolist():
         answer = history.answer[row, place]
         reputation = history.responsiveness[row, place] * history.truthfulness[row, place]
-        value = history.standing[row, place] if is_rival else reputation
+        value = reputation if is_rated else history.standing[row, place]
         action = _action(answer, history.audited[row], history.accepted[row], deeds)
         yield Appearance(
             round=history.first_round + row,

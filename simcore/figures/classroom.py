@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from simcore.classroom.learners import Comparison
-from simcore.figures.colours import WORKER_COLOURS
 from simcore.figures.style import Figure, known, titled
 from simcore.figures.traces import area, figure, line
+from simcore.scenario import WORKER_TYPES
 
 _MOST_TICKS = 12
 _SHARES = {share: f"{share:.0%}" for share in (0, 0.25, 0.5, 0.75, 1)}
@@ -17,7 +17,7 @@ _CLASS_COLOUR = "#4c6ef5"
 
 def cheating_figure(comparison: Comparison) -> Figure:
     """Each round has a dot, so a round between two gaps still shows."""
-    rounds, colour = np.arange(1, len(comparison.theirs) + 1), WORKER_COLOURS["rational"]
+    rounds, colour = np.arange(1, len(comparison.theirs) + 1), WORKER_TYPES["rational"].colour
     has_band = ~np.isnan(comparison.low)
     learners, theirs = (
         {"x": rounds.tolist(), "y": known(shares.round(4).tolist())}

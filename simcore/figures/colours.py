@@ -6,9 +6,7 @@ All show on both light and dark pages. Each comes with a second cue: a glyph, a 
 from collections.abc import Sequence
 from zlib import crc32
 
-from simcore.scenario import WORKER_TYPES, Master
-
-WORKER_COLOURS = {name: kind.colour for name, kind in WORKER_TYPES.items()}
+from simcore.scenario import Master
 
 RULE_COLOURS = {
     "linear": "#4c6ef5",
@@ -58,7 +56,7 @@ def rule_colour(name: str) -> str:
 
 def master_colour(master: Master) -> str:
     """A rival's own colour, or that of the rule under which the paper's master plays."""
-    if not master.kind.is_rival:
+    if master.kind.has_reputation:
         return rule_colour(master.reputation)
     return rival_colour(master.mechanism)
 

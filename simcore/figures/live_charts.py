@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simcore.classroom.choices import share_who_cheated
+from simcore.declarations import Kept, label_of
 from simcore.engine.state import Array
 from simcore.explain.kept import drawn_number
 from simcore.explain.students import stays
@@ -17,7 +18,6 @@ from simcore.figures.colours import (
     NEUTRAL,
     OUTCOME_COLOURS,
     OUTCOME_TITLES,
-    WORKER_COLOURS,
     master_colour,
     translucent,
 )
@@ -27,8 +27,10 @@ from simcore.figures.stints import Stint, stints
 from simcore.figures.style import Figure, literal
 from simcore.figures.thinning import thin_line, thin_marks
 from simcore.figures.traces import Band, Trace, figure, line, milestone, upright
-from simcore.scenario import Scenario
-from simcore.scenario.model import has_rival
+from simcore.masters import Mechanism
+from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.scenario.model import asks_in_turn
+from simcore.wording import joined, number
 from simcore.wording.vocabulary import Vocabulary, words_for
 
 _PROBABILITIES = {0: "0%", 0.5: "50%", 1: "100%"}
@@ -56,7 +58,7 @@ class Lane:
     label: str
     band: Band | None = None
     own_colour: str = ""  # among other lanes
-    is_beside_rival: bool = False
+    counts_replies: bool = False  # since a lane beside it asks in turn
 
     @property
     def colour(self) -> str:
@@ -76,7 +78,7 @@ class Lane:
     def floors(self) -> dict[int, float]:
         """The least that p_A may be, by the round from which that holds."""
         changes = sorted({0, *(e.round for e in self.scenario.events if "p_audit_min" in e.set)})
-        return {number: self.scenario.master_at(number).p_audit_min for number in changes}
+        return {first: self.scenario.master_at(first).p_audit_min for first in changes}
 
     @cached_property
     def stints(self) -> list[Stint]:
@@ -84,21 +86,25 @@ class Lane:
         return [stint for stint in stints(self.scenario) if stint.last > self.series.start]
 
     @property
-    def has_paper(self) -> bool:
-        """Whether the paper's master plays any of its rounds."""
-        return not all(stint.kind.is_rival for stint in self.stints)
+    def has_floor(self) -> bool:
+        """Whether a master with a falling chance of an audit plays any of its rounds."""
+        return any(stint.kind.has_floor for stint in self.stints)
 
     @property
     def charts(self) -> dict[str, "Chart"]:
-        """Those that mean something under its masters."""
-        return {name: one for name, one in CHARTS.items() if one.suits(self)}
+        """Those that mean something under its masters, and one for each number they remember."""
+        return {name: one for name, one in CHARTS.items() if one.suits(self)} | {
+            f"memory-{kind.name}-{kept.name}": _memory_chart(kind, kept)
+            for _, _, kind in self.stints
+            for kept in kind.remembers
+        }
 
     @cached_property
     def p_audit(self) -> Array:
         """p_A, which is NaN under a rival."""
         values = self.series.p_audit.copy()
         for stint in stints(self.scenario):
-            if stint.kind.is_rival:
+            if not stint.kind.has_floor:
                 values[self._places(stint)] = np.nan
         return values
 
@@ -129,6 +135,13 @@ class Lane:
         """One of the series' arrays as a line's x and y."""
         points = thin_line(values, self.edges)
         return points | {"x": [self.series.start + index for index in points["x"]]}
+
+    def remembered(self, kind: Mechanism, kept: Kept) -> Array:
+        """One of a master's numbers, which is NaN while another master is in charge."""
+        values = np.full(len(self.series.result), np.nan)
+        for places in (self._places(one) for one in self.stints if one.kind == kind):
+            values[places] = self.series.memory[kept.name][places]
+        return np.where(np.isfinite(values), values, np.nan)
 
     def rounds_with(self, result: str) -> list[int]:
         happened = self.series.result == RESULTS.index(result)
@@ -168,7 +181,7 @@ def chart(
     return register
 
 
-@chart("Audit probability p_A", suits=lambda lane: lane.has_paper)
+@chart("Audit probability p_A", suits=lambda lane: lane.has_floor)
 def audit(lane: Lane) -> Drawing:
     """p_A, with its floor, each audit, convergence and the events."""
     scenario, series = lane.scenario, lane.series
@@ -186,13 +199,13 @@ def audit(lane: Lane) -> Drawing:
     at_first = f"The master starts by checking {_percent(series.p_audit[0])} of tasks."
     if len(lane.stints) > 1:
         caption = "Only the paper's master has one (dashed: minimum)"
-    if lane.stints[0].kind.is_rival:
+    if not lane.stints[0].kind.has_floor:
         at_first = "This line begins when the paper's master takes over."
     drawn = figure(traces, lane.rounds, ticks, (-0.26, 1.05), at_first=at_first)
     return f"Band: {lane.band.caption}" if lane.band else caption, drawn
 
 
-@chart("Replies", suits=lambda lane: lane.is_beside_rival or has_rival(lane.scenario))
+@chart("Replies", suits=lambda lane: lane.counts_replies or asks_in_turn(lane.scenario))
 def replies(lane: Lane) -> Drawing:
     """How many answers each task took, which is how most rivals pay for being sure."""
     counts = np.concatenate([[np.nan], lane.series.replies[1:]])
@@ -209,7 +222,9 @@ def replies(lane: Lane) -> Drawing:
 
 @chart(
     "Reputation",
-    suits=lambda lane: lane.has_paper or any(drawn_number(one.kind) for one in lane.stints),
+    suits=lambda lane: any(
+        one.kind.has_reputation or drawn_number(one.kind) for one in lane.stints
+    ),
 )
 def reputation(lane: Lane) -> Drawing:
     """Bars move in every round, which Plotly is too slow for. A rival's have its own title."""
@@ -221,7 +236,7 @@ def cheating(lane: Lane) -> Drawing:
     """Some workers' p_C, and the mean of all rational workers."""
     scenario, series = lane.scenario, lane.series
     traces = [
-        line(lane.points(values), f"Worker {worker}", WORKER_COLOURS[kind], width=1.2)
+        line(lane.points(values), f"Worker {worker}", WORKER_TYPES[kind].colour, width=1.2)
         for worker, kind, values in zip(
             series.workers, series.worker_types, series.p_cheat, strict=True
         )
@@ -229,6 +244,10 @@ def cheating(lane: Lane) -> Drawing:
     if students := _students_line(lane):
         traces.append(students)
         caption = "The thick line is the share of the students who chose to cheat"
+    elif series.lies:
+        traces += [_lies_line(lane, kind) for kind in series.lies]
+        whose = f"the {joined(list(series.lies))} workers'"
+        caption = f"Thick: the share of lies in {whose} replies, over {_AVERAGED} rounds"
     elif not traces:
         caption = "None: these answers are real"
     elif "faulty" in series.worker_types and np.isnan(series.mean_p_cheat).all():
@@ -244,6 +263,8 @@ def cheating(lane: Lane) -> Drawing:
     at_first = "The dots show how likely the workers are to cheat at first."
     if students:
         at_first = "This will show how many of the students chose to cheat in each round."
+    elif series.lies:
+        at_first = f"This will show how often the {joined(list(series.lies))} workers lie."
     elif not traces:
         at_first = "Recorded workers have no cheating probability."
     return caption, figure(traces, lane.rounds, _PROBABILITIES, (-0.05, 1.05), at_first=at_first)
@@ -273,17 +294,17 @@ def results(lane: Lane) -> Drawing:
 
 def overlay(lanes: Sequence[Lane], parted_at: int | None) -> Figure | None:
     """The p_A of every lane that has one, and where the lanes first part."""
-    if not any(each.has_paper for each in lanes):
+    if not any(each.has_floor for each in lanes):
         return None
     traces = [trace for each in lanes if each.band for trace in each.band.traces]
     traces += [
         line(each.points(each.p_audit), literal(each.label), each.colour, dash=dash)
         for each, dash in zip(lanes, LANE_DASHES, strict=False)
-        if each.has_paper
+        if each.has_floor
     ]
-    if parted_at and all(each.has_paper for each in lanes):
+    if parted_at and all(each.has_floor for each in lanes):
         traces.append(milestone(parted_at, "They part ways"))
-    whose = "each master" if all(each.has_paper for each in lanes) else "the paper's master"
+    whose = "each master" if all(each.has_floor for each in lanes) else "the paper's master"
     at_first = f"The dots show how often {whose} checks at first."
     y_range = (-0.05, 1.3)  # with room for the label
     return figure(traces, lanes[0].rounds, _PROBABILITIES, y_range, at_first=at_first)
@@ -310,25 +331,47 @@ def results_by_lane(lanes: Sequence[Lane]) -> Figure:
     return figure(traces, lanes[0].rounds, ticks, (0.5 - len(lanes), 0.5), at_first=_MARKS_TO_COME)
 
 
+def _memory_chart(kind: Mechanism, kept: Kept) -> Chart:
+    def draw(lane: Lane) -> Drawing:
+        values, label = lane.remembered(kind, kept), literal(label_of(kept))
+        low = -round_up(-np.nanmin(values, initial=0))
+        high = round_up(np.nanmax(values, initial=0)) or (0 if low else 1)
+        ticks = {end: number(end) for end in (low, 0 if low and high else (low + high) / 2, high)}
+        room, traces = 0.05 * (high - low), [line(lane.points(values), label, lane.colour)]
+        at_first = f"It starts at {number(kept.start)}."
+        drawn = figure(traces, lane.rounds, ticks, (low - room, high + room), at_first=at_first)
+        return kept.help or f"What “{kind.title}” remembers", drawn
+
+    return Chart(label_of(kept), "", draw, lambda _: True)
+
+
+def _lies_line(lane: Lane, kind: str) -> Trace:
+    """A behaviour may have no chance of lying to show, so its deeds are counted."""
+    totals = np.cumsum(lane.series.lies[kind], axis=1, dtype=float)
+    lies, replies = totals - totals[:, np.maximum(np.arange(totals.shape[1]) - _AVERAGED, 0)]
+    shares = np.divide(lies, replies, out=np.full(len(lies), np.nan), where=replies > 0)
+    return line(lane.points(shares), f"Lies of {kind}", WORKER_TYPES[kind].colour, width=3)
+
+
 def _students_line(lane: Lane) -> Trace | None:
     """Students have no p_C, but all of them choose in every round."""
     if not stays(lane.scenario):
         return None
     shares = np.concatenate([[np.nan], share_who_cheated(lane.scenario)])
     points = lane.points(shares[lane.series.start : lane.scenario.rounds + 1])
-    return line(points, "Students who cheated", WORKER_COLOURS["student"], width=3)
+    return line(points, "Students who cheated", WORKER_TYPES["student"].colour, width=3)
 
 
 def _floor(lane: Lane) -> dict[str, list[Any]]:
     """The floor's line, which is broken while a rival is in charge."""
     rounds = sorted({*lane.floors, *(stint.first for stint in lane.stints)})
-    masters = map(lane.scenario.master_at, (max(number, 1) for number in rounds))
+    masters = map(lane.scenario.master_at, (max(first, 1) for first in rounds))
     points: list[tuple[int, float | None]] = []
-    for number, master in zip(rounds, masters, strict=True):
-        if not master.kind.is_rival:
-            points.append((number, lane.floors.get(number, master.p_audit_min)))
+    for first, master in zip(rounds, masters, strict=True):
+        if master.kind.has_floor:
+            points.append((first, lane.floors.get(first, master.p_audit_min)))
         elif points and points[-1][1] is not None:
-            points += [(number - 1, points[-1][1]), (number, None)]
+            points += [(first - 1, points[-1][1]), (first, None)]
     points.append((lane.scenario.rounds, points[-1][1]))
     return {"x": [x for x, _ in points], "y": [y for _, y in points]}
 

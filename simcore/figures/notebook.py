@@ -22,7 +22,7 @@ from simcore.history import History
 from simcore.measures import find_measure
 from simcore.scenario import WORKER_TYPES
 from simcore.scenario.labels import lane_labels, master_title
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import is_papers
 from simcore.scenario.titles import title_of
 from simcore.simulation import Simulation
 from simcore.wording.vocabulary import Vocabulary
@@ -57,7 +57,7 @@ def history_figure(history: History) -> go.Figure:
     for place, (_, figure) in enumerate(charts):
         _place(whole, figure, row=place // _COLUMNS + 1, col=place % _COLUMNS + 1)
     masters = (master_title(scenario.master_at(max(one.first, 1))) for one in lane.stints)
-    label = ", then ".join(dict.fromkeys(masters)) if has_rival(scenario) else lane.label
+    label = lane.label if is_papers(scenario) else ", then ".join(dict.fromkeys(masters))
     title = f"{title_of(scenario) or 'A run'}: {label}, seed {scenario.seed}"
     return whole.update_layout(
         _ON_WHITE,
@@ -122,7 +122,7 @@ def _charts(lane: Lane) -> list[tuple[str, Figure]]:
     for chart in lane.charts.values():
         if drawn := chart.draw(lane)[1]:
             charts.append((chart.title, _against_rounds(drawn)))
-        elif (kept := drawn_number(kind)) or not kind.is_rival:
+        elif (kept := drawn_number(kind)) or kind.has_reputation:
             title = literal(lane.say(kept.label)) if kept else chart.title
             charts.append((title, _bars(lane, title)))
     return charts
@@ -148,7 +148,7 @@ def _bars(lane: Lane, title: str) -> Figure:
     simulation.advance()
     pool = simulation.pool()
     values, rank, ends = pool.reputation, pool.rank, [0.0, 1.0]
-    if stint.kind.is_rival:
+    if not stint.kind.has_reputation:
         values = rank = pool.standing
         ends = [-round_up(-values.min()), round_up(values.max()) or 1.0]
     is_large = len(pool) > _MOST_BARS

@@ -1,10 +1,10 @@
 """A whole run as the lines that its charts draw."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from simcore.engine.state import RATIONAL, Array
+from simcore.engine.state import RATIONAL, TRUTH, Array
 from simcore.figures.colours import OUTCOME_COLOURS
 from simcore.history import NOBODY, History
 from simcore.pool import Pool
@@ -33,6 +33,9 @@ class Series:
     highest: Array
     most_asked: int = 0
     converged_at: int | None = None
+    memory: dict[str, Array] = field(default_factory=dict)  # the masters' numbers, by name
+    # For each behaviour that has no chance of lying, a row of its lies and one of its replies.
+    lies: dict[str, Array] = field(default_factory=dict)
 
     @property
     def fell_to_floor_at(self) -> int | None:
@@ -61,6 +64,16 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
         replies=np.zeros(size, np.uint32),
         lowest=np.full(size, np.nan),
         highest=np.full(size, np.nan),
+        memory={
+            kept.name: np.full(size, simulation.memory.get(kept.name, np.nan))
+            for kind in scenario.mechanisms
+            for kept in kind.remembers
+        },
+        lies={
+            kind.name: np.zeros((2, size), np.uint32)
+            for kind in scenario.worker_types
+            if kind.act and not kind.has_chance
+        },
     )
     series.p_cheat[:, 0] = pool.p_cheat[workers]
     if (rational := pool.type_code == RATIONAL).any():
@@ -109,6 +122,8 @@ def _add(series: Series, history: History, with_standing: bool) -> None:
     ids = (history.workers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     series.team[rounds] = np.einsum("ij,ij->i", ids ^ (ids >> np.uint64(29)), ids)
     series.replies[rounds] = np.einsum("ij->i", history.replied, dtype=np.uint32)
+    for name, values in series.memory.items():
+        values[rounds] = history.memory[name]
     if with_standing:
         series.lowest[rounds] = np.fmin.reduce(history.standing, axis=1)
         series.highest[rounds] = np.fmax.reduce(history.standing, axis=1)
@@ -119,6 +134,9 @@ def _add_cheating(series: Series, history: History, pool: Pool, line_of: Array) 
     lines = line_of[history.workers]
     drawn = lines >= 0
     series.p_cheat[lines[drawn], rounds.repeat(drawn.sum(axis=1))] = history.p_cheat[drawn]
+    for name, counts in series.lies.items():
+        replied = history.replied & (pool.type_code[history.workers] == [*WORKER_TYPES].index(name))
+        counts[:, rounds] = (replied & (history.answer != TRUTH)).sum(axis=1), replied.sum(axis=1)
     if (rational := pool.type_code == RATIONAL).any():
         series.mean_p_cheat[rounds] = _running_mean(history, rational, pool.p_cheat)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from simcore.experiments.convergence import NEVER, Convergence
 from simcore.experiments.moments import Moments
-from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_rival, require_meaning
+from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_lacks_floor, require_meaning
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import NO_ESTIMATE, Estimate
 from simcore.experiments.sweep import value_label
@@ -47,7 +47,7 @@ def sweep_points(results: Results, measure: str, moments: Moments | None = None)
     """A point for each setting."""
     require_meaning(results.settings, measure)
     convergence = Convergence(results)
-    counts_never = measure in UNTIL + AFTER or not any_rival(results.settings)
+    counts_never = measure in UNTIL + AFTER or not any_lacks_floor(results.settings)
     return [
         _point(results, index, measure, convergence, moments, counts_never)
         for index in range(len(results.settings))

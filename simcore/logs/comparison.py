@@ -9,7 +9,7 @@ from simcore.experiments.baselines import first_rounds, majority_voting
 from simcore.experiments.running import run_batch
 from simcore.experiments.statistics import Estimate, estimate
 from simcore.scenario import Scenario
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import asks_in_turn, is_papers
 
 MOST_RUNS = 200
 FEWEST_RUNS = 4
@@ -69,7 +69,7 @@ def compare_with_majority(
     length = f"{rounds:,}" if rounds == first.rounds else f"the first {rounds:,}"
     asked = f"asks {majority_voting(first).master.select:,} workers at random"
     voting = f"Majority voting {asked} and never audits."
-    if any(map(has_rival, pools.values())):  # Unlike a rival, which asks on if some are silent.
+    if any(map(asks_in_turn, pools.values())):  # Unlike a rival, which asks on if some are silent.
         voting = f"The plain majority {asked}, asks no others if they are silent, and never audits."
     method = (
         f"Means of {runs:,} runs of {length} rounds, with 95% intervals over seeds. {voting} "
@@ -83,7 +83,7 @@ def compare_with_majority(
 
 def _names(scenario: Scenario) -> tuple[str, str, str]:
     """The master's row, the baseline's row, and the master in a sentence."""
-    if not has_rival(scenario):
+    if is_papers(scenario):
         return "Mechanism", "Majority", "the mechanism"
     first, *later = scenario.mechanisms
     if later:

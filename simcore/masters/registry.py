@@ -59,7 +59,8 @@ class Mechanism:
     @property
     def bans(self) -> bool:
         """Whether it ever bans a worker, as its code shows."""
-        return bool(self.play) and any("ban" in names_in(one) for one in helpers_of(self.play))
+        helpers = helpers_of(self.play) if self.play else []
+        return any("ban" in names_in(one) for one in helpers)
 
     @property
     def reads(self) -> tuple[str, ...]:
@@ -128,7 +129,7 @@ def master(
         if fault := _fault_in(new):
             raise InputError(f"the master {name!r} {fault}.")
         MASTERS[name] = new
-        note_defined(name, function)
+        note_defined(name, function, explain)
         return function
 
     return register

@@ -38,7 +38,7 @@ def lane_labels(lanes: Sequence[Scenario]) -> list[str]:
 
 def master_title(master: Master) -> str:
     """A rival's title, or that of the rule under which the paper's master plays."""
-    return master.kind.title if master.kind.is_rival else find_rule(master.reputation).title
+    return (find_rule(master.reputation) if master.kind.has_reputation else master.kind).title
 
 
 def describe_event(event: Event) -> str:

@@ -103,7 +103,7 @@ class Scenario(Table):
     @property
     def most_selected(self) -> int:
         """The most workers that the master chooses, or that a rival may ask, in any round."""
-        if not has_rival(self):
+        if not asks_in_turn(self):
             return max([self.master.select, *(one.set.get("select", 0) for one in self.events)])
         size = self.pool_size
         return max(master.most_asked(size) for _, master in self.masters())
@@ -284,9 +284,19 @@ class Scenario(Table):
         return problems
 
 
-def has_rival(*scenarios: Scenario) -> bool:
-    """Whether any of them names a master other than the paper's, at the start or in an event."""
-    return any(kind.is_rival for scenario in scenarios for kind in scenario.mechanisms)
+def asks_in_turn(*scenarios: Scenario) -> bool:
+    """Whether any of their masters, at the start or after an event, chooses no team at once."""
+    return not all(kind.has_team for scenario in scenarios for kind in scenario.mechanisms)
+
+
+def lacks_floor(*scenarios: Scenario) -> bool:
+    """Whether any of their masters has no floor for its audits, and so cannot converge."""
+    return not all(kind.has_floor for scenario in scenarios for kind in scenario.mechanisms)
+
+
+def is_papers(*scenarios: Scenario) -> bool:
+    """Whether the paper's master is their only one, so that it needs no naming."""
+    return all(kind.name == PAPER for scenario in scenarios for kind in scenario.mechanisms)
 
 
 def require_scenario(value: object) -> Scenario:

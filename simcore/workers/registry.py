@@ -130,7 +130,7 @@ def behaviour(
         if fault := _fault_in(new):
             raise InputError(f"the behaviour {name!r} {fault}.")
         add_type(new)
-        note_defined(name, function, learn, begin)
+        note_defined(name, function, learn, begin, explain)
         return function
 
     return register

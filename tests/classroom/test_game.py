@@ -11,7 +11,7 @@ from simcore.classroom.packing import pack_memory, pack_result, unpack_memory, u
 from simcore.classroom.played import PlayedGame
 from simcore.classroom.playing import is_repeated, play_on
 from simcore.classroom.record import Record
-from simcore.classroom.settings import BOT_TYPES, ClassSettings
+from simcore.classroom.settings import ClassSettings, bot_types
 from simcore.errors import InputError
 from simcore.masters import BUILT_IN
 from simcore.reputation import available_rules
@@ -26,7 +26,7 @@ from tests.classroom.players import game, growing_classes
     seed=st.integers(0, 2**53 - 1),
     share=st.sampled_from([0.01, 0.3, 0.5, 1]),
     reputation=st.sampled_from(list(available_rules())),
-    bots=st.dictionaries(st.sampled_from(list(BOT_TYPES)), st.integers(0, 2)),
+    bots=st.dictionaries(st.sampled_from(list(bot_types())), st.integers(0, 2)),
 )
 def test_later_rounds_and_latecomers_never_change_a_round(mechanism, moves, **chosen):
     whole = PlayedGame(game(*moves, mechanism=mechanism, **chosen))
@@ -48,7 +48,7 @@ def test_later_rounds_and_latecomers_never_change_a_round(mechanism, moves, **ch
     moves=growing_classes(),
     seed=st.integers(0, 2**53 - 1),
     reputation=st.sampled_from(list(available_rules())),
-    bots=st.dictionaries(st.sampled_from(list(BOT_TYPES)), st.integers(0, 2)),
+    bots=st.dictionaries(st.sampled_from(list(bot_types())), st.integers(0, 2)),
 )
 def test_going_on_from_each_stored_round_makes_the_run_of_the_replay(mechanism, moves, **chosen):
     rounds, memory = [], None

@@ -24,6 +24,8 @@ MODULES = (
     "simcore.scenario",
     "simcore.reputation",
     "simcore.masters",
+    "simcore.workers",
+    "simcore.testing",
     "simcore.theory",
     "simcore.explain",
     "simcore.arena",

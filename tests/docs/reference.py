@@ -17,6 +17,9 @@ This page lists every public name. All of them
 # A constant has no docstring of its own.
 _CONSTANTS = {
     "simcore.masters.NO_ANSWER": "A silent worker's answer, and what a master returns for none.",
+    "simcore.workers.HONEST": "What a behaviour returns to do the task, and send the true answer.",
+    "simcore.workers.LIE": "What it returns to send a wrong answer.",
+    "simcore.workers.SILENT": "What it returns to send nothing.",
     "simcore.scenario.WORKER_TYPES": "The types of worker by name, each with its `description`.",
     "simcore.logs.EXAMPLE": "The path of the synthetic answer log that comes with Trustpool.",
 }

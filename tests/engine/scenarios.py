@@ -2,19 +2,11 @@
 
 from hypothesis import strategies as st
 
-from simcore import Scenario
 from simcore.engine.machine import Machine, new_runs
 from simcore.scenario import WORKER_TYPES
 from simcore.summary import summary_rows
-
-
-def group(kind, count=1, **traits):
-    return {"type": kind, "count": count, **traits}
-
-
-def pool(*groups, events=(), seed=1, rounds=500, log=None, **master):
-    data = {"workers": groups, "master": master, "events": events, "seed": seed, "rounds": rounds}
-    return Scenario.from_dict(data | {"log": log})
+from simcore.testing.suite import group as group
+from simcore.testing.suite import pool as pool
 
 
 def among(*values):

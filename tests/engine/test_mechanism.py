@@ -7,10 +7,10 @@ from math import sqrt
 import numpy as np
 import pytest
 from scipy.stats import chisquare
+from simcore.engine.kernels import drawn_number
 
 from simcore import Scenario, Simulation
 from simcore.engine import luck
-from simcore.engine.kernels import drawn_number
 from tests.engine.scenarios import group, many_runs, pool
 
 NEVER_AUDIT = {"p_audit": 0, "p_audit_min": 0}

@@ -6,12 +6,12 @@ import pytest
 
 from simcore import InputError, Scenario, Simulation, run_batch
 from simcore.experiments.baselines import always_auditing, majority_voting, paper_defaults
-from simcore.scenario.effort import run_effort
 from simcore.experiments.cautions import master_cautions
 from simcore.experiments.naming import plain_name
 from simcore.experiments.sweep import make_settings, parse_vary
 from simcore.experiments.verdict import batch_verdict
 from simcore.masters import BUILT_IN
+from simcore.scenario.effort import run_effort
 
 POOL = Scenario.preset("faulty").with_settings({"rounds": 60})
 HANDOVER = [{"round": 30, "set": {"mechanism": "lead"}}]

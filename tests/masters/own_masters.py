@@ -29,3 +29,24 @@ def favourites(task, workers, settings):
             if workers[task.worker(place)].credit < 0:
                 task.ban(task.worker(place))
     return task.heaviest()
+
+
+def explain_wary(seen):
+    return [f"It audits {seen.before.rate:.0%} of its tasks."]
+
+
+@master(
+    "own-wary",
+    remembers=[Kept("rate", "Audit rate", start=1.0), Kept("tasks")],
+    audits=True,
+    explain=explain_wary,
+)
+def wary(task, workers, settings, memory):
+    """It audits less after each honest answer, and everything after a lie."""
+    memory.tasks += 1
+    while task.replies() < 1 and task.can_ask():
+        task.ask(task.anyone())
+    sent = task.heaviest()
+    if task.happens(memory.rate):
+        memory.rate = max(0.05, memory.rate * 0.9**1.5) if task.audit() == sent else 1.0
+    return sent

@@ -17,6 +17,7 @@ from app.player.recording import recording_of
 from app.widgets.errors import in_labels
 from simcore.errors import InputError, quote
 from simcore.scenario import Event, Group, Scenario
+from simcore.scenario.handing import handing_to, room_for
 from simcore.scenario.keys import flatten, spell
 from simcore.scenario.schema import MAX_SEED
 
@@ -34,7 +35,9 @@ def shown_values(scenario: Scenario, groups: int) -> dict[str, str]:
     """The text of each field of the form, by dotted key."""
     data = scenario.model_dump(mode="json", include={"seed", "rounds"})
     data["master"] = dict(scenario.master)
-    data["workers"] = [group.model_dump(mode="json") for group in scenario.workers[:groups]]
+    data["workers"] = [
+        dict(group) | group.model_dump(mode="json") for group in scenario.workers[:groups]
+    ]
     data["log"] = {"missing": scenario.log.missing} if scenario.log else {}
     return {key: spell(value) for key, value in flatten(data)}
 
@@ -78,7 +81,7 @@ def choose_preset(view: View, name: str) -> View:
         lanes = tuple(_set(preset, settings) for settings in carried)
         if len(lanes) == 1 or len({str(settings) for settings in carried}) > 1:
             return checked(View(lanes))
-        if lanes[0].master.kind.is_rival:
+        if not lanes[0].master.kind.has_reputation:
             return checked(View((lanes[0], preset)))
     return View((preset,) if len(view.lanes) == 1 else paper_lanes(preset))
 
@@ -155,7 +158,7 @@ def add_event(view: View, lane: Lane, key: str, value: Any, workers: str, start:
     def settings_for(scenario: Scenario) -> dict[str, Any]:
         if key in masters.ignored_keys(scenario):
             return {}
-        room = masters.room_for(scenario, event.set.get("mechanism"))
+        room = room_for(scenario, event.set.get("mechanism"))
         return {"events": [*scenario.events, event], **room}
 
     return _change(view, lane, settings_for)
@@ -209,7 +212,7 @@ def _with_settings(view: View, lane: Lane, settings: Mapping[str, Any]) -> View:
 
     def settings_for(scenario: Scenario) -> dict[str, Any]:
         if masters.MECHANISM in settings:
-            own = masters.handing_to(scenario, settings[masters.MECHANISM]) | dict(settings)
+            own = handing_to(scenario, settings[masters.MECHANISM]) | dict(settings)
         else:
             ignored = masters.ignored_keys(scenario)
             own = {key: value for key, value in settings.items() if key not in ignored}

@@ -6,6 +6,7 @@ from typing import Any
 from simcore.masters import PAPER, available_masters
 from simcore.reputation import available_rules
 from simcore.scenario import Master, Scenario
+from simcore.scenario.handing import handing_to
 
 MECHANISM = "master.mechanism"
 
@@ -36,26 +37,15 @@ def without_ignored(scenario: Scenario, before: Scenario | None = None) -> Scena
     return scenario.with_settings(settings) if settings else scenario
 
 
-def room_for(scenario: Scenario, mechanism: object) -> dict[str, int]:
-    """A rival may want more workers than the pool has, but the paper's master may not."""
-    is_too_many = mechanism == PAPER and scenario.master.select > scenario.pool_size
-    return {"master.select": scenario.pool_size} if is_too_many else {}
-
-
-def handing_to(scenario: Scenario, mechanism: object) -> dict[str, Any]:
-    """The settings that put the scenario under that master."""
-    return {MECHANISM: mechanism} | room_for(scenario, mechanism)
-
-
 def another(lanes: Sequence[Scenario], copied: Scenario, mechanism: str) -> Mapping[str, Any]:
     """The settings for a new lane: under that master, or else under something that no lane has."""
     masters = [lane.master for lane in lanes]
-    if not mechanism and copied.master.kind.is_rival:
+    if not mechanism and not copied.master.kind.has_reputation:
         named = {master.mechanism for master in masters}
         mechanism = next(name for name in available_masters() if name not in named)
     settings = handing_to(copied, mechanism or PAPER)
     if settings[MECHANISM] == PAPER:
-        used = {master.reputation for master in masters if not master.kind.is_rival}
+        used = {master.reputation for master in masters if master.kind.has_reputation}
         settings["master.reputation"] = next(name for name in available_rules() if name not in used)
     return settings
 
@@ -67,9 +57,9 @@ def carried_over(lanes: Sequence[Scenario]) -> list[dict[str, Any]]:
     def is_carried(master: Master, key: str) -> bool:
         values = {getattr(other, key) for other in masters if key in other.kind.reads}
         # Beside a rival, the rule is what tells the paper's lane apart.
-        tells_apart = key == "reputation" and any(other.kind.is_rival for other in masters)
+        tells_apart = key == "reputation" and not all(one.kind.has_reputation for one in masters)
         is_own = key in ("mechanism", "max_asked", *(own.name for own in master.kind.keys))
-        return len(values) > 1 or tells_apart or (is_own and master.kind.is_rival)
+        return len(values) > 1 or tells_apart or (is_own and master.mechanism != PAPER)
 
     return [
         {f"master.{key}": getattr(one, key) for key in one.kind.reads if is_carried(one, key)}

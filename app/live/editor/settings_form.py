@@ -98,7 +98,7 @@ def worded(parameter: Parameter, lanes: Sequence[Scenario]) -> Parameter:
 def master_parameters(lanes: Sequence[Scenario]) -> dict[str, Parameter]:
     """The master's, as the editor shows them for those lanes."""
     shared = {
-        key for one in lanes for kind in one.mechanisms if kind.is_rival for key in kind.shares
+        key for one in lanes for kind in one.mechanisms if not kind.has_team for key in kind.shares
     }
     parameters = Master.parameters()
     for key in shared:  # a rival has few settings, and all of them are worth seeing
@@ -119,7 +119,9 @@ def field_class(key: str, scenario: Scenario, ignored: Collection[str]) -> str:
             return "own-key"  # its name could be that of any class on the page
         case ["workers", index, name] if index in map(str, range(len(scenario.workers))):
             users = getattr(Group.parameters().get(name), "used_by", ())
-            return "unused" if users and scenario.workers[int(index)].type not in users else name
+            if users and scenario.workers[int(index)].type not in users:
+                return "unused"
+            return name if name in Group.model_fields else "own-key"
     return key.rpartition(".")[2]
 
 

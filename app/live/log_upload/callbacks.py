@@ -157,7 +157,7 @@ def _result(log: Log, form: Sent) -> Reply:
         return shown | {
             "log-wrong-cost.error": sentence(error.problems[0].message.removesuffix("."))
         }
-    if must_wait(_every_master(), math.inf):  # The rest is shown at once, since compiling takes a while.
+    if must_wait(_every_master(), math.inf):  # The rest is shown at once.
         shown["log-waiting.data"] = form.of(int, "log-again.data", 0) + 1
         return shown | {"log-report.children": views.report(log, None)}
     report = make_report(log, pools, jobs=1, wrong_cost=price)

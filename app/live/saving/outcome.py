@@ -7,7 +7,7 @@ from simcore.explain.auditing import how_auditing_went
 from simcore.figures.stints import stints
 from simcore.scenario import Scenario
 from simcore.scenario.labels import master_title
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import is_papers, lacks_floor
 from simcore.scenario.titles import title_of
 from simcore.simulation import Simulation
 from simcore.wording.vocabulary import words_for
@@ -44,7 +44,7 @@ def _ending(scenario: Scenario) -> str:
         totals.append(_counted(summary.unanswered, "unanswered task"))
     if any(stint.kind.audits for stint in stints(scenario)):
         totals.append(_counted(summary.audits, "audit"))
-    if has_rival(scenario):
+    if lacks_floor(scenario):
         return f"{', '.join(totals)}, {summary.replies / scenario.rounds:,.2f} replies a task"
     return f"{', '.join(totals)}; {how_auditing_went(scenario, summary, simulation.p_audit)}"
 
@@ -59,7 +59,7 @@ def _names(view: View) -> list[str]:
 def _under(scenario: Scenario) -> str:
     """Names the masters, unless the paper's is the only one."""
     titles = dict.fromkeys(stint.kind.title for stint in stints(scenario))
-    return f" ({', then '.join(titles)})" if has_rival(scenario) else ""
+    return f" ({', then '.join(titles)})" if not is_papers(scenario) else ""
 
 
 def _counted(count: int, noun: str) -> str:

@@ -12,7 +12,6 @@ from app.live.saving.outcome import default_title, outcome_of, outcome_work
 from app.player.playable import open_view
 from app.storage.saved_runs import find
 from simcore.errors import InputError
-from simcore.scenario.model import has_rival
 from simcore.scenario.titles import description_of
 
 _UNNOTICED_WORK = 50_000
@@ -40,9 +39,8 @@ def add_preview(response: Response) -> Response:
 
 def _describe(address: str) -> tuple[str, str]:
     view = open_view(address)
-    # Browsers send this header and chats' robots do not. A person should not wait for a preview,
-    # nor for a rival to compile before the page can say so.
-    is_slow = outcome_work(view) > _UNNOTICED_WORK or has_rival(*view.lanes)
+    # Browsers send this header and chats' robots do not. A person should not wait for a preview.
+    is_slow = outcome_work(view) > _UNNOTICED_WORK
     if "Upgrade-Insecure-Requests" in request.headers and is_slow:
         return default_title(view), description_of(*view.lanes)
     outcome = cached("outcome", address, lambda: outcome_of(view).encode())

@@ -18,7 +18,7 @@ from simcore.masters import BUILT_IN, Mechanism
 from simcore.pool import Pool
 from simcore.scenario import Scenario
 from simcore.scenario.labels import lane_labels
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import is_papers
 from simcore.simulation import Simulation
 from simcore.text import csv_cell
 from simcore.wording.vocabulary import marker_keys
@@ -32,7 +32,7 @@ _OWN_MASTER = "# Before you run this, name the file of your own master in TRUSTP
 
 def rounds_csv(view: View) -> Iterator[str]:
     """A row for each round of each lane's whole run."""
-    rivals = has_rival(*view.lanes)
+    rivals = not is_papers(*view.lanes)
     header = ["round", "audited", "outcome", "p_audit", "cost", "workers"]
     header += ["master", "replies"] * rivals
     return _csv(view, header, (_round_rows(lane, rivals) for lane in view.lanes))
@@ -43,7 +43,7 @@ def workers_csv(view: View) -> Iterator[str]:
     kinds = [lane.master_at(view.round).kind for lane in view.lanes]
     kept = dict.fromkeys(f"kept_{one.name}" for kind in kinds for one in kind.keeps if one.label)
     fields = ["type", *_COUNTERS, *_STANDING]
-    fields += ["master", "banned", *kept] * has_rival(*view.lanes)
+    fields += ["master", "banned", *kept] * (not is_papers(*view.lanes))
     names = (name for lane in view.lanes for name in _names(lane))
     lanes = (_worker_rows(lane, view.round, fields) for lane in view.lanes)
     return _csv(view, ["round", "worker", "name", *fields], lanes, names)
@@ -87,7 +87,7 @@ def _csv(
 def _round_rows(scenario: Scenario, with_masters: bool) -> Iterator[tuple[Any, ...]]:
     simulation = Simulation(scenario)
     for _, last, kind in stints(scenario):
-        has_chance = not kind.is_rival or kind.audit_rate
+        has_chance = kind.has_floor or kind.audit_rate
         for history in simulation.stream(last - simulation.round):
             teams = history.workers.tolist()
             columns: list[Iterable[Any]] = [
@@ -123,7 +123,7 @@ def _worker_columns(pool: Pool, kind: Mechanism) -> dict[str, Any]:
     columns = {"type": pool.type, "master": kind.name}
     columns |= {name: pool.records[name] for name in _COUNTERS}
     columns |= {name: getattr(pool, name) for name in _STANDING}
-    if not kind.is_rival:
+    if kind.has_reputation:
         return columns
     lacking = _PAPERS_OWN if kind.audits else (*_PAPERS_OWN, "audited", "correct")
     own = {f"kept_{one.name}": pool.kept[one.name] for one in kind.keeps if one.label}

@@ -5,7 +5,7 @@ from app.links import View
 from app.player.chunks import chunk, chunk_count
 from app.player.overview import overview
 from simcore.errors import InputError
-from simcore.scenario.model import has_rival
+from simcore.scenario.model import asks_in_turn
 from simcore.scenario.titles import title_of
 
 MAX_OFFLINE_CHOSEN = 500_000  # rounds × workers chosen, over all lanes
@@ -15,7 +15,7 @@ def offline_html(view: View) -> str:
     """The player, Plotly and every round of the view."""
     chosen = sum(lane.most_selected for lane in view.lanes) * view.rounds
     if chosen > MAX_OFFLINE_CHOSEN:
-        rivals = " A rival counts as choosing the most that it may ask." * has_rival(*view.lanes)
+        rivals = " A rival counts as choosing the most that it may ask." * asks_in_turn(*view.lanes)
         raise InputError(
             f"{chosen:,} choices (rounds × workers chosen, in all lanes) are more than one HTML "
             f"file holds; give up to {MAX_OFFLINE_CHOSEN:,}.{rivals}",

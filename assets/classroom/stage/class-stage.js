@@ -35,8 +35,8 @@ export class ClassStage {
     const { round, master, latest } = knowledge;
     const result = latest?.result ?? "";
     setAttribute(this.node, "data-result", result);
-    this.node.classList.toggle("in-turn", master.isRival);
-    this.#master.tell(decisionOf(knowledge), master.isRival);
+    this.node.classList.toggle("in-turn", !master.hasTeam);
+    this.#master.tell(decisionOf(knowledge), !master.hasTeam);
     if (latest) this.#master.weigh(sidesOf(latest, master));
     this.#groups = groupsOf(knowledge).filter(({ members }) => members.length);
     const key = scaleOf(master) && element("small", {}, "Each tile's strip is its reputation");
@@ -53,7 +53,7 @@ export class ClassStage {
     this.#fit();
     if (round === this.#round) return;
     const isNext = this.#round !== null && round === this.#round + 1;
-    this.#master.act(this.node, isNext ? ACTED_SECONDS : 0, master.isRival);
+    this.#master.act(this.node, isNext ? ACTED_SECONDS : 0, !master.hasTeam);
     this.#round = round;
   }
 
@@ -84,8 +84,8 @@ function groupsOf({ workers, latest, master }) {
   team.forEach(({ id }) => present.delete(id));
   const rest = [...present.values()].sort((a, b) => a.isNew - b.isNew || b.value - a.value);
   return [
-    { title: master.isRival ? "Asked" : "Chosen", members: chosen },
-    { title: master.isRival ? "Not asked" : "Not chosen", members: rest },
+    { title: master.hasTeam ? "Chosen" : "Asked", members: chosen },
+    { title: master.hasTeam ? "Not chosen" : "Not asked", members: rest },
   ];
 }
 
@@ -103,7 +103,7 @@ function tile({ name, value, isBanned, isNew, asked }, turn, { latest, master })
   const { says, text, sign } = asked ? wordOf(asked, latest.result) : idle;
   const pay = asked?.pay ? `${asked.pay > 0 ? "+" : ""}${amount(asked.pay)}` : "";
   const scale = scaleOf(master);
-  const figure = master.isRival ? amount(value) : twoPlaces(value);
+  const figure = master.hasReputation ? twoPlaces(value) : amount(value);
   const standing = asked?.isReplaced ? "leaves" : figure;
   const part = scale ? partOf(value, scale) : 0;
   return element(
@@ -155,11 +155,11 @@ function finding(replies, workers) {
   return `catches ${who} cheating`;
 }
 
-function sidesOf({ result, weights }, { isRival }) {
+function sidesOf({ result, weights }, { hasReputation }) {
   const names = result === "audited" ? ["right", "wrong"] : ["A", "B"];
   return names.map((says, side) => ({
     says,
     weight: weights[side],
-    text: `Weight of ${says}: ${isRival ? amount(weights[side]) : twoPlaces(weights[side])}`,
+    text: `Weight of ${says}: ${hasReputation ? twoPlaces(weights[side]) : amount(weights[side])}`,
   }));
 }

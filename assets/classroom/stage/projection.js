@@ -91,7 +91,7 @@ export class Projection {
       pAudit: totals.pAudit?.toFixed(3),
       audits: master.audits && grouped(totals.audits),
       caught: master.audits && grouped(totals.caught),
-      replies: master.isRival && grouped(totals.replies),
+      replies: !master.hasTeam && grouped(totals.replies),
       cost: grouped(totals.cost),
     };
     const cell = ([name, text]) => {

@@ -5,8 +5,8 @@ import { element, setStyle } from "../../widgets/dom.js";
 const ROOM_FOR_GAPS = 70; // pixels
 
 /** The ends of the number that this master keeps, or null if it keeps none. */
-export function scaleOf({ isRival, kept }) {
-  return isRival ? (kept?.scales.at(-1) ?? null) : { low: 0, high: 1 };
+export function scaleOf({ hasReputation, kept }) {
+  return hasReputation ? { low: 0, high: 1 } : (kept?.scales.at(-1) ?? null);
 }
 
 export const partOf = (value, { low, high }) =>

@@ -47,7 +47,7 @@ class _Attributes(AttributeTemplate):  # type: ignore[misc]
         return member and _type_of(member)
 
 
-@lower_getattr_generic(BundleType)
+@lower_getattr_generic(BundleType)  # type: ignore[untyped-decorator]
 def _get(context: Any, builder: Any, bundle: BundleType, table: Any, name: str) -> Any:
     member = members_of(bundle.kind)[name]
     kind = _type_of(member)

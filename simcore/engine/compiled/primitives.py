@@ -87,7 +87,7 @@ def _as_ratio(value: Any) -> Any:
 
 overload(primitives.as_ratio, strict=False)(_as_ratio)
 
-TWINS = {
+TWINS: dict[object, Any] = {
     primitives.call: intrinsic(_call),
     primitives.either: intrinsic(_either),
     primitives.unsigned: numba.uint64,

@@ -21,6 +21,9 @@ MOST_TURNS = MAX_WORKERS  # so a loop may still look at every worker of the larg
 class EndlessLoopError(Exception):
     """One loop took more than `MOST_TURNS`."""
 
+    def __str__(self) -> str:
+        return f"a loop took over {MOST_TURNS:,} turns"
+
 
 def rewritten(function: Function, is_rule: bool) -> tuple[Function, Function]:
     """The copy for Python, and the one for the compiler. A rule may divide by zero."""
@@ -28,6 +31,12 @@ def rewritten(function: Function, is_rule: bool) -> tuple[Function, Function]:
         return function, function
     operators = arithmetic.OF_A_RULE if is_rule else arithmetic.OPERATORS
     return _copy(function, tuple(operators)), _copy(function, ())
+
+
+@lru_cache(maxsize=64)
+def with_counted_loops(function: Function) -> Function:
+    """For a function that is never compiled, such as one that explains."""
+    return _copy(function, ()) if inspect.isfunction(function) else function
 
 
 def _copy(function: Function, operators: tuple[str, ...]) -> Function:

@@ -38,7 +38,7 @@ def make_desk(masters: Sequence[Master], size: int, team: int, answers: int) -> 
         if kind := kinds.get(master.mechanism):
             shape, values = types[kind.name], dict(master)
             packed = np.array([tuple(values[name] for name in shape.names or ())], shape)
-            settings[row, : len(shape)] = packed.view(np.int64)
+            settings[row, : len(shape.names or ())] = packed.view(np.int64)
             for part, keeps in enumerate((kind.keeps, kind.remembers)):
                 starts[row, part, : len(keeps)] = [kept.start for kept in keeps]
     return Desk(
