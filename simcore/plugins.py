@@ -50,7 +50,7 @@ def note_defined(name: str, main: Function, *others: Function | None) -> None:
 
 
 def load_rules(path: str | os.PathLike[str]) -> list[str]:
-    """Run a Python file of `@rule`, `@master` and `@behaviour` functions, and return their names."""
+    """Run a Python file of `@rule`, `@master` and `@behaviour` functions, and list their names."""
     file = Path(path).expanduser().resolve()
     module, known = f"trustpool-rules:{file}", len(_defined)
     try:

@@ -31,7 +31,7 @@ class Pool:
         numbers: Numbers | None = None,
     ) -> None:
         self.kept = {name: values.copy() for name, values in (kept or {}).items()}
-        self.records: Array = workers.copy()  # counters and traits, by name
+        self.records: Array = records_of(workers, numbers)  # counters and traits, by name
         self.type_code: Array = self.records["type"]  # places in WORKER_TYPES
         self.own, self.of_group, self.settings = numbers or Numbers({}, {}, {})
         described = describe(self.records)
@@ -41,8 +41,6 @@ class Pool:
         self.rank: Array = described.rank  # orders exactly as reputation does, even below 1e-308
         for chances in (one[CHANCE] for one in (self.settings, self.own) if CHANCE in one):
             np.copyto(self.p_cheat, chances, where=~np.isnan(chances))
-        for name in self.own.keys() & SLEEPERS_FIELDS:
-            self.records[name] = np.nan_to_num(self.own[name])
 
     @property
     def type(self) -> Array:
@@ -76,3 +74,11 @@ class Pool:
 
     def __len__(self) -> int:
         return len(self.records)
+
+
+def records_of(workers: Array, numbers: Numbers | None) -> Array:
+    """A copy of the engine's records, with those fields filled in that a behaviour keeps."""
+    records, own = workers.copy(), numbers.own if numbers else {}
+    for name in own.keys() & SLEEPERS_FIELDS:
+        records[name] = np.nan_to_num(own[name])
+    return records

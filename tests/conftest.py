@@ -18,6 +18,10 @@ from app.storage import database
 from harness.chromium import chromium
 from harness.processes import MissingError
 from harness.services import Postgres
+from simcore.engine.machine import compile_engine
+from simcore.masters.registry import MASTERS, available_masters
+from simcore.reputation.registry import RULES
+from simcore.scenario import WORKER_TYPES
 from tests.tabs import Tabs
 
 settings.register_profile(
@@ -60,6 +64,22 @@ def pytest_runtest_setup():
     return (yield from pytest_runtest_call())
 
 
+@pytest.fixture(scope="session", autouse=True)
+def compiled_engine():
+    """Built-in code is compiled, as on most machines. A test's own plays in plain Python."""
+    compile_engine()
+
+
+@pytest.fixture
+def plugins_are_put_back():
+    available_masters()
+    before = [(table, dict(table)) for table in (MASTERS, RULES, WORKER_TYPES)]
+    yield
+    for table, entries in before:
+        table.clear()
+        table.update(entries)
+
+
 @pytest.fixture(scope="session")
 def dash_app():
     from app.site.assembly import create_app
@@ -77,9 +97,6 @@ def site(dash_app):
     """The base URL of a running dashboard."""
     from waitress import create_server
 
-    from simcore.engine.machine import compile_engine
-
-    compile_engine()
     server = create_server(dash_app.server, host="127.0.0.1", port=0, threads=8)
     threading.Thread(target=server.run, daemon=True).start()
     return f"http://127.0.0.1:{server.effective_port}"

@@ -23,6 +23,7 @@ from simcore import Scenario, Simulation, run_batch
 from simcore.experiments.running import choose_runner
 from simcore.explain import explain_round, explain_worker
 from simcore.masters import BUILT_IN, find_master
+from simcore.scenario import WORKER_TYPES
 from simcore.theory import guarantee
 from simcore.wording.vocabulary import CONSENSUS
 from tests.judging import AGREEMENT, FITTED, KNOWN, REPLAY, judgements
@@ -167,6 +168,7 @@ def test_every_replaced_phrase_is_still_in_use():
         if isinstance(node, ast.Constant)
     }
     texts |= {kept.help.partition(" (")[0] for name in BUILT_IN for kept in find_master(name).keeps}
+    texts |= {kind.description for kind in WORKER_TYPES.values()}
     assert CONSENSUS.phrases.keys() - texts == set()
     scripts = "".join(file.read_text("utf-8") for file in (ROOT / "assets").rglob("*.js"))
     scripts = re.sub(r'" \+\s+"', "", scripts)

@@ -79,7 +79,7 @@ def bytes_held(view: View) -> int:
     texts = [part for log in logs for part in (log.labels, log.worker_ids, log.tasks)]
     return (
         sum(4_000 + 8 * (len(lane.workers) + len(lane.events)) for lane in view.lanes)
-        + 1_400 * len(groups)
+        + 1_550 * len(groups)
         + sum(1_200 + 40 * len(event.workers or ()) for event in events)
         + sum(8 * len(part) + sum(map(sys.getsizeof, part)) for part in texts)
     )

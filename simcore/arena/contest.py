@@ -160,7 +160,7 @@ def _unique(title: str, taken: Iterable[str]) -> str:
 
 
 def _under(pool: Scenario, keys: Mapping[str, object]) -> Scenario:
-    # Any loaded master is valid on a pool that suits the paper's, and a large one is slow to check again.
+    # A pool that suits the paper's master suits any, and a large one is slow to check again.
     return pool.model_copy(update={"master": pool.master.model_copy(update=keys)})
 
 

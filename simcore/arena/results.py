@@ -82,7 +82,7 @@ class Arena:
 
     @property
     def remarks(self) -> list[str]:
-        """What qualifies the verdict: who is left out, where its winner loses, and at what price."""
+        """What qualifies the verdict: who is left out, and where or when its winner loses."""
         left_out = list(map(str, self.contest.left_out))
         if self.runs < 2:
             return list(filter(None, [*left_out, self.say.note]))

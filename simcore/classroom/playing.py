@@ -10,6 +10,7 @@ from simcore.classroom.record import ASKED, Memory, Record, RoundResult, Snapsho
 from simcore.engine.machine import Machine, new_runs
 from simcore.engine.state import Array
 from simcore.errors import InputError
+from simcore.pool import records_of
 
 _CARRIED_OVER = (
     "round p_audit cost replies audits wrong unanswered "
@@ -86,9 +87,9 @@ def _copied(arrays: dict[str, Array], part: slice = slice(None)) -> dict[str, Ar
 
 
 def _snapshot(machine: Machine, stranger: Snapshot) -> Snapshot:
-    kept = machine.kept()
+    kept, records = machine.kept(), records_of(machine.state.pool, machine.numbers())
     return Snapshot(
-        np.concatenate([machine.state.pool, stranger.workers]),
+        np.concatenate([records, stranger.workers]),
         {name: np.concatenate([kept[name], stranger.kept[name]]) for name in kept},
     )
 

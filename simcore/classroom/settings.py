@@ -11,6 +11,7 @@ from simcore.errors import InputError, quote
 from simcore.masters import PAPER, Mechanism, find_master
 from simcore.reputation import find_rule
 from simcore.scenario import Group, Master
+from simcore.scenario.own_keys import OwnKeysTable
 from simcore.scenario.parameter import Number
 from simcore.scenario.table import Table, clean_keys
 from simcore.workers import WorkerType, available_types, find_type
@@ -52,7 +53,7 @@ class Constants(NamedTuple):
 
 def _masters(key: str, **changes: Any) -> Any:
     # `Master.parameters` would load users' rule files, and this runs on import.
-    return replace(super(Master, Master).parameters()[key], **changes)
+    return replace(super(OwnKeysTable, Master).parameters()[key], **changes)
 
 
 class ClassSettings(Table):

@@ -48,7 +48,7 @@ def either(condition: object, if_true: _T, if_false: _T) -> _T:
 
 
 def unsigned(number: int) -> int:
-    """Compiled, it has 64 bits and no sign, which spares a lookup the check for an index below 0."""
+    """Compiled, it has 64 bits and no sign, so a lookup need not check for an index below 0."""
     return number
 
 

@@ -36,7 +36,7 @@ WORKER = record(
     i1="type",
     b1="awake colludes banned",
 )
-# A sleeper's own numbers, which the engine leaves at 0. `Pool.records` and stored classes have them.
+# A sleeper's own numbers, left at 0 by the engine. `Pool.records` and stored classes have them.
 SLEEPERS_FIELDS = ("awake", "replies_awake")
 
 # The master's settings from `round` on. p_audit is NaN where it goes on as it was.

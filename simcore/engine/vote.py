@@ -39,7 +39,7 @@ def weigh(state: State, team: Array) -> int:
 
 @inlined
 def heaviest_answer(all_weights: Array, count: int, luck: int) -> int:
-    """The weighted majority of that many answers, by fair lot among equals; SILENT if none was sent."""
+    """The heaviest of that many answers, by fair lot among equals; SILENT if none was sent."""
     most, weights = UNSENT, all_weights[:count]
     for weight in weights:
         most = max(most, weight)

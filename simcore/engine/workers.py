@@ -1,4 +1,4 @@
-"""How a worker answers and learns. The paper's three types are here, as its Algorithm 2 has them."""
+"""How a worker answers and learns. The paper's three types are here, as in its Algorithm 2."""
 
 import math
 

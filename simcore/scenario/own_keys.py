@@ -33,6 +33,7 @@ class OwnKeysTable(Table):
 
     @classmethod
     def own_keys(cls) -> dict[str, Key]:
+        """The keys that the loaded masters or behaviours declare, by name."""
         raise NotImplementedError
 
     def __iter__(self) -> Generator[tuple[str, Any], None, None]:

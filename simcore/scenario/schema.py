@@ -123,6 +123,7 @@ class Master(OwnKeysTable):
 
     @classmethod
     def own_keys(cls) -> dict[str, Key]:
+        """The keys that the loaded masters declare, by name."""
         return {key.name: key for kind in available_masters().values() for key in kind.keys}
 
     @property
@@ -213,6 +214,7 @@ class Group(OwnKeysTable):
 
     @classmethod
     def own_keys(cls) -> dict[str, Key]:
+        """The keys that the loaded behaviours declare, by name."""
         return {key.name: key for kind in available_types().values() for key in kind.keys}
 
 

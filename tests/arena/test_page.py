@@ -63,7 +63,7 @@ def test_another_price_plays_nothing_again(client, monkeypatch):
 
 
 def test_compiling_is_announced_and_too_much_gets_its_command(client, monkeypatch):
-    monkeypatch.setattr(routes, "is_compiled", lambda names: False)
+    monkeypatch.setattr(routes, "must_wait", lambda *_: True)
     assert ask(client, SMALL, is_first=True).json["status"] == "Compiling the masters…"
     assert ask(client, SMALL).json["progress"] > 0
     refused = ask(client, "/experiments?view=arena&runs=5000").json
@@ -71,11 +71,11 @@ def test_compiling_is_announced_and_too_much_gets_its_command(client, monkeypatc
 
 
 def test_a_failure_takes_down_the_notice_of_compiling(page, site, monkeypatch):
-    def refuse(scenarios):
+    def refuse(*_):
         raise InputError("the master 'mine' does not compile.")
 
-    monkeypatch.setattr(routes, "is_compiled", lambda names: False)
-    monkeypatch.setattr(routes, "await_masters", refuse)
+    monkeypatch.setattr(routes, "must_wait", lambda *_: True)
+    monkeypatch.setattr(routes, "await_engine", refuse)
     page.expected_errors.append("400")
     page.goto(site + SMALL)
     expect(page.locator(".status")).to_have_text("the master 'mine' does not compile.")

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.classroom import actions, codes, engine, routes
+from app.classroom import actions, codes, routes
 from app.classroom.nicknames import NICKNAMES
 from app.classroom.rooms import room_of
-from app.hosting.limits import BusyError
 from simcore.classroom.settings import MAX_CLASS_ROUNDS, MAX_PLAYERS
+from simcore.engine.linking import forcing
 from tests.classroom.players import Lecturer, Phone, Screen, through
 
 
@@ -210,17 +210,11 @@ def test_the_limits_are_refused_with_their_values(post, monkeypatch):
     assert lecturer.press("finish")["round"] == 100
 
 
-def test_a_class_plays_on_while_the_engine_compiles(post, monkeypatch):
-    def busy(*_, **__):
-        raise BusyError("compiling")
-
-    with monkeypatch.context() as compiling:
-        compiling.setattr(engine, "await_masters", busy)
+def test_a_class_needs_no_compiled_engine(post):
+    with forcing(compiled=False):
         lecturer = Lecturer(post, phones=1, p_audit=1).play("w")
         view = lecturer.phones[0].move("cheat", 2)
-        assert (view["move"], view["score"], view["report"]) == ("cheat", None, None)
-        assert lecturer.attempt("stage")[0] == 202
-    assert (lecturer.phones[0].view()["score"], lecturer.ask("stage")["round"]) == (5, 1)
+        assert (view["move"], view["score"], lecturer.ask("stage")["round"]) == ("cheat", 5, 1)
 
 
 def from_address(dash_app, address):

@@ -54,7 +54,15 @@ def now_shown(client, played, phones):
         screens, played["tokens"], ["screen", *["seat"] * phones], strict=False
     ):
         screen.token, screen.view = token, lambda screen=screen, name=name: screen.ask(name)
-    return json.loads(json.dumps(shown(screens[0], screens[1:])))
+    return json.loads(json.dumps(shown(screens[0], screens[1:])), object_hook=as_released)
+
+
+def as_released(part):
+    """The fixtures have no words for what a master has, which must agree with `isRival`."""
+    if "isRival" in part:
+        has = [part.pop(f"has{name}") for name in ("Floor", "Proofs", "Team", "Reputation")]
+        assert has == [not part["isRival"]] * 4
+    return part
 
 
 def expect_whole(client, tables):

@@ -32,12 +32,11 @@ from app.cli import main
 main()
 """
 IN_A_FINALIZER = "import app.cli.presets as it; it.new_table = lambda **_: Finalized() and None"
-WHILE_A_THREAD_COMPILES = """
+WHILE_IT_COMPILES = """
 from numba.core import event
 class Listener(event.Listener):
     def on_start(self, started):
-        if started.data["dispatcher"].__name__ == "play":
-            press()
+        press()
     def on_end(self, ended): ...
 event.register("numba:compile", Listener())
 """
@@ -45,7 +44,7 @@ MOMENTS = {
     "first import": ("--help", "on_import('typer', press)"),
     "compiled module": ("serve --port 0 --no-browser", "on_import('numpy', disguise)"),
     "finalizer": ("presets", IN_A_FINALIZER),
-    "compiling": ("batch s1 --jobs 2", WHILE_A_THREAD_COMPILES),
+    "compiling": ("batch s1 --runs 1000 --jobs 2", WHILE_IT_COMPILES),
 }
 
 

@@ -147,14 +147,6 @@ def test_a_broken_rule_is_named_before_anything_is_printed(tmp_path):
     assert "the reputation rule 'late' returned 1.1" in done.stderr
 
 
-def test_a_first_start_says_that_it_is_compiling(trustpool, monkeypatch):
-    for on_disk in (set(), {"paper"}, {"paper", "lead"}):
-        monkeypatch.setattr("simcore.engine.machine.is_compiled", on_disk.issuperset)
-        for name in ("paper", "lead"):
-            said = trustpool("run", "s1", "--set", f"master.mechanism={name}")[2]
-            assert ("Compiling" in said) != (name in on_disk)
-
-
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 @pytest.mark.parametrize(("interrupt", "status"), [(False, 1), (True, 130)])
 def test_a_closed_pipe_and_ctrl_c_are_quiet(interrupt, status):

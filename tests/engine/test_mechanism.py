@@ -7,7 +7,6 @@ from math import sqrt
 import numpy as np
 import pytest
 from scipy.stats import chisquare
-from simcore.engine.kernels import drawn_number
 
 from simcore import Scenario, Simulation
 from simcore.engine import luck
@@ -140,7 +139,7 @@ def test_neighbouring_addresses_draw_unrelated_numbers(axis):
     def drawn(seed, step):
         address = [seed, 1, luck.REPLY, 0]
         address[axis] += step
-        return drawn_number(*address)
+        return luck.draw(luck.luck_of(*address[:2]), *address[2:])
 
     pairs = np.array([[drawn(seed, 0), drawn(seed, 1)] for seed in range(0, 20_000, 2)])
     assert is_uniform(np.histogram2d(*pairs.T, bins=8, range=[[0, 1]] * 2)[0].ravel())

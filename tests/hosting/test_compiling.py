@@ -1,109 +1,155 @@
-"""A server gets each rival ready once, in another process."""
+"""A server has a child compile its engine, and meanwhile plays what is brief."""
 
+import os
+import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from random import randrange
 
+import psutil
 import pytest
 
-from app.hosting import compiling
-from app.hosting.compiling import await_masters, prepare_masters
-from app.hosting.limits import BusyError
-from app.hosting.precompile import HANDOVER
+from app.hosting import compiling, limits
 from harness.processes import ROOT
 from simcore import Scenario
-from simcore.engine.machine import ROSTERS, is_compiled
+from simcore.engine import linking
+from simcore.engine.compiled.child import compiling_elsewhere
+from simcore.engine.machine import compile_engine
 from tests.experiments.users_masters import loaded
 
-
-def under(name, **more):
-    return Scenario.preset("s3").with_settings({"master.mechanism": name} | more)
+BRIEF = "preset=s3&master.mechanism=majority"
+LONG = f"{BRIEF}&rounds=20000"
 
 
 class Children:
-    """Stands in for the child processes, of a host whose disk has only what they compiled."""
+    """Stands in for the child processes, of a host whose disk has nothing until one has ended."""
 
     def __init__(self):
-        self.asked, self.on_disk, self.may_end = [], {"paper"}, threading.Event()
-        self.may_end.set()
+        self.asked, self.may_end, self.statuses, self.is_done = [], threading.Event(), [], False
 
-    def run(self, command, **options):
-        self.asked.append(command[3:])
+    @contextmanager
+    def start(self, units):
+        self.asked.append(list(units))
+        yield self
+
+    def wait(self, _):
         self.may_end.wait(30)
-        self.on_disk.update(command[3:])
+        status = self.statuses.pop() if self.statuses else 0
+        self.is_done = status == 0
+        return status
+
+    def finish(self):
+        self.may_end.set()
+        while compiling._is_compiling.is_set():
+            time.sleep(0.01)
 
 
 @pytest.fixture
-def children(monkeypatch, tmp_path):
-    fake = Children()
-    for name, fresh in (("_serving", threading.Event()), ("_finished", {})):
-        monkeypatch.setattr(compiling, name, fresh)
-    monkeypatch.setattr(compiling, "code_folder", lambda: tmp_path)
-    monkeypatch.setattr(compiling, "is_compiled", lambda names: fake.on_disk >= set(names))
-    monkeypatch.setattr(compiling.subprocess, "run", fake.run)
-    prepare_masters()
-    return fake
+def children(monkeypatch):
+    compile_engine()
+    fake, on_disk = Children(), linking._addresses
+    monkeypatch.setattr(linking, "_addresses", {})
+    monkeypatch.setattr(linking.cache, "has_code", lambda _: fake.is_done)
+    monkeypatch.setattr("simcore.engine.compiled.compiler.load", lambda one: on_disk[one.name])
+    monkeypatch.setattr("numba.cfunc", pytest.fail)  # The server itself must never compile.
+    monkeypatch.setattr(compiling, "compiling_elsewhere", fake.start)
+    monkeypatch.setattr(compiling, "_FIRST_RETRY", 0)
+    compiling.compile_in_background()
+    yield fake
+    fake.finish()
+    linking.leave_compiling_to_others(False)
 
 
-def test_a_start_and_the_papers_runs_compile_no_rival(children):
-    await_masters([under("paper")])
-    assert children.asked == []
+def post(client, route, query, **more):
+    page = "/experiments?runs=1&" if route == "study" else "/?"
+    address = f"{page}{query}&seed={randrange(10**9)}"  # in no cache
+    return client.post(f"/api/{route}", json={"address": address, **more})
 
 
-def test_a_crowd_waits_for_one_child(children):
+@pytest.mark.parametrize("route", ["overview", "study"])
+def test_brief_work_is_played_at_once_and_long_work_waits(children, client, route, monkeypatch):
+    monkeypatch.setattr(compiling, "COMPILE_WAIT_SECONDS", 0)
+    assert post(client, route, BRIEF).status_code == 200
+    busy = post(client, route, LONG)
+    assert (busy.status_code, "still compiling" in busy.json["error"]) == (429, True)
+    children.finish()
+    assert post(client, route, LONG).status_code == 200
+
+
+def test_only_a_long_study_says_that_it_waits(children, client):
+    assert post(client, "study", BRIEF, is_first=True).json["progress"] > 0
+    assert post(client, "study", LONG, is_first=True).json["status"] == "Compiling the masters…"
+
+
+def test_a_crowd_waits_for_one_child_that_compiles_everything(children):
+    handover = [{"round": 9, "set": {"mechanism": "lead"}}]
+    run = Scenario.preset("s3").with_settings({"workers.1.coverage": 0.5, "events": handover})
     with ThreadPoolExecutor(8) as pool:
-        list(pool.map(await_masters, [[under("lead"), under("gold")]] * 24))
-    assert children.asked == [["gold", "lead"]]
+        waiting = [pool.submit(compiling.await_engine, [run], 100) for _ in range(24)]
+        time.sleep(0.3)
+        assert not any(one.done() for one in waiting)
+        children.may_end.set()
+    assert [one.result() for one in waiting] == [None] * 24
+    (asked,) = children.asked
+    assert {"play", "open_roster", "decide-lead", "decide-gold", "rate-beta"} <= set(asked)
 
 
-@pytest.mark.parametrize(("route", "page"), [("overview", "/?"), ("study", "/experiments?runs=1&")])
-def test_the_player_and_the_experiments_both_wait_for_the_child(children, client, route, page):
-    address = f"{page}preset=s3&master.mechanism=majority&seed={randrange(10**9)}"  # in no cache
-    assert client.post(f"/api/{route}", json={"address": address}).status_code == 200
-    assert children.asked == [["majority"]]
+def test_a_killed_child_is_replaced_and_the_server_does_not_compile(children, caplog):
+    children.statuses += [-signal.SIGTERM]
+    children.finish()
+    assert len(children.asked) == 2
+    assert "the compiler was stopped" in caplog.text
+    assert not compiling.must_wait([Scenario.preset("s3")], 100)
 
 
-def test_rosters_are_compiled_only_for_a_scenario_that_has_them(children):
-    await_masters([under("paper", **{"workers.1.coverage": 0.5})])
-    assert children.asked == [[ROSTERS]]
+def test_a_run_that_only_compiled_code_could_finish_is_refused(client, monkeypatch):
+    monkeypatch.setenv(linking.NO_COMPILE, "1")
+    monkeypatch.setattr(limits, "MAX_PLAIN_SECONDS", 1)
+    assert post(client, "overview", BRIEF).status_code == 200
+    assert "plays in plain Python, and would take" in post(client, "overview", LONG).json["error"]
 
 
-def test_a_handover_has_its_own_build(children):
-    await_masters([under("paper", events=[{"round": 9, "set": {"mechanism": "lead"}}])])
-    assert children.asked == [["lead", HANDOVER]]
-
-
-def test_a_long_wait_is_a_busy_server_and_holds_no_other_master_up(children, monkeypatch):
-    children.may_end.clear()
-    children.on_disk.add("gold")
-    with monkeypatch.context() as hurried:
-        hurried.setattr(compiling, "COMPILE_WAIT_SECONDS", 0)
-        with pytest.raises(BusyError, match="compiling a master"):
-            await_masters([under("lead")])
-        await_masters([under("gold")])
-    children.may_end.set()
-    await_masters([under("lead")])
-    assert children.asked == [["lead"]]
-
-
-def test_a_broken_master_is_reported_at_the_start_and_not_compiled_again(
-    children, tmp_path, caplog, monkeypatch, client
-):
-    with loaded(tmp_path, result="open('x')") as name:
-        prepare_masters()
-        assert "the master 'first-few' does not compile" in caplog.text
-        monkeypatch.setattr("numba.cfunc", pytest.fail)
-        for route, address in (
-            ("study", f"/experiments?preset=s3&runs=2&vary=master.mechanism=paper,{name}"),
-            ("overview", f"/?preset=s3&master.mechanism={name}"),
+def test_a_broken_master_is_refused_by_name(tmp_path, client):
+    with loaded(tmp_path, result="open('no-such-file')") as name:
+        for route, query in (
+            ("study", f"preset=s3&vary=master.mechanism=paper,{name}"),
+            ("overview", f"preset=s3&master.mechanism={name}"),
         ):
-            reply = client.post(f"/api/{route}", json={"address": address})
+            reply = post(client, route, query)
             assert reply.status_code == 400
-            assert "the master 'first-few' does not compile" in reply.json["error"]
+            assert "the master 'first-few' raised an error in line" in reply.json["error"]
 
 
-def test_the_child_leaves_a_master_on_disk():
-    subprocess.run([sys.executable, "-m", "app.hosting.precompile", "lead"], cwd=ROOT, check=True)
-    assert is_compiled(["lead"])
+def test_the_child_leaves_code_on_disk_and_runs_no_file_of_the_users(tmp_path, monkeypatch):
+    for name in ("app", "simcore", "numba"):
+        (tmp_path / f"{name}.py").write_text("open('was-run', 'w')")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TRUSTPOOL_CACHE_DIR", str(tmp_path / "cache"))
+    with compiling_elsewhere(["rate-linear", "no-such-unit"]) as child:
+        assert child.wait(60) == 0
+    (file,) = (tmp_path / "cache").glob("engine-*/*.code")
+    assert file.name.startswith("rate-linear.")
+    assert not (tmp_path / "was-run").exists()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_the_child_ends_with_a_parent_that_is_killed(tmp_path):
+    program = """if True:
+        import time
+        from simcore.engine.compiled.child import compiling_elsewhere
+        with compiling_elsewhere(["play_papers_rounds", "play_rivals_rounds"]) as child:
+            print(child.pid, flush=True)
+            time.sleep(60)"""
+    words, cold = [sys.executable, "-c", program], {"TRUSTPOOL_CACHE_DIR": str(tmp_path)}
+    with subprocess.Popen(words, cwd=ROOT, env=os.environ | cold, stdout=subprocess.PIPE) as parent:
+        child = psutil.Process(int(parent.stdout.readline()))
+        parent.kill()
+    deadline = time.monotonic() + 30
+    while child.is_running() and child.status() != psutil.STATUS_ZOMBIE:
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    assert not list(tmp_path.glob("engine-*/*.code"))

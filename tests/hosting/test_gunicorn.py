@@ -97,18 +97,24 @@ def test_a_bad_setting_stops_it_with_a_message(tmp_path):
     assert "Traceback" not in str(error.value)
 
 
-@pytest.mark.parametrize(
-    ("code", "message"),
-    [
-        ("import nothing_at_all", "cannot load the rule file"),
-        ("from simcore import rule\nrule('odd')(lambda worker, master: worker.age)", "not compile"),
-    ],
-)
-def test_a_bad_rule_stops_it_with_a_message(tmp_path, code, message):
-    (tmp_path / "odd.py").write_text(code)
-    with pytest.raises(RuntimeError, match=message) as error:
+def test_a_rule_file_that_cannot_be_loaded_stops_it_with_a_message(tmp_path):
+    (tmp_path / "odd.py").write_text("import nothing_at_all")
+    with pytest.raises(RuntimeError, match="cannot load the rule file") as error:
         Gunicorn(tmp_path, TRUSTPOOL_RULES=str(tmp_path / "odd.py")).start()
     assert "Traceback" not in str(error.value)
+
+
+def test_a_broken_rule_is_named_at_the_start_and_refused_alone(tmp_path):
+    (tmp_path / "odd.py").write_text("import simcore\nsimcore.rule('odd')(lambda one, _: one.age)")
+    with Gunicorn(tmp_path, TRUSTPOOL_RULES=str(tmp_path / "odd.py")) as server:
+        usual, odd = (
+            fetch(f"{server.url}/api/overview", {"address": f"/?master.reputation={name}"})
+            for name in ("linear", "odd")
+        )
+        assert (usual.status, odd.status) == (200, 400)
+        assert "rule 'odd' raised an error in line 2 of odd.py" in odd.json()["error"]
+        assert server.log.count("the reputation rule 'odd' cannot be compiled") == 1
+        assert "Traceback" not in server.log
 
 
 def kill_during_saves(server):

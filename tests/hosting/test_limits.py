@@ -141,3 +141,12 @@ def test_threads_count_their_requests_one_at_a_time(saving_app, monkeypatch):
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(count, range(8)))
     assert crowds == [1] * 8
+
+
+def test_visitors_on_fly_io_are_told_apart_behind_its_two_proxies(monkeypatch, small_app):
+    monkeypatch.setattr(limits, "HEAVY_A_MINUTE", 1)
+    client = small_app(FLY_APP_NAME="trustpool")
+    # The last address is the app's own.
+    chains = ["192.0.2.1, 198.51.100.7", "192.0.2.2, 198.51.100.7", "x, 192.0.2.1, 198.51.100.7"]
+    replies = (client.get("/api/work", headers={"X-Forwarded-For": one}) for one in chains)
+    assert [reply.status_code for reply in replies] == [200, 200, 429]

@@ -50,7 +50,8 @@ def test_the_stated_limits_are_the_codes():
         "Heavy requests running or waiting in one process": limits.MAX_HEAVY_AT_ONCE,
         "Seconds that a heavy request waits for its turn": limits.HEAVY_WAIT_SECONDS,
         "Seconds that a request waits for memory": limits.ROOM_WAIT_SECONDS,
-        "Seconds that a request waits for a master to compile": limits.COMPILE_WAIT_SECONDS,
+        "Seconds that long work waits for the compiler": limits.COMPILE_WAIT_SECONDS,
+        "Estimated seconds for a run that must play in plain Python": limits.MAX_PLAIN_SECONDS,
     }
 
 

@@ -72,10 +72,10 @@ def test_a_read_only_install_and_home(install, place, page):
     def command(line):
         return run(trustpool, *line.split(), **as_user)
 
-    first, second = command("run s3 --format json"), command("run s3")
-    assert "Compiling" in first.stderr
-    assert "Compiling" not in second.stderr
-    assert json.loads(first.stdout)["summary"] == dict(Simulation(Scenario.preset("s3")).advance())
+    small = command("run s3 --format json")
+    first, second = command("batch s3 --runs 500"), command("batch s3 --runs 500")
+    assert ["Compiling" in one.stderr for one in (small, first, second)] == [False, True, False]
+    assert json.loads(small.stdout)["summary"] == dict(Simulation(Scenario.preset("s3")).advance())
     assert "volunteer-grid" in command("presets").stdout
     assert "preset=s3" in command("link s3").stdout
     assert len(command("batch s3 --runs 4 --format csv").stdout.splitlines()) == 5

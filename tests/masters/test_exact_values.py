@@ -62,7 +62,7 @@ def test_iexec_with_scores_of_12_100_and_300():
     workers = group("malicious"), group("altruistic", 2)
     machine, runs = Machine(pool(*workers, mechanism="iexec")), new_runs([1])
     machine.play(runs, [])
-    scores = machine.kept(runs[0])["score"]
+    scores = machine.kept()["score"]
     while True:  # until the liar is asked before the others have agreed
         scores[:] = 12, 100, 300
         machine.play(runs, [runs["round"][0] + 1])

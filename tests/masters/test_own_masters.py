@@ -3,10 +3,12 @@
 import os
 import subprocess
 import sys
+import warnings
 
 import pytest
 
 from simcore import InputError, Scenario, Simulation, load_rules, master, run_batch
+from simcore.engine.linking import forcing
 from simcore.engine.machine import engine_version
 from simcore.explain import explain_round
 from simcore.masters import Kept, Key, available_masters
@@ -34,7 +36,7 @@ if settings.fault == 13: task.add_weight(first, -1)
 if settings.fault == 14: task.audit()
 if settings.fault == 15: task.ban(1)
 if settings.fault == 16: task.ban(0)
-if settings.fault == 17: workers[0].score = 1 / workers[0].score
+if settings.fault == 17: workers[0].score = workers[0].score + 1e308 * 10
 if settings.fault == 18: raise ValueError("no")
 if settings.fault == 19: workers[1].score += 1
 settings.fault = 1
@@ -102,7 +104,7 @@ def test_an_unknown_master_is_named_with_the_choices_and_never_loaded(tmp_path):
     assert "mine" not in available_masters()
 
 
-def test_a_master_that_asks_by_number_must_keep_to_those_who_had_the_task(tmp_path):
+def test_a_master_that_asks_by_number_must_keep_to_those_who_had_the_task(tmp_path, either_way):
     body = """
 for worker in range(-1, 6):
     if task.is_open_to(worker) or worker == settings.also: task.ask(worker)
@@ -116,7 +118,13 @@ return task.heaviest()
         Simulation(scenario.with_settings({"master.also": 2})).step()
 
 
-def test_each_fault_stops_the_run_and_names_the_master(tmp_path):
+@pytest.fixture(params=["plain", "compiled"])
+def either_way(request):
+    with forcing(request.param == "compiled"):
+        yield
+
+
+def test_each_fault_stops_the_run_and_names_the_master(tmp_path, either_way):
     declared = "keys=[Key('fault', 0)], keeps=[Kept('score')]"
     load_rules(master_file(tmp_path, FAULTY, declared=declared))
     for fault, message in FAULTS.items():
@@ -134,19 +142,28 @@ def test_each_fault_stops_the_run_and_names_the_master(tmp_path):
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("return task.aks(0)", "'aks', in line 5"),
-        ("return settings.select", "declares no key .* 'select'"),
+        ("return task.aks(0)", "line 5 .*'aks'"),
+        ("return settings.select", "line 5 .*'select'"),
         ("task.ask(0)", "not a number"),
-        ("return open('x').read()", "open"),
-        ("return len([task.ask(0)])", "may not make a list"),
+        ("return open('x').read()", "line 5 .*FileNotFoundError"),
     ],
 )
 def test_one_that_does_not_compile_is_named_and_not_tried_again(tmp_path, monkeypatch, body, cause):
     load_rules(master_file(tmp_path, body))
     for _ in range(2):
-        with pytest.raises(InputError, match=f"the master 'mine' does not compile.*{cause}"):
-            Simulation(five())
-        monkeypatch.setattr("simcore.engine.rivals.calling._compile", None)
+        with (
+            warnings.catch_warnings(action="ignore"),
+            forcing(compiled=True),
+            pytest.raises(InputError, match=f"the master 'mine' .*{cause}"),
+        ):
+            Simulation(five()).step()
+        monkeypatch.setattr("numba.cfunc", pytest.fail)
+
+
+def test_one_that_makes_a_list_plays_with_a_warning(tmp_path):
+    load_rules(master_file(tmp_path, "return [task.ask(0)][0]"))
+    with forcing(compiled=True), pytest.warns(RuntimeWarning, match="it makes a list"):
+        assert Simulation(five()).advance().replies == 500
 
 
 @pytest.mark.parametrize(

@@ -158,7 +158,7 @@ def test_the_page_says_why_it_waits(page, site):
     held = []
     page.route("**/api/overview", lambda route: held.append(route))
     page.goto(f"{site}/?master.mechanism=lead")
-    expect(page.locator(".run-status")).to_contain_text("to compile it")
+    expect(page.locator(".run-status")).to_contain_text("to be compiled")
     held[0].continue_()
     expect(page.get_by_test_id("chart-replies")).to_be_visible()
     expect(page.locator(".run-status")).to_be_hidden()

@@ -62,10 +62,10 @@ def test_a_scenario_cannot_load_a_rule(tmp_path):
         ("return 1 - worker.audited, 2", "returned -0.5 by round 2"),
         ("return 1, worker.audited", "returned inf"),
         ("return Ratio(1, 1, -1)", "returned nan"),
-        ("raise ValueError('no')\n    return 1", "returned nan|does not compile"),
-        ("return worker.corect", "does not compile.*corect"),
-        ("return open('x').read()", "does not compile"),
-        ("return 'high'", "does not compile"),
+        ("raise ValueError('no')\n    return 1", "raised an error in line .*ValueError: no"),
+        ("return worker.corect", "raised an error in line .*corect"),
+        ("return open('x').read()", "raised an error in line .*FileNotFoundError"),
+        ("return 'high'", "ended without a `return`, or returned something that is not a number"),
     ],
 )
 def test_a_broken_rule_is_named(tmp_path, body, message):

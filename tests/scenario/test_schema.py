@@ -1,6 +1,7 @@
 """Defaults, round trips, and a clear message for every kind of bad value."""
 
 import math
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -151,6 +152,10 @@ ANYTHING = st.recursive(
 WITH_AN_EVENT = S3.with_settings({"events": [{"round": 2, "workers": [1], "set": {"p_cheat": 1}}]})
 KEYS = [key for key, _ in flatten(WITH_AN_EVENT.to_dict())]
 KEYS += ["master", "workers", "workers.0", "events", "events.0", "events.0.set", "log", "log.tasks"]
+KNOCK_ONS = {
+    "rounds": r"events\.0\.round: 2 is after",
+    "workers": r"events\.0\.workers: there is no worker 1|master\.select: 5 is more than the pool",
+}
 
 
 @settings(max_examples=400)
@@ -159,7 +164,12 @@ def test_any_value_at_any_key_runs_or_is_refused_in_words(key, value):
     try:
         scenario = WITH_AN_EVENT.with_settings({key: value})
     except InputError as error:
-        assert key.partition(".")[0] in str(error) or "events" in str(error)
+        for blamed, message in error.problems:
+            # A sound value can leave the event, or the master's team, outside the run.
+            is_knock_on = re.match(
+                KNOCK_ONS.get(key.partition(".")[0], "$^"), f"{blamed}: {message}"
+            )
+            assert blamed.partition(".")[0] == key.partition(".")[0] or is_knock_on
     else:
         assert len(Simulation(scenario).run(3)) == 3
 

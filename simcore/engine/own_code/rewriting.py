@@ -13,7 +13,7 @@ from typing import Any
 
 from simcore.engine.own_code import arithmetic
 from simcore.scenario.schema import MAX_WORKERS
-from simcore.user_code import Function, codes_in, helpers_of, source_of
+from simcore.user_code import Function, codes_in, helpers_of, is_built_in, source_of
 
 MOST_TURNS = MAX_WORKERS  # so a loop may still look at every worker of the largest pool
 
@@ -36,7 +36,8 @@ def rewritten(function: Function, is_rule: bool) -> tuple[Function, Function]:
 @lru_cache(maxsize=64)
 def with_counted_loops(function: Function) -> Function:
     """For a function that is never compiled, such as one that explains."""
-    return _copy(function, ()) if inspect.isfunction(function) else function
+    is_users = inspect.isfunction(function) and not is_built_in(function)
+    return _copy(function, ()) if is_users else function
 
 
 def _copy(function: Function, operators: tuple[str, ...]) -> Function:
@@ -122,7 +123,7 @@ class _Rewriter(ast.NodeTransformer):
         return ast.copy_location(ast.Assign([node.target], new), node) if new else node
 
     def _call(
-        self, operator: ast.operator, left: ast.expr, right: ast.expr, where: ast.AST
+        self, operator: ast.operator, left: ast.expr, right: ast.expr, where: ast.expr | ast.stmt
     ) -> ast.expr | None:
         name = type(operator).__name__
         if name not in self._operators:
@@ -140,8 +141,10 @@ def _is_constant(node: ast.expr) -> bool:
     return isinstance(node, ast.Constant) or (isinstance(node, ast.Name) and node.id.isupper())
 
 
-def _placed(tree: Any, where: ast.AST) -> Any:
+def _placed(tree: Any, where: ast.expr | ast.stmt) -> Any:
+    """The tree, as if it stood at the start of `where`."""
     for node in ast.walk(tree):
-        ast.copy_location(node, where)
-        node.end_lineno, node.end_col_offset = node.lineno, node.col_offset  # type: ignore[attr-defined]
+        if isinstance(node, ast.expr | ast.stmt):
+            node.lineno = node.end_lineno = where.lineno
+            node.col_offset = node.end_col_offset = where.col_offset
     return tree

@@ -1,5 +1,7 @@
 """The engine's cache. Small functions stand in for the round, which takes long to compile."""
 
+import ctypes
+import logging
 import os
 import platform
 import shutil
@@ -10,7 +12,9 @@ import tempfile
 import pytest
 
 from harness.processes import ROOT
-from simcore.engine import compiler, kernels, machine
+from simcore.engine import linking
+from simcore.engine.compiled import cache, compiler
+from simcore.engine.units import Unit
 from simcore.folders import cache_folder
 
 DAMAGE = {
@@ -20,34 +24,37 @@ DAMAGE = {
     # Still a good pickle, of machine code that computes something else.
     "changed": lambda content: content.replace(b"\x78\x56\x34\x12", b"\x79\x56\x34\x12"),
 }
-A_KERNEL_AND_A_RULE = """
-from simcore.engine import kernels, rules
+A_UNIT_AND_A_RULE = """
+from simcore.engine import description, linking, rules
 from simcore.reputation import find_rule
-assert rules.rule_address(find_rule("linear"))
-print(kernels.drawn_number(1, 2, 3, 4))
+units = [description.DESCRIBE, rules.rule_unit(find_rule("linear"))]
+linking.compile_units(units)
+print(linking.is_loaded(units))
 """
 # No file may grow, as on a full disk.
 NO_ROOM = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
 
 
-def small_play(papers, desk, marks):
-    return 1
-
-
-def constant():
+def constant(state, number):
     return 0x12345678
+
+
+UNIT = Unit.of_engine(constant)
 
 
 def start():
     """Call `constant` as a new process would, and say whether that needed no compiling."""
-    function = compiler.entry_point(constant)
-    assert function() == constant()
-    return bool(function.stats.cache_hits)
+    loaded = compiler.load(UNIT)
+    function = ctypes.CFUNCTYPE(ctypes.c_int64)(loaded or compiler.build(UNIT))
+    assert function() == 0x12345678
+    return bool(loaded)
 
 
 @pytest.fixture
 def folder(monkeypatch, tmp_path):
-    monkeypatch.setattr(compiler, "code_folder", lambda: tmp_path / "engine")
+    monkeypatch.setattr(cache, "code_folder", lambda: tmp_path / "engine")
+    cache.warn_once.cache_clear()
+    monkeypatch.setattr(logging.getLogger("simcore.engine"), "propagate", True)
     return tmp_path / "engine"
 
 
@@ -75,22 +82,34 @@ def test_the_folder_may_be_deleted_at_any_time_or_not_exist(folder, monkeypatch)
     start()
     shutil.rmtree(folder)
     assert [start(), start()] == [False, True]
-    monkeypatch.setattr(compiler, "code_folder", lambda: None)
+    monkeypatch.setattr(cache, "code_folder", lambda: None)
     assert [start(), start()] == [False, False]
 
 
-def test_only_undamaged_code_of_the_right_build_counts_as_compiled(folder, monkeypatch):
-    play = compiler.entry_point(small_play)
-    monkeypatch.setattr(machine, "code_folder", lambda: folder)
-    monkeypatch.setattr(machine, "_played", set())
-    monkeypatch.setattr(kernels, "play", play)
-    play(None, 1, 1)
-    assert not machine.is_compiled()
-    assert not machine.is_compiled(["gold"])  # It needs its own code too.
-    play(True, None, None)
-    assert machine.is_compiled()
+def test_only_undamaged_code_of_the_right_unit_is_loaded(folder, monkeypatch):
+    def is_loaded(unit):
+        monkeypatch.setattr(linking, "_addresses", {})
+        linking.load_units([unit])
+        return linking.is_loaded([unit])
+
+    assert not is_loaded(UNIT)
+    start()
+    assert is_loaded(UNIT)
+    assert not is_loaded(Unit("another", constant, constant))
     spoil(folder, DAMAGE["cut"])
-    assert not machine.is_compiled()
+    assert not is_loaded(UNIT)
+
+
+def test_code_for_another_processor_is_not_loaded(folder):
+    cache.write_code("unit", "one processor", b"code")
+    assert cache.read_code("unit", "one processor") == b"code"
+    assert cache.read_code("unit", "another") is None
+
+
+def test_a_numba_that_has_moved_its_internals_compiles_without_a_cache(folder, monkeypatch, caplog):
+    monkeypatch.setattr(compiler, "_context", object)
+    assert [start(), start()] == [False, False]
+    assert caplog.text.count("this Numba is too new") == 1
 
 
 @pytest.mark.skipif(os.name == "nt", reason="limits the size of files")
@@ -102,12 +121,12 @@ def test_the_engine_starts_from_damaged_files_on_a_full_disk(tmp_path):
         assert done.returncode == 0, done.stderr
         return done
 
-    first = run(A_KERNEL_AND_A_RULE)
+    first = run(A_UNIT_AND_A_RULE)
     files = set(tmp_path.rglob("*"))
-    assert all(any(name in file.name for file in files) for name in ("linear", "drawn_number"))
+    assert all(any(name in file.name for file in files) for name in ("linear", "describe_pool"))
     spoil(tmp_path, DAMAGE["cut"])
-    second = run(NO_ROOM + A_KERNEL_AND_A_RULE)
-    assert second.stdout == first.stdout
+    second = run(NO_ROOM + A_UNIT_AND_A_RULE)
+    assert second.stdout == first.stdout == "True\n"
     assert second.stderr.count("cannot be kept") == 1
     assert set(tmp_path.rglob("*")) == files
 
