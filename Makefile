@@ -2,6 +2,9 @@
 VENV := .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/python -m pytest
+SIDE_BY_SIDE := --numprocesses auto --maxprocesses 4 --dist worksteal
+# Once beforehand, or each process of the tests would compile for itself.
+PRECOMPILE := $(BIN)/python -m app.hosting.precompile
 # Numba has no wheel for Python 3.14 on an Intel Mac.
 SUITS := import platform, shlex, sys; \
 	is_intel_mac = (sys.platform, platform.machine()) == ("darwin", "x86_64"); \
@@ -14,7 +17,7 @@ PYTHON ?= $(shell for folder in .. .; do \
 NO_PYTHON := Trustpool needs Python 3.11 or later, and on an Intel Mac at most 3.13. \
 	Name one with PYTHON=...
 
-.PHONY: run notebook test lint benchmark reference readme requirements
+.PHONY: run notebook test test-slow lint benchmark reference readme requirements
 .NOTPARALLEL:
 
 run: $(VENV)/has-run
@@ -24,7 +27,12 @@ notebook: $(VENV)/has-notebook
 	$(BIN)/jupyter lab examples/compare-a-rule.ipynb $(ARGS)
 
 test: $(VENV)/has-dev
-	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PRECOMPILE)
+	$(PYTEST) $(SIDE_BY_SIDE) -m "not slow" $(ARGS)
+
+test-slow: $(VENV)/has-dev
+	$(PRECOMPILE)
+	$(PYTEST) $(SIDE_BY_SIDE) -m slow $(ARGS)
 
 lint: $(VENV)/has-dev node_modules
 	$(BIN)/ruff check .

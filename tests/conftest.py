@@ -46,6 +46,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+        is_in_browser = item.get_closest_marker("browser") and not item.get_closest_marker("smoke")
+        if is_in_browser or "postgres" in item.name or "postgres" in item.fixturenames:
+            item.add_marker("slow")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -70,7 +73,7 @@ def compiled_engine():
     compile_engine()
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def plugins_are_put_back():
     available_masters()
     before = [(table, dict(table)) for table in (MASTERS, RULES, WORKER_TYPES)]

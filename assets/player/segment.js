@@ -1,4 +1,6 @@
 // Replays one lane's recorded rounds between two events, to say how its workers stood at any of them.
+import { amount } from "./format.js";
+
 const STANDING = ["responsiveness", "truthfulness", "reputation", "bin"];
 const KEPT = ["standing", "banned"]; // by a rival master
 const SHOW_ALL_UP_TO = 14;
@@ -80,8 +82,19 @@ export class Segment {
       chosen: entry !== undefined,
       answer: this.chosen.answer[entry],
       payoff: this.chosen.payoff[entry],
-      note: this.notes?.texts[this.notes.places[entry]],
+      note: () => this.#note(entry),
     };
+  }
+
+  /** What a chosen worker's behaviour says of it, and its numbers. Most have neither. */
+  #note(entry) {
+    for (const { entries, phrases, phrase, numbers } of this.notes ?? []) {
+      const at = entries.indexOf(entry);
+      if (at < 0) continue;
+      const values = numbers.map(({ label, values }) => `${label} = ${amount(values[at])}`);
+      return [phrases[phrase[at]], values.join(", ")].filter(Boolean).join("; ");
+    }
+    return "";
   }
 
   /** For each type, how many workers without a bar fall in each band of reputation. */

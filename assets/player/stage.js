@@ -168,7 +168,7 @@ function seats({ team, workers }, isInTurn) {
 
 /** What the workers' own behaviours say of them. Those that say the same share a line. */
 function notesOf(team) {
-  const noted = team.filter(({ note }) => note);
+  const noted = team.map(({ id, note }) => ({ id, note: note() })).filter(({ note }) => note);
   const lines = [...new Set(noted.map(({ note }) => note))].map((text) => {
     const ids = noted.filter(({ note }) => note === text).map(({ id }) => id);
     return `Worker${ids.length > 1 ? "s" : ""} ${ids.join(", ")}: ${text}`;

@@ -3,6 +3,7 @@
 import numpy as np
 
 from simcore.engine import luck
+from simcore.explain.behaviours import Narrator
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import reputation, reputation_worked_out
 from simcore.explain.students import stays
@@ -154,9 +155,8 @@ def conduct(played: PlayedRound, worker: int) -> str:
 
 def _who_it_is(played: PlayedRound, worker: int) -> str:
     """Its type, and what its behaviour said of it as the round began."""
-    kind = WORKER_TYPES[played.type_of(worker)]
-    phrase = played.narrator.phrase(kind, worker, played.round)
-    return f"{kind.name}, {phrase}" if phrase else kind.name
+    kind, phrase = played.type_of(worker), Narrator.of(played.before, worker).phrase(played.round)
+    return f"{kind}, {phrase}" if phrase else kind
 
 
 def _audit_draw(played: PlayedRound) -> str:

@@ -6,7 +6,6 @@ from decimal import Decimal
 from simcore.explain.behaviours import Narrator, change_in
 from simcore.explain.played import PlayedRound
 from simcore.explain.standing import EXACT, magnitude, summed_truthfulness
-from simcore.scenario import WORKER_TYPES
 from simcore.wording import each, joined, named, number, sentence, term, told_apart
 
 
@@ -110,11 +109,10 @@ def _lesson_learnt(played: PlayedRound, worker: int) -> str:
 
 def what_workers_keep(played: PlayedRound) -> list[str]:
     """How the round changed the numbers of those who had the task."""
-    before, after = played.narrator, Narrator.of(played.after)
 
     def changes(worker: int) -> list[str]:
-        kind = WORKER_TYPES[played.type_of(worker)]
-        pairs = zip(before.kept(kind, worker), after.kept(kind, worker), strict=True)
-        return [change_in(label, old, new) for (label, old), (_, new) in pairs if old != new]
+        before, after = (Narrator.of(pool, worker).kept() for pool in (played.before, played.after))
+        pairs = zip(before, after, strict=True)
+        return [change_in(label, old, new) for (label, (old,)), (_, (new,)) in pairs if old != new]
 
     return each(list(filter(changes, played.team)), lambda one: f": {joined(changes(one))}")

@@ -7,7 +7,6 @@ from simcore.engine.luck import draw, luck_of
 from simcore.engine.state import SILENT, TRUTH
 from simcore.engine.workers import gets_the_task
 from simcore.errors import InputError, quote
-from simcore.explain.behaviours import Narrator
 from simcore.history import NOBODY
 from simcore.pool import Pool
 from simcore.scenario import WORKER_TYPES, Scenario
@@ -37,7 +36,7 @@ class PlayedRound:
         self.scenario, self.round = scenario, round_number
         self.master = scenario.master_at(round_number)
         self.before, self.p_audit_before = simulation.pool(), simulation.p_audit
-        self.memory_before, self.narrator = simulation.memory, Narrator.of(self.before)
+        self.memory_before = simulation.memory
         self.keeps_its_team = keeps_its_team(simulation, self.master)
         self.history = history = simulation.run(1)
         self.after, self.roster = simulation.pool(), simulation.roster()

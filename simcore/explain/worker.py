@@ -147,9 +147,9 @@ def _traits(alone: Pool, when: str, say: Vocabulary) -> list[tuple[str, str]]:
 
 
 def _own_numbers(alone: Pool, round_number: int) -> list[tuple[str, str]]:
-    kind, narrator = WORKER_TYPES[alone.type[0]], Narrator.of(alone)
-    numbers = [(label, number(value)) for label, value in narrator.kept(kind, 0)]
-    phrase = narrator.phrase(kind, 0, round_number)
+    narrator = Narrator.of(alone, 0)
+    numbers = [(label, number(values.item())) for label, values in narrator.kept()]
+    phrase = narrator.phrase(round_number)
     return [("Now", phrase), *numbers] if phrase else numbers
 
 

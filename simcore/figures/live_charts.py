@@ -246,8 +246,7 @@ def cheating(lane: Lane) -> Drawing:
         caption = "The thick line is the share of the students who chose to cheat"
     elif series.lies:
         traces += [_lies_line(lane, kind) for kind in series.lies]
-        whose = f"the {joined(list(series.lies))} workers'"
-        caption = f"Thick: the share of lies in {whose} replies, over {_AVERAGED} rounds"
+        caption = f"Thick: how often {joined([*series.lies])} lied in the last {_AVERAGED} rounds"
     elif not traces:
         caption = "None: these answers are real"
     elif "faulty" in series.worker_types and np.isnan(series.mean_p_cheat).all():

@@ -136,8 +136,7 @@ def test_a_users_master_plays_stays_text_and_is_named_if_faulty():
     assert next(one for one in played.ranking() if one.master == "echo").replies.mean == 1
     assert "'=<b>Echo" in played.to_csv()
     assert "<b>" not in str(failures_against_cost(played))
-    with pytest.raises(InputError, match="the master 'echo' asked worker"):
-        run_arena(PRICED, runs=2)
+    assert "the master 'echo' asked worker" in run_arena(PRICED, runs=2).remarks[0]
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,8 @@ from harness.playback import press
 from tests.classroom.players import Lecturer
 from tests.classroom.screens import PHONE, PROJECTOR, expect_hook, join, move
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def hall(open_page, site, post, wait, monkeypatch, tmp_path):

@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from http.client import HTTPException
 from pathlib import Path
 
+import pytest
 from alembic import command
 
 from app.classroom import expiry, rooms
@@ -15,6 +16,7 @@ from harness.gunicorn import Gunicorn
 from harness.processes import wait_until
 from tests.classroom.players import Lecturer, Phone, over_http
 
+pytestmark = pytest.mark.slow
 FIXTURES = Path(__file__).parents[1] / "storage" / "fixtures"
 
 

@@ -12,6 +12,7 @@ from harness.client import fetch
 from harness.processes import LOOPBACK, wait_until
 from harness.serve import Serve
 
+pytestmark = pytest.mark.slow
 RULE = """
 from simcore import rule
 

@@ -17,7 +17,6 @@ from simcore.explain import explain_round
 from tests.classroom.players import Lecturer, through
 from tests.engine.scenarios import group, pool
 
-pytestmark = pytest.mark.usefixtures("plugins_are_put_back")
 HEAD = "import time\nfrom simcore import behaviour, master, rule\n"
 # Each has the line at fault as its fifth.
 KINDS = {
@@ -46,11 +45,15 @@ def broken(tmp_path, monkeypatch):
     return load
 
 
+@pytest.mark.filterwarnings("error")  # Each of these compiles.
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize(
     ("kind", "line", "words"),
     [
-        *((kind, ENDLESS, "never left the loop in line 5 of bad.py") for kind in KINDS),
+        *(
+            (kind, "for _ in range(10**15): pass", "never left the loop in line 5 of bad.py")
+            for kind in KINDS
+        ),
         ("master", "while task.replies() < 1: task.can_ask()", "never left the loop in line 5"),
         ("master", "task.happens(1.0 / task.asked())", "raised .* line 5 .*ZeroDivisionError"),
         ("behaviour", "turn.happens(1 % (turn.round - 7))", "raised .* line 5 .*ZeroDivision"),

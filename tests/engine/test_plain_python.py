@@ -40,7 +40,7 @@ def command(folder, *words, typed="", before="", is_cold=True):
     cache = {"TRUSTPOOL_CACHE_DIR": str(folder / "cache")} if is_cold else {}
     return subprocess.run(
         [sys.executable, "-c", program, *words],
-        cwd=folder, env=os.environ | cache, input=typed, capture_output=True, text=True, timeout=120,
+        cwd=folder, env=os.environ | cache, input=typed, capture_output=True, text=True, timeout=99,
     )  # fmt: skip
 
 
@@ -54,7 +54,7 @@ def test_any_scenario_is_the_same_to_the_last_bit(scenario):
     require_same_compiled(scenario)
 
 
-def test_a_users_arithmetic_is_the_same_to_the_last_bit(tmp_path, plugins_are_put_back):
+def test_a_users_arithmetic_is_the_same_to_the_last_bit(tmp_path):
     sums = "memory.x**7 + memory.x**0.5 + 2.0**memory.x + 1.1**-3 + math.exp(memory.x) * math.pi"
     load_rules(write(tmp_path, f"memory.x = ({sums} + math.log(memory.x + 1) // 0.1) % 1"))
     require_same_compiled(pool(group("altruistic", 5), mechanism="mine"))
@@ -100,9 +100,7 @@ def test_every_command_that_plays_takes_no_compile(name, capsys):
     ("line", "cause"),
     [("memory.x = len(str(memory.x).split('.'))", "line 7"), ("import json", "line 7")],
 )
-def test_what_numba_refuses_plays_slowly_with_one_warning(
-    tmp_path, plugins_are_put_back, line, cause
-):
+def test_what_numba_refuses_plays_slowly_with_one_warning(tmp_path, line, cause):
     load_rules(write(tmp_path, line))
     scenario = pool(group("altruistic", 5), mechanism="mine", rounds=20)
     with pytest.warns(PlainPythonWarning) as caught, forcing(compiled=True):
@@ -129,7 +127,7 @@ def test_compiled_work_runs_no_plain_round(monkeypatch):
     assert Simulation(pool(group("sleeper", 9))).run().replied.all()
 
 
-def test_the_checks_pass_what_is_built_in_and_name_what_is_not(tmp_path, plugins_are_put_back):
+def test_the_checks_pass_what_is_built_in_and_name_what_is_not(tmp_path):
     assert check_master("lead") + check_behaviour("sleeper") + check_rule("beta") == []
     with forcing(compiled=False):
         load_rules(write(tmp_path, "if task.happens(0.1): return -1"))

@@ -12,6 +12,7 @@ from simcore.experiments import cluster
 from simcore.reputation.registry import RULES
 from tests.experiments.users_masters import loaded, source
 
+pytestmark = pytest.mark.slow
 S5 = Scenario.preset("s5")
 VARY = {"master.reputation": ["linear", "boinc"]}
 RULE = """from simcore import rule

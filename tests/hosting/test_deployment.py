@@ -15,6 +15,7 @@ from harness.services import Nginx, Postgres, Redis
 from tests.player.steps import LONG_RUN, assert_shows_the_run, play_past_the_buffer
 from tests.tabs import Tabs
 
+pytestmark = pytest.mark.slow
 PREFIX = "/trustpool"
 
 

@@ -14,6 +14,7 @@ from harness.gunicorn import Gunicorn
 from harness.processes import LOOPBACK, ROOT, wait_until
 from harness.services import Postgres
 
+pytestmark = pytest.mark.slow
 ATOMS = "r U q f {referer}i {raw_uri}e {path_info}e {query_string}e {werkzeug.request}e s"
 
 

@@ -14,6 +14,7 @@ from app.hosting import cache_backends
 from app.hosting.cache import cached
 from harness.services import Redis
 
+pytestmark = pytest.mark.slow
 PASSWORD = "a-secret"
 
 

@@ -5,6 +5,7 @@ It downloads packages and compiles the engine afresh, so only `.ci/run` names th
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -102,10 +103,20 @@ def test_a_read_only_install_and_home(install, place, page):
 
 def test_a_host_needs_only_the_requirements_and_the_procfile(place, page):
     run(*UV_INSTALL, place / "venv/bin/python", "--no-deps", "-r", place / "clone/requirements.txt")
-    server = Gunicorn(place)
+    # As Heroku's buildpack does, and then a dyno's shell.
+    built = {"PATH": f"{place}/venv/bin:/usr/bin:/bin", "HOME": str(place / "clone")}
+    run("bin/post_compile", cwd=place / "clone", env=built)
+    exported = run("sh", "-c", ". .profile.d/trustpool.sh; env", cwd=place / "clone", env=built)
+    settings = dict(re.findall(r"(?m)^((?:NUMBA|TRUSTPOOL)_\w+)=(.*)", exported.stdout))
+    cache = Path(settings["TRUSTPOOL_CACHE_DIR"])
+    code = {file: file.stat().st_mtime_ns for file in cache.glob("*/*.code")}
+    assert any(file.name.startswith("decide-confidence") for file in code)
+
+    server = Gunicorn(place, **settings)
     server.working_folder, server.scripts = place / "clone", place / "venv/bin"
     with server:
         page.goto(server.url + LONG_RUN)
         press(page, "Play")
         play_for(page, 100)
         assert_shows_the_run(page, LONG_RUN)
+    assert {file: file.stat().st_mtime_ns for file in cache.glob("*/*.code")} == code

@@ -22,7 +22,7 @@ def own_masters():
 
 
 @pytest.fixture(autouse=True)
-def with_own_masters(plugins_are_put_back):
+def with_own_masters():
     MASTERS.update(own_masters())
 
 

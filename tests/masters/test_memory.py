@@ -18,7 +18,7 @@ WORKERS = group("whitewasher"), group("altruistic", 8)
 
 
 @pytest.fixture(autouse=True)
-def wary(plugins_are_put_back):
+def wary():
     load_rules(Path(__file__).with_name("own_masters.py"))
 
 

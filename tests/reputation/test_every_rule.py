@@ -21,7 +21,7 @@ def own_rules():
 
 
 @pytest.fixture(autouse=True)
-def with_own_rules(plugins_are_put_back):
+def with_own_rules():
     RULES.update(own_rules())
 
 

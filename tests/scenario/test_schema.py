@@ -166,9 +166,8 @@ def test_any_value_at_any_key_runs_or_is_refused_in_words(key, value):
     except InputError as error:
         for blamed, message in error.problems:
             # A sound value can leave the event, or the master's team, outside the run.
-            is_knock_on = re.match(
-                KNOCK_ONS.get(key.partition(".")[0], "$^"), f"{blamed}: {message}"
-            )
+            knock_on = KNOCK_ONS.get(key.partition(".")[0])
+            is_knock_on = knock_on and re.match(knock_on, f"{blamed}: {message}")
             assert blamed.partition(".")[0] == key.partition(".")[0] or is_knock_on
     else:
         assert len(Simulation(scenario).run(3)) == 3

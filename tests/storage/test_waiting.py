@@ -17,6 +17,7 @@ from app.storage.database import Database, DatabaseDownError
 from harness.processes import wait_until
 from harness.services import Postgres
 
+pytestmark = pytest.mark.slow
 SAVE = {"address": "/?preset=s1"}
 SHORT = 0.3
 PATIENCE = 3

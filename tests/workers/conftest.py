@@ -8,6 +8,6 @@ OWN = Path(__file__).with_name("own_behaviours.py")
 
 
 @pytest.fixture(autouse=True)
-def own_behaviours(plugins_are_put_back):
+def own_behaviours():
     load_rules(OWN)
     return OWN

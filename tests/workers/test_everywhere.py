@@ -66,21 +66,23 @@ def test_the_page_shows_it_and_edits_its_key(page, site, axe):
     scenario = gang(**ALWAYS_AUDITS)
     visit(page, site + write_view(View((scenario,), round=2, show=("stage",))))
     notes = page.get_by_test_id("stage-notes")
-    expect(notes).to_contain_text("Worker 1: <b>lying low</b>; failures 1, quiet until (group) 4")
+    expect(notes).to_contain_text(
+        "Worker 1: <b>lying low</b>; failures = 1, quiet until (group) = 4"
+    )
     expect(page.locator(".kinds")).to_contain_text("gang: lies in pairs")
-    expect(page.get_by_test_id("chart-cheating")).to_contain_text("share of lies in the gang")
+    expect(page.get_by_test_id("chart-cheating")).to_contain_text("how often gang lied")
     assert axe(page) == []
     page.locator(".token", has=page.locator(".id", has_text="1")).click()
     expect(page.locator("dialog[open]")).to_contain_text("Failures1")
     page.keyboard.press("Escape")
 
     unfold_settings(page)
-    expect(page.get_by_label("Pause", exact=True).locator("visible=true")).to_have_count(1)
-    page.get_by_label("Pause", exact=True).first.fill("7")
+    expect(page.get_by_label("Pause (extension)").locator("visible=true")).to_have_count(1)
+    page.get_by_label("Pause (extension)").first.fill("7")
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile("pause=7|z="))
     page.get_by_label("Timeline").fill("2")
-    expect(notes).to_contain_text("quiet until (group) 8")
+    expect(notes).to_contain_text("quiet until (group) = 8")
 
     visit(page, site + write_view(View((scenario,), round=2, show=("stage", "master"))))
     expect(notes).to_be_hidden()

@@ -134,13 +134,17 @@ def _cause(error: Exception, function: Function) -> str:
     """The cause in Numba's long message, with its line in the user's file."""
     code = getattr(function, "__code__", None)
     name, text = Path(code.co_filename).name if code else "", str(error)
-    files = re.findall(r'File "(.+)", line (\d+)', text)
+    files = re.findall(r'(?:File "|Raised from )(.+)(?:", line | \()(\d+)', text)
     line = next((one for file, one in files if Path(file).name == name), None)
     lines = [one.strip() for one in text.splitlines()]
     causes = [lines[k + 1] for k, one in enumerate(lines[:-1]) if "pipeline" in one]
     cause = next(filter(None, [*causes[::-1], *lines]), type(error).__name__)
     # What follows these words is a page of the engine's own types.
-    cause = re.sub(r"(?: of type (?:Record|\w+\(\w+\()| found for signature|<locals>).*", "", cause)
+    cause = re.sub(
+        r"(?: of type (?:Record|\w+\(\w+\()| found for signature|<locals>| Raised from).*",
+        "",
+        cause,
+    )
     if "NRT required" in cause:
         cause = "it makes a list, an array or text"
     where = f"line {line or code.co_firstlineno} of {name}" if code else "its code"
