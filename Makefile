@@ -2,7 +2,7 @@
 VENV := .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/python -m pytest
-SIDE_BY_SIDE := --numprocesses auto --maxprocesses 4 --dist worksteal
+SIDE_BY_SIDE := --numprocesses auto --maxprocesses 4
 # Once beforehand, or each process of the tests would compile for itself.
 PRECOMPILE := $(BIN)/python -m app.hosting.precompile
 # Numba has no wheel for Python 3.14 on an Intel Mac.
@@ -26,13 +26,16 @@ run: $(VENV)/has-run
 notebook: $(VENV)/has-notebook
 	$(BIN)/jupyter lab examples/compare-a-rule.ipynb $(ARGS)
 
+# The tests start many processes, and without bytecode each would parse all the source again.
+test test-slow: export PYTHONDONTWRITEBYTECODE :=
+
 test: $(VENV)/has-dev
 	$(PRECOMPILE)
-	$(PYTEST) $(SIDE_BY_SIDE) -m "not slow" $(ARGS)
+	$(PYTEST) $(SIDE_BY_SIDE) --dist loadfile -m "not slow" $(ARGS)
 
 test-slow: $(VENV)/has-dev
 	$(PRECOMPILE)
-	$(PYTEST) $(SIDE_BY_SIDE) -m slow $(ARGS)
+	$(PYTEST) $(SIDE_BY_SIDE) --dist worksteal -m slow $(ARGS)
 
 lint: $(VENV)/has-dev node_modules
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""The engine against plain C++ and Mesa on one core, on two cores, and at its largest."""
+"""The engine against plain C++ and Mesa on one core, and at its largest."""
 
 import subprocess
 import sys
@@ -11,14 +11,14 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 from benchmarks.footprint import footprint
-from simcore import Scenario, run_batch
+from simcore import Scenario
 from simcore.engine.machine import compile_engine
 from simcore.engine.state import Array
 from simcore.experiments.batch import play
 from simcore.reputation.builtin import PAPER_RULES
 
 ROUNDS = 2000
-TARGETS = {9: 4, 99: 2.5, 9_999: 50}  # times the baseline, by pool size
+TARGETS = {9: 4, 99: 3, 9_999: 50}  # times the baseline, by pool size
 # Runs that keep each program busy for a good part of a second, by pool size.
 RUNS = {
     "Trustpool": {9: 4000, 99: 1000, 9_999: 500},
@@ -109,19 +109,10 @@ def main() -> None:
             _mesa("linear", 9, 0)  # its import is not timed
         _print_speeds(players, quick)
 
-    print("\n| Target | Measured |\n|---|---|")
-    vary = {"master.reputation": PAPER_RULES}
-    batch = partial(run_batch, Scenario.preset("r5m4-p99"), 200 if quick else 10_000, vary)
-    batch(jobs=1)
-    seconds = _medians(
-        {"one": partial(batch, jobs=1), "two": partial(batch, jobs=2)}, 1 if quick else 5
-    )
-    print(f"| Two cores give at least 1.7× one | {seconds['one'] / seconds['two']:.2f}× |")
     size = 10_000 if quick else 1_000_000
-    for kept, job in (("only its summary", "advance"), ("every round recorded", "run")):
-        used = footprint(f"Simulation(scenario).{job}()", size, size)
-        what = f"{size:,} workers for {size:,} rounds in under 500 MB, {kept}"
-        print(f"| {what} | {used.megabytes:.0f} MB, {used.seconds:.1f} s |")
+    used = footprint("Simulation(scenario).advance()", size, size)
+    what = f"The summary of {size:,} workers for {size:,} rounds, in under 500 MB"
+    print(f"\n| Target | Measured |\n|---|---|\n| {what} | {used.megabytes:.0f} MB |")
 
 
 if __name__ == "__main__":

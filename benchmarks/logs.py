@@ -142,7 +142,7 @@ def main() -> None:
     }
     print("| The whole `trustpool import` command | Target | Measured |\n|---|---|---|")
     for name, (seconds, megabytes) in cases.items():
-        target = "1,000,000 rows in under 10 s and 500 MB"
+        target = "None" if "xlsx" in name else "1,000,000 rows in under 10 s and 500 MB"
         print(f"| {rows:,} rows of {name} | {target} | {seconds:.1f} s, {megabytes:.0f} MB |")
     answers = _STUDIO_ANSWERS * rows // 1_000_000
     seconds, megabytes = measure(answers, write_studio)

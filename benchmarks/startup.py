@@ -1,44 +1,80 @@
-"""What a newcomer waits for: the help and the first compile."""
+"""What a newcomer waits for, with an empty cache and with a full one.
+
+`--against FOLDER` also times the first arena of another checkout, in turn with this one's.
+"""
 
 import os
-import statistics
 import subprocess
 import sys
-import sysconfig
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
-TRUSTPOOL = Path(sysconfig.get_path("scripts")) / "trustpool"
+from harness.chromium import chromium
+from harness.playback import play_for
+from harness.processes import ROOT
+from harness.serve import Serve
+from simcore.masters import BUILT_IN
+
+TRUSTPOOL = [sys.executable, "-m", "app.cli"]
+OWN_MASTER = """from simcore import master
+@master("own")
+def own(task, workers, settings):
+    while task.replies() < 3 and task.can_ask():
+        task.ask(task.anyone())
+    return task.heaviest()
+"""
 
 
-def seconds_for(line: str, cache: str, repeats: int = 1) -> float:
-    """The median time that a command takes."""
-    times = []
-    for _ in range(repeats):
+def seconds_for(line: str, cache: Path | None = None, checkout: Path = ROOT) -> float:
+    """The time that a command takes with that cache, or else with an empty one."""
+    with tempfile.TemporaryDirectory() as empty:
+        environment = os.environ | {"TRUSTPOOL_CACHE_DIR": str(cache or empty)}
+        began, words = time.perf_counter(), [*TRUSTPOOL, *line.split()]
+        subprocess.run(words, cwd=checkout, env=environment, capture_output=True, check=True)
+        return time.perf_counter() - began
+
+
+def seconds_until_playing() -> float:
+    """From `trustpool serve` with an empty cache to the first round in an open browser."""
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        page, places = browser.new_page(), ("TRUSTPOOL_CACHE_DIR", "TRUSTPOOL_DATA_DIR")
+        environment = os.environ | dict.fromkeys(places, folder)
         began = time.perf_counter()
-        environment = os.environ | {"TRUSTPOOL_CACHE_DIR": cache}
-        subprocess.run([TRUSTPOOL, *line.split()], env=environment, capture_output=True, check=True)
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
+        with Serve(Path(folder), [*TRUSTPOOL, "serve", "--no-browser"], environment) as server:
+            page.goto(server.url)
+            play_for(page, 1)
+            return time.perf_counter() - began
+
+
+def _print_arenas(repeats: int) -> None:
+    others = [Path(word) for word in sys.argv[1:] if not word.startswith("--")]
+    turns = [[seconds_for("arena", None, one) for one in (ROOT, *others)] for _ in range(repeats)]
+    ours, *theirs = map(median, zip(*turns, strict=True))
+    print(f"| A first `trustpool arena` | {ours:.1f} s | |")
+    for folder, seconds in zip(others, theirs, strict=True):
+        print(f"| Against {seconds:.1f} s in {folder} | {ours / seconds:.2f}× | 0.5× |")
 
 
 def main() -> None:
     """Print the table."""
-    repeats = 1 if "--quick" in sys.argv else 9
-    print("| Starting | Measured |\n|---|---|")
-    with tempfile.TemporaryDirectory() as cache:
-        print(
-            f"| `trustpool --help` within 0.5 s | {seconds_for('--help', cache, repeats):.2f} s |"
-        )
-        print(
-            f"| A first `trustpool run s3`, which compiles | {seconds_for('run s3', cache):.1f} s |"
-        )
-        print(f"| A later one | {seconds_for('run s3', cache, repeats):.1f} s |")
-    with tempfile.TemporaryDirectory() as cache:
-        for title, name in (("A first run under a rival", "majority"), ("Another rival", "gold")):
-            seconds = seconds_for(f"run s3 --set master.mechanism={name}", cache)
-            print(f"| {title}, `{name}` | {seconds:.1f} s |")
+    repeats = 1 if "--quick" in sys.argv else 3
+    print("| Starting | Measured | Target |\n|---|--:|--:|")
+    helps = [seconds_for("--help") for _ in range(repeats)]
+    print(f"| `trustpool --help` | {median(helps):.2f} s | 0.5 s |")
+    with tempfile.TemporaryDirectory() as folder:
+        full, rule = Path(folder), Path(folder, "own.py")
+        rule.write_text(OWN_MASTER)
+        seconds_for(f"arena --rule {rule}", full)
+        for name in (*BUILT_IN, "own"):
+            line = f"run s3 --rule {rule} --set master.mechanism={name}"
+            turns = [(seconds_for(line), seconds_for(line, full)) for _ in range(repeats)]
+            cold, warm = map(median, zip(*turns, strict=True))
+            print(f"| A first run under `{name}` | {cold:.2f} s, {cold / warm:.2f}× a later | 3× |")
+    serves = [seconds_until_playing() for _ in range(repeats)]
+    print(f"| From a first `trustpool serve` to playing | {median(serves):.1f} s | 5 s |")
+    _print_arenas(repeats)
 
 
 if __name__ == "__main__":

@@ -36,7 +36,9 @@ def pytest_configure(config):
     # A shell's background job ignores Ctrl-C, and so would the programs that tests interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # Tests must never touch the runs that a developer has saved.
-    folder = tempfile.TemporaryDirectory(prefix="trustpool-tests-")
+    # In memory, the thousands of moves that they make need not each wait for a disk.
+    memory = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+    folder = tempfile.TemporaryDirectory(prefix="trustpool-tests-", dir=memory)
     config.add_cleanup(folder.cleanup)
     os.environ["DATABASE_URL"] = f"sqlite:///{folder.name}/saved.db"
 
