@@ -4,6 +4,7 @@
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -11,8 +12,9 @@ import time
 from pathlib import Path
 from statistics import median
 
+from playwright.sync_api import expect
+
 from harness.chromium import chromium
-from harness.playback import play_for
 from harness.processes import ROOT
 from harness.serve import Serve
 from simcore.masters import BUILT_IN
@@ -44,7 +46,7 @@ def seconds_until_playing() -> float:
         began = time.perf_counter()
         with Serve(Path(folder), [*TRUSTPOOL, "serve", "--no-browser"], environment) as server:
             page.goto(server.url)
-            play_for(page, 1)
+            expect(page.get_by_test_id("round")).to_have_text(re.compile("^[1-9]"), timeout=60_000)
             return time.perf_counter() - began
 
 
