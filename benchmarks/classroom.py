@@ -6,6 +6,7 @@ The phones run on the same cores as the server, so the times err on the long sid
 import csv
 import os
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -139,8 +140,8 @@ def peak_memory(server: Service) -> Iterator[list[float]]:
         sampler.join()
 
 
-def trial(server: Gunicorn | Serve, plan: Plan) -> list[str]:
-    """A row's cells."""
+def trial(server: Gunicorn | Serve, plan: Plan, cold_cache: Path | None = None) -> list[str]:
+    """A row's cells. Given its cache, the server starts again without that before the class."""
 
     def watch(page: Page) -> None:
         page.wait_for_selector(".plotted")
@@ -149,6 +150,10 @@ def trial(server: Gunicorn | Serve, plan: Plan) -> list[str]:
 
     with chromium() as browser:
         viewing = record(browser, server.url + WATCHED, watch)
+    if cold_cache:
+        server.stop()
+        shutil.rmtree(cold_cache)
+        server.start()
     with (
         Crowd(server.port, plan.viewers, plan.arrive_within, viewing) as audience,
         peak_memory(server) as megabytes,
@@ -178,7 +183,7 @@ def _server(name: str, folder: Path, settings: dict[str, str]) -> Gunicorn | Ser
 
 
 def main() -> None:
-    """Print the table. With `--cold`, each server compiles what it needs while the class plays."""
+    """Print the table. With `--cold`, the class comes as soon as a server with no cache answers."""
     plan = QUICK if "--quick" in sys.argv else FULL
     use_two_cores()
     if "--cold" not in sys.argv:
@@ -191,10 +196,10 @@ def main() -> None:
                 settings = {"DATABASE_URL": f"sqlite:///{folder}/classes.db"}
                 if database == "PostgreSQL":
                     settings["DATABASE_URL"] = stack.enter_context(Postgres()).url
-                if "--cold" in sys.argv:
-                    settings["TRUSTPOOL_CACHE_DIR"] = str(folder / "cache")
+                if cold_cache := folder / "cache" if "--cold" in sys.argv else None:
+                    settings["TRUSTPOOL_CACHE_DIR"] = str(cold_cache)
                 stack.enter_context(server := _server(name, folder, settings))
-                cells = trial(server, plan)
+                cells = trial(server, plan, cold_cache)
             print(f"| {name}, {database} | {' | '.join(cells)} |", flush=True)
 
 

@@ -15,7 +15,7 @@ from harness.processes import LOOPBACK
 
 POLL_SECONDS = 1.0  # as in assets/classroom/connection.js
 _CHANGES_OF_MIND = 0.1
-_NOT_READY = 202  # the engine is compiling
+_NOT_READY = 202  # nothing is wrong, but the request must be made again
 _LINKED = re.compile(rb'(?:src|href)="(/assets/[^"]+)"')
 
 

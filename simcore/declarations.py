@@ -74,8 +74,11 @@ def fault_in_keys(keys: Sequence[Key], others: Iterable[Key]) -> str:
         return fault
     known = {key.name: key for key in others}
     for key in keys:
-        if key.name in _TAKEN_KEYS or known.get(key.name, key) != key:
-            return f"has a key {key.name!r}, which already means something else in a scenario"
+        taken = f"has a key {key.name!r}, which already means something else in a scenario"
+        if key.name in _TAKEN_KEYS:
+            return taken
+        if known.get(key.name, key) != key:
+            return f"{taken}. Rename it, or declare it just as the other does: {known[key.name]}"
         if not all(map(_is_number, (key.low, key.default, key.high))):
             return f"must give numbers for the default, low and high of {key.name!r}"
         if not key.low <= key.default <= key.high:

@@ -55,9 +55,10 @@ def load_rules(path: str | os.PathLike[str]) -> list[str]:
     module, known = f"trustpool-rules:{file}", len(_defined)
     try:
         runpy.run_path(str(file), run_name=module)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         unreadable = "null bytes" in str(error) or "codec can't decode" in str(error)
         cause = "Python cannot read its encoding; save it as UTF-8." if unreadable else error
+        cause = "it ends the program." if isinstance(error, SystemExit) else cause
         raise InputError(f"cannot load the rule file {path}: {cause}") from error
     names = dict.fromkeys(name for home, name in _defined[known:] if home == module)
     if not names:

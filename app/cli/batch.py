@@ -95,10 +95,8 @@ def _print_table(results: "Results") -> None:
     out.print(f"{name}: {results.status}", style="bold")
     if (say := results.say).note:
         out.print(say.note)
-    measures, converges = (
-        measures_for(results.settings, COMPARED),
-        not any_lacks_floor(results.settings),
-    )
+    measures = measures_for(results.settings, COMPARED)
+    converges = not any_lacks_floor(results.settings)
     headings, rows = results.overview(measures)
     convergence = Convergence(results)
     for setting, row in enumerate(rows):

@@ -11,14 +11,14 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
-from app.hosting.limits import COMPILE_WAIT_SECONDS, BusyError
+from app.hosting.limits import COMPILE_WAIT_SECONDS, BusyError, check_plain_work
 from simcore.engine import linking
 from simcore.engine.compiled.cache import code_folder
 from simcore.engine.compiled.child import compiling_elsewhere
 from simcore.engine.machine import prepare
 from simcore.engine.program import every_unit
 from simcore.engine.units import Unit
-from simcore.scenario import Scenario
+from simcore.scenario import Scenario, effort
 
 BRIEF_SECONDS = 2.0  # of plain Python; longer work waits for the compiler
 _LONGEST_COMPILING = 600  # seconds, after which the child is taken to be stuck
@@ -68,6 +68,12 @@ def await_engine(scenarios: Sequence[Scenario], plain_seconds: float) -> None:
         if time.monotonic() >= deadline:
             raise BusyError("The server is still compiling its engine. Try again soon.")
         time.sleep(_LOOK_SECONDS)
+
+
+def await_runs(scenarios: Sequence[Scenario], runs: int = 1) -> None:
+    """As `await_engine`, for runs that one request must finish. It refuses what would not."""
+    await_engine(scenarios, runs * effort.plain_seconds(scenarios))
+    check_plain_work(scenarios, runs)
 
 
 def _compile_until_done() -> None:

@@ -131,9 +131,9 @@ def check_work(work: int) -> None:
         )
 
 
-def check_plain_work(scenarios: Iterable[Scenario]) -> None:
+def check_plain_work(scenarios: Iterable[Scenario], runs: int) -> None:
     """Refuse runs that a request could finish only if their code were compiled."""
-    seconds = plain_seconds(filter(is_always_plain, scenarios))
+    seconds = runs * plain_seconds(filter(is_always_plain, scenarios))
     if seconds > MAX_PLAIN_SECONDS:
         raise InputError(
             f"This plays in plain Python, and would take about {seconds:,.0f} s where a page "

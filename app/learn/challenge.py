@@ -6,6 +6,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
+from app.hosting.compiling import await_runs
 from app.hosting.limits import check_playable, heavy
 from app.hosting.sent import Sent
 from app.learn.course import find_lesson
@@ -79,6 +80,7 @@ def _score(sent: Sent) -> Reply:
         at_fields = [errors.pop(f"master.{key}", False) for key in challenge.keys]
         return {"scored": {"values": values, "errors": [*errors.values()]}, "errors": at_fields}
     check_playable(entry)
+    await_runs([entry], challenge.seeds)
     with heavy():
         score = score_challenge(challenge, settings)
     scored = {"values": values, "errors": [], "address": link_to(entry)}

@@ -17,12 +17,17 @@ _LOW, _HIGH = 10, 90  # percentiles
 
 def bands(view: View, edges: Array, colours: list[str]) -> list[Band]:
     """Each lane's band, over the rounds that the paper's master plays."""
-    work = sum(work_of(lane, 1) for lane in view.lanes if _papers_stints(lane))
-    seeds = min(_MOST_SEEDS, MAX_WORK // max(work, 1))
-    if seeds < _FEWEST_SEEDS:
+    if not (seeds := band_seeds(view)):
         return [Band([], "none, as the run is too long") for _ in view.lanes]
     stops = np.unique(edges.clip(max=view.rounds))
     return [_band(*lane, seeds, stops) for lane in zip(view.lanes, colours, strict=True)]
+
+
+def band_seeds(view: View) -> int:
+    """How many seeds its bands are drawn from, or 0 if too few could be afforded."""
+    work = sum(work_of(lane, 1) for lane in view.lanes if _papers_stints(lane))
+    seeds = min(_MOST_SEEDS, MAX_WORK // max(work, 1))
+    return seeds if seeds >= _FEWEST_SEEDS else 0
 
 
 def _band(scenario: Scenario, colour: str, seeds: int, stops: Array) -> Band:

@@ -53,7 +53,7 @@ def _lane_chunk(
 ) -> list[dict[str, Any]]:
     simulation = Simulation(scenario)
     simulation.advance(start)
-    segments = []
+    segments: list[dict[str, Any]] = []
     for length in between_events(simulation, stop):
         kind = scenario.master_at(simulation.round + 1).kind
         pool, before = simulation.pool(), simulation.summary.replies

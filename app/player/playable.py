@@ -4,11 +4,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from app.hosting.compiling import await_engine
+from app.hosting.compiling import await_runs
 from app.hosting.kept import kept
 from app.hosting.limits import (
     LIGHT_WORK,
-    check_plain_work,
     check_playable,
     check_work,
     heavy,
@@ -18,7 +17,6 @@ from app.hosting.precedence import as_playback
 from app.hosting.room import room_to_play
 from app.links import View, read_view, write_view
 from app.links.link import Link
-from simcore.scenario.effort import plain_seconds
 from simcore.scenario.model import asks_in_turn
 
 _SNAPSHOT_STEPS = 2  # what copying one worker at an event costs, in steps of `work_of`
@@ -52,8 +50,7 @@ def admitted(view: View, *, is_whole: bool = False, is_heavy: bool = False) -> I
     Long work waits for the compiler and for a turn, and all work waits for memory. May raise
     `BusyError`.
     """
-    await_engine(view.lanes, plain_seconds(view.lanes))
-    check_plain_work(view.lanes)
+    await_runs(view.lanes)
     work = _work(view)
     is_long = is_heavy or work > _BRIEF_WORK
     turn = heavy() if is_long else as_playback(is_arrival=is_whole and work <= LIGHT_WORK)

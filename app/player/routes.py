@@ -8,11 +8,13 @@ from typing import Any
 from flask import Flask, Response, request
 
 from app.hosting.cache import cached
+from app.hosting.compiling import await_runs
 from app.hosting.compression import compress_quickly, gzipped_reply
 from app.hosting.guards import parse_body, parse_late
 from app.hosting.headers import open_to_any_page
 from app.hosting.sent import Sent
 from app.links import View
+from app.player.band import band_seeds
 from app.player.chunks import chunk, chunk_count
 from app.player.encoding import to_json
 from app.player.overview import overview
@@ -35,6 +37,8 @@ def _route(name: str, answer: Callable[[View, Sent], Any]) -> Callable[[], Respo
         parse_body()
         sent = Sent.body()
         view = open_view(sent.unchecked("address"))
+        if sent.flag("band"):
+            await_runs([one for one in view.lanes if one.master.kind.has_floor], band_seeds(view))
         with admitted(view, is_whole=name == "overview", is_heavy=sent.flag("band")):
             return compress_quickly(to_json(answer(view, sent)), "gzip")
 

@@ -71,7 +71,7 @@ class Study(Generic[_State]):
     cards: Callable[[_State], list[Card]]
     csv: Callable[[_State], str]
     scenarios: Sequence[Scenario]  # enough of them to have every master that it plays
-    runs: int  # about how many it plays of each
+    runs: int  # of each of those, at most
 
     @property
     def plain_seconds(self) -> float:
@@ -170,9 +170,8 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
     cards = partial(sweep_cards, as_heat_map=experiment.view == "heatmap")
     shown = distribution_cards if experiment.view == "distributions" else cards
     steps = partial(_fill, batch)
-    return Study(
-        experiment.address, link_to(scenario), steps, shown, Results.to_csv, played, batch.runs
-    )
+    base = link_to(scenario)
+    return Study(experiment.address, base, steps, shown, Results.to_csv, played, batch.runs)
 
 
 def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]:
@@ -206,9 +205,8 @@ def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
     played = list(
         {one.scenario.master.mechanism: one.scenario for one in question.candidates}.values()
     )
-    return Study(
-        experiment.address, link_to(typical), steps, advice_cards, Advice.to_csv, played, runs
-    )
+    base = link_to(typical)
+    return Study(experiment.address, base, steps, advice_cards, Advice.to_csv, played, runs)
 
 
 def _fill(batch: Batch, runner: Runner) -> Iterator[Results]:

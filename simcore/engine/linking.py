@@ -97,7 +97,7 @@ def may_never_compile() -> bool:
 def refusal_of(unit: Unit) -> str:
     """Why it cannot be compiled, if this process or an earlier one has found that out."""
     if unit.is_users and unit.name not in _addresses and unit.name not in _refusals:
-        _refuse(unit, cache.read_refusal(unit.name))
+        _refuse(unit, cache.read_refusal(unit.name_in_place))
     return _refusals.get(unit.name, "")
 
 
@@ -116,13 +116,14 @@ def compile_units(units: Sequence[Unit], is_alone: bool = False) -> None:
             _keep(unit, _addresses.get(unit.name) or compiler.load(unit))
         missing = [one for one in units if one.name not in _addresses and not refusal_of(one)]
         if missing:
-            _log.info("Compiling the engine. This happens once; later starts skip it.")
+            what = "your code" if all(unit.is_users for unit in missing) else "the engine"
+            _log.info("Compiling %s. This happens once; later starts skip it.", what)
         with _second_compiler([] if is_alone else missing):
             for unit in missing:
                 try:
                     _keep(unit, compiler.load(unit) or compiler.build(unit))
                 except compiler.RefusedError as error:
-                    cache.write_refusal(unit.name, str(error))
+                    cache.write_refusal(unit.name_in_place, str(error))
                     _refuse(unit, str(error))
 
 

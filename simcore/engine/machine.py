@@ -144,12 +144,12 @@ class Machine:
         try:
             with linking.timing(self.program.units):
                 view.code[PLAY](view, 0)
-        except Exception as cause:
-            if not view.run.refused:
+        except (Exception, KeyboardInterrupt) as cause:
+            if linking.is_compiler_off() and (where := users_traceback(cause, self._users_units)):
+                _log.info("%s", where)
+            if isinstance(cause, KeyboardInterrupt) or not view.run.refused:
                 raise
             job.runs["refused"] = True
-            if linking.is_compiler_off():
-                _log.info("%s", users_traceback(cause, self._users_units))
             raise self._error(cause) from cause
 
     @cached_property

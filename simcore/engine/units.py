@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from simcore.engine.own_code.rewriting import rewritten
 from simcore.engine.state import State
 from simcore.errors import InputError
-from simcore.user_code import Function, digest_of, draws_its_own_luck, is_built_in
+from simcore.user_code import Function, digest_of, draws_its_own_luck, is_built_in, source_of
 
 Body = Callable[[Any, int], int]
 _OWN_LUCK = {
@@ -76,6 +76,14 @@ class Unit:
         plain, source = map(adapt, rewritten(function, owner.kind == "reputation rule"))
         name = f"{plain.__name__}-{owner.name}-{digest_of(function, *declared)}"
         return cls(name, plain, source, State, owner, function)
+
+    @cached_property
+    def name_in_place(self) -> str:
+        """A name that also changes if its lines move, for whatever cites them."""
+        if not inspect.isfunction(self.function):
+            return self.name
+        file = self.function.__code__.co_filename, source_of(self.function)
+        return f"{self.name}-{digest_of(file)}"
 
     @cached_property
     def is_users(self) -> bool:

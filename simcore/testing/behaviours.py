@@ -41,6 +41,18 @@ def plays_at_the_ends_of_its_keys(name: str) -> None:
             require_saved(scenario)
 
 
+def keeps_real_numbers(name: str) -> None:
+    """Its numbers must stay finite. The root or logarithm of a number below 0 is not."""
+    simulation = Simulation(_among_others(name))
+    simulation.advance()
+    after = simulation.pool(list(_THEIRS))
+    kind = find_type(name)
+    for keeps, numbers in ((kind.keeps, after.own), (kind.group_keeps, after.of_group)):
+        for kept in keeps:
+            values = numbers[kept.name]
+            require(np.isfinite(values).all(), f"{kept.name} became {values.tolist()}.")
+
+
 def is_repeatable(name: str) -> None:
     """A seed must give one run, however that is played. Keep numbers only where you declare."""
     for mechanism in (PAPER, "gold"):
@@ -110,6 +122,7 @@ def _log(name: str, size: int) -> dict[str, Any] | None:
 CHECKS = (
     plays_under_every_master,
     plays_at_the_ends_of_its_keys,
+    keeps_real_numbers,
     is_repeatable,
     leaves_others_their_luck,
     can_begin_in_mid_run,

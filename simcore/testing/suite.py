@@ -40,7 +40,7 @@ def problems_of(name: str, checks: Sequence[Check]) -> list[str]:
             except UnmetError as error:
                 problems.append(f"{first_paragraph(check)} {error}")
             except InputError as error:
-                return [*problems, f"{first_paragraph(check)} It stopped: {error}"]
+                return [*problems, f"It must play and explain any pool, but {error}"]
     return problems
 
 
@@ -89,8 +89,8 @@ def require_same_compiled(scenario: Scenario) -> None:
             found.append(_every_array(scenario))
     for unit in Program(scenario).units:
         require(not linking.refusal_of(unit), f"It cannot be compiled. {linking.refusal_of(unit)}")
-    for name, plain in found[0].items():
-        require(plain == found[1][name], f"They differed in {name}.")
+    differing = [name for name, plain in found[0].items() if plain != found[1][name]]
+    require(not differing, f"They differed in {', '.join(differing)}.")
 
 
 def _every_array(scenario: Scenario) -> dict[str, bytes]:

@@ -95,7 +95,7 @@ def behaviour(
 
     Three more functions take the same last three arguments. `learn` gets a `Result` after each
     reply. `begin` gets a `Turn` before the first round, and whenever an event changes the worker.
-    `explain` gets just the `round` in its first, and returns a phrase such as "lying low".
+    `explain` gets `now`, which has only `now.round`, and returns a phrase such as "lying low".
 
     One that plays `alone` is told of no allies, which saves time. Its wrong answers are called
     mistakes if it `means_well`, and it gets no line of its own unless its chance of lying `varies`.

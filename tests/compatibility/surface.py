@@ -232,7 +232,7 @@ def _ask_of_a_class(client, request):
         sender = others.get(request["by"], lecturer)
         body = {"code": sender.code, "token": sender.token} | request["body"]
         while (reply := client.post(request["path"], json=body)).status_code == 202:
-            time.sleep(0.2)  # the debrief's rivals are being compiled
+            time.sleep(0.2)
         return reply
 
 

@@ -8,12 +8,13 @@ import time
 
 import pytest
 
-from simcore import InputError, Scenario, Simulation, load_rules
+from simcore import InputError, Scenario, Simulation, load_rules, master
 from simcore.advice.search import advise
 from simcore.arena import run_arena
 from simcore.engine.linking import forcing
 from simcore.engine.own_code import rewriting, watchdog
 from simcore.explain import explain_round
+from simcore.masters import Kept
 from tests.classroom.players import Lecturer, through
 from tests.engine.scenarios import group, pool
 
@@ -65,6 +66,24 @@ def test_the_run_stops_and_names_the_code(broken, kind, line, words, compiled):
     scenario = broken(kind, line)
     with forcing(compiled), pytest.raises(InputError, match=f"the {kind} 'bad' {words}"):
         Simulation(scenario).run()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_ending_the_program_is_an_error_like_any_other(broken, kind):
+    with pytest.raises(InputError, match=rf"the {kind} 'bad' .* line 5 .* tried to end the whole"):
+        Simulation(broken(kind, "raise SystemExit")).run()
+
+
+def test_a_file_that_ends_the_program_is_refused(tmp_path):
+    (tmp_path / "bad.py").write_text("raise SystemExit")
+    with pytest.raises(InputError, match="it ends the program"):
+        load_rules(tmp_path / "bad.py")
+
+
+def test_a_missing_argument_is_explained():
+    master("bad", remembers=[Kept("x")])(lambda task, workers, settings: -1)
+    with pytest.raises(InputError, match="and memory too if it has `remembers`"):
+        Simulation(SMALL.with_settings(USES["master"])).run()
 
 
 def test_what_no_count_catches_is_given_up_once(broken, monkeypatch):

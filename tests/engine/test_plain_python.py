@@ -56,8 +56,20 @@ def test_any_scenario_is_the_same_to_the_last_bit(scenario):
 
 def test_a_users_arithmetic_is_the_same_to_the_last_bit(tmp_path):
     sums = "memory.x**7 + memory.x**0.5 + 2.0**memory.x + 1.1**-3 + math.exp(memory.x) * math.pi"
+    sums += " + round(memory.x, 2) + round(task.anyone() * 0.005 + 2.675, 2) + 3 ** -task.anyone()"
     load_rules(write(tmp_path, f"memory.x = ({sums} + math.log(memory.x + 1) // 0.1) % 1"))
     require_same_compiled(pool(group("altruistic", 5), mechanism="mine"))
+
+
+def test_a_negative_power_of_a_whole_number_is_a_fraction(tmp_path):
+    load_rules(write(tmp_path, "memory.x = 2 ** -(task.asked() + 2)"))
+    assert Simulation(pool(group("altruistic", 5), mechanism="mine")).run(1).memory["x"] == [0.25]
+
+
+def test_no_compile_says_where_ctrl_c_found_it(tmp_path):
+    write(tmp_path, "import signal; signal.raise_signal(signal.SIGINT)")
+    done = command(tmp_path, "run", "s3", "--no-compile", *MINE)
+    assert (done.returncode, 'mine.py", line 7, in mine' in done.stderr) == (130, True)
 
 
 @pytest.mark.parametrize("options", [[], ["--set", "master.mechanism=confidence"], MINE])
@@ -72,7 +84,7 @@ def test_a_users_code_is_compiled_for_large_work_and_only_once(tmp_path):
     first, second = (
         command(tmp_path, "batch", "s3", "--runs", "300", *MINE, is_cold=False) for _ in range(2)
     )
-    assert first.stderr.count("Compiling the engine") == 1
+    assert first.stderr.count("Compiling your code") == 1
     assert (second.stderr, second.stdout) == ("", first.stdout)
 
 

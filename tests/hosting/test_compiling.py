@@ -80,6 +80,11 @@ def test_brief_work_is_played_at_once_and_long_work_waits(children, client, rout
     assert post(client, route, LONG).status_code == 200
 
 
+def test_the_band_of_a_brief_run_is_long_work(children, client, monkeypatch):
+    monkeypatch.setattr(compiling, "COMPILE_WAIT_SECONDS", 0)
+    assert post(client, "overview", "preset=s3", band=True).status_code == 429
+
+
 def test_only_a_long_study_says_that_it_waits(children, client):
     assert post(client, "study", BRIEF, is_first=True).json["progress"] > 0
     assert post(client, "study", LONG, is_first=True).json["status"] == "Compiling the masters…"

@@ -49,7 +49,6 @@ def downloaded(dialog):
 def test_the_example_is_compared_accessibly_and_plays(page, dialog, axe):
     dialog.get_by_role("button", name="Use the synthetic example").click()
     expect(dialog.locator("#log-counts")).to_have_text("12 workers, 150 tasks, 1,370 answers")
-    # The server may have to compile the rivals first.
     expect(dialog.locator("#log-verdict")).to_contain_text("use “", timeout=120_000)
     rows = dialog.get_by_role("table", name="Replay of the real answers").get_by_role("row")
     expect(rows).to_have_count(

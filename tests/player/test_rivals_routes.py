@@ -97,7 +97,7 @@ def test_compare_leads_from_a_rival_to_it_beside_the_paper():
 
 def test_the_page_waits_for_a_master_that_is_being_compiled(client, monkeypatch):
     awaited = []
-    monkeypatch.setattr(playable, "await_engine", lambda lanes, _: awaited.extend(lanes))
+    monkeypatch.setattr(playable, "await_runs", awaited.extend)
     lanes = under("lead", seed=4321), under("paper", seed=4321)
     client.post("/api/overview", json={"address": write_view(View(lanes))})
     assert tuple(awaited) == lanes

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 _MOST_MULTIPLIED = 0x10000
+_MOST_DIGITS = 22  # whose power of ten a float holds exactly
 _NUMPYS_NAMES = {"pow": "power", "acos": "arccos", "asin": "arcsin", "acosh": "arccosh"}
 
 
@@ -60,6 +61,18 @@ def _whole_power(base: float, exponent: int) -> float:
         result *= base if bit == "1" else 1
         base *= base
     return 1.0 / result if exponent < 0 else result
+
+
+def rounded(number: Any, digits: int | None = None) -> Any:
+    """`round`, which compiled code does by scaling, where Python looks at the exact decimals."""
+    if digits is None or not isinstance(number, float) or abs(digits) > _MOST_DIGITS:
+        return round(number, digits)
+    scale = _whole_power(10.0, abs(digits))
+    scaled = number * scale if digits >= 0 else number / scale
+    if not math.isfinite(scaled):
+        return number
+    whole = math.copysign(round(scaled), scaled)
+    return whole / scale if digits >= 0 else whole * scale
 
 
 _MATH["pow"] = lambda base, exponent: power(float(base), exponent)

@@ -16,6 +16,7 @@ from simcore.scenario.schema import MAX_WORKERS
 from simcore.user_code import Function, codes_in, helpers_of, is_built_in, source_of
 
 MOST_TURNS = MAX_WORKERS  # so a loop may still look at every worker of the largest pool
+_BUILT_INS = {"pow": arithmetic.power, "round": arithmetic.rounded}
 
 
 class EndlessLoopError(Exception):
@@ -30,19 +31,32 @@ def rewritten(function: Function, is_rule: bool) -> tuple[Function, Function]:
     if not inspect.isfunction(function):
         return function, function
     operators = arithmetic.OF_A_RULE if is_rule else arithmetic.OPERATORS
-    return _copy(function, tuple(operators)), _copy(function, ())
+    return _never_exiting(_copy(function, tuple(operators))), _copy(function, ())
 
 
 @lru_cache(maxsize=64)
 def with_counted_loops(function: Function) -> Function:
     """For a function that is never compiled, such as one that explains."""
     is_users = inspect.isfunction(function) and not is_built_in(function)
-    return _copy(function, ()) if is_users else function
+    return _never_exiting(_copy(function, ())) if is_users else function
+
+
+def _never_exiting(function: Function) -> Function:
+    """Or a user's `sys.exit()` would end a command as if all had gone well."""
+
+    def call(*arguments: Any) -> Any:
+        try:
+            return function(*arguments)
+        except SystemExit as error:
+            ordinary = RuntimeError("it tried to end the whole program")
+            raise ordinary.with_traceback(error.__traceback__) from None
+
+    return call
 
 
 def _copy(function: Function, operators: tuple[str, ...]) -> Function:
     helpers = helpers_of(function)
-    scope: dict[str, Any] = {"pow": arithmetic.power} if operators else {}
+    scope: dict[str, Any] = dict(_BUILT_INS) if operators else {}
     copies: dict[int, Function] = {}
     for one in helpers:
         is_beside = one.__code__.co_filename == function.__code__.co_filename
@@ -112,6 +126,10 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
         self.generic_visit(node)
+        if isinstance(node.op, ast.Pow) and isinstance(getattr(node.right, "op", None), ast.USub):
+            # Compiled, a power of whole numbers is whole, which would make 2 ** -1 zero.
+            one = _placed(ast.Constant(1.0), node)
+            node.left = ast.copy_location(ast.BinOp(node.left, ast.Mult(), one), node)
         return self._call(node.op, node.left, node.right, node) or node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.stmt:
@@ -137,6 +155,8 @@ class _Rewriter(ast.NodeTransformer):
 
 
 def _is_constant(node: ast.expr) -> bool:
+    if isinstance(node, ast.BinOp):
+        return _is_constant(node.left) and _is_constant(node.right)
     node = node.operand if isinstance(node, ast.UnaryOp) else node
     return isinstance(node, ast.Constant) or (isinstance(node, ast.Name) and node.id.isupper())
 

@@ -28,10 +28,8 @@ def _decide(mechanism: Mechanism, function: Function) -> Body:
 
     def decide(state: State, _: int) -> int:
         desk, task = state.desk, OpenTask(state)
-        workers, keys = (
-            records_in(desk.kept, len(state.pool), kept),
-            record_at(desk.lent, 0, settings),
-        )
+        workers = records_in(desk.kept, len(state.pool), kept)
+        keys = record_at(desk.lent, 0, settings)
         try:
             # The answer is held as a float, so that a master's 0.5 is not rounded.
             if remembers:
