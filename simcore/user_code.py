@@ -22,6 +22,17 @@ def is_built_in(function: Function) -> bool:
     return str(function.__module__).startswith("simcore.")
 
 
+def is_library(module: str) -> bool:
+    """Whether the module of that name is Python's own, or one that the engine stands on."""
+    return module.partition(".")[0] in _LIBRARIES
+
+
+def without_numba(value: Any) -> Any:
+    """The plain function, if a user has put it under `numba.njit`. Any other value stays."""
+    is_numbas = type(value).__module__.startswith("numba.")
+    return getattr(value, "py_func", value) if is_numbas else value
+
+
 def source_of(function: Function) -> str:
     """The whole of its file or notebook cell as that was when first asked for, or nothing."""
     if function not in _sources:
@@ -86,7 +97,7 @@ def digest_of(*parts: object) -> str:
 
 def _meaning(value: Any, names: list[str], met: list[int]) -> object:
     """A value spelt alike in every process. Of a module, only the attributes in `names` count."""
-    value = getattr(value, "py_func", value)  # one that the user has given to Numba
+    value = without_numba(value)
     if inspect.iscode(value):
         return value.co_code, value.co_names, _meaning(value.co_consts, names, met)
     if isinstance(value, tuple):
@@ -99,7 +110,7 @@ def _meaning(value: Any, names: list[str], met: list[int]) -> object:
         return value
     home = value.__name__ if inspect.ismodule(value) else str(getattr(value, "__module__", ""))
     name = getattr(value, "__name__", "")
-    if home.partition(".")[0] in _LIBRARIES or id(value) in met:
+    if is_library(home) or id(value) in met:
         return name
     met.append(id(value))
     if inspect.isfunction(value):

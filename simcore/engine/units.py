@@ -13,7 +13,14 @@ from typing import Any, NamedTuple
 from simcore.engine.own_code.rewriting import rewritten
 from simcore.engine.state import State
 from simcore.errors import InputError
-from simcore.user_code import Function, digest_of, draws_its_own_luck, is_built_in, source_of
+from simcore.user_code import (
+    Function,
+    digest_of,
+    draws_its_own_luck,
+    is_built_in,
+    source_of,
+    without_numba,
+)
 
 Body = Callable[[Any, int], int]
 _OWN_LUCK = {
@@ -65,6 +72,7 @@ class Unit:
         cls, owner: Plugin, function: Function, adapt: Callable[[Function], Body], *declared: object
     ) -> "Unit":
         """`adapt` wraps the owner's function. What it `declared` is a part of its code too."""
+        function = without_numba(function)
         if is_built_in(function):
             body = adapt(function)
             return cls(f"{body.__name__}-{owner.name}", body, body, State, owner, function)

@@ -76,9 +76,14 @@ class Records:
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, str):
             return self._array[index]
-        if isinstance(index, slice):
+        if isinstance(index, slice | list | np.ndarray):
             return Records(self._array[index])
         return self._kind.from_buffer(self._array[index, None])
+
+    def __setitem__(self, index: Any, value: Any) -> None:
+        if isinstance(value, _Named):
+            value = np.frombuffer(bytes(value), self._array.dtype)[0]
+        self._array[index] = value._array if isinstance(value, Records) else value
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._array.view(np.recarray), name)

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from simcore import Round, Scenario, Simulation
+from simcore import Round, Scenario, Simulation, load_rules
+from simcore.engine.linking import forcing
 from simcore.lessons import check_lesson
 from simcore.masters import BUILT_IN
 from simcore.presets import preset_files
@@ -37,6 +38,14 @@ def test_every_rival_gives_the_run_it_always_gave():
     scenario = Scenario.load(V1.with_name("masters") / "rivals.toml")
     assert {mechanism.name for mechanism in scenario.mechanisms} == set(BUILT_IN)
     assert fingerprint(scenario) == "dae61d4f01c7cf56311697cb"
+
+
+@pytest.mark.parametrize("is_compiled", [False, True])
+def test_a_master_that_leans_on_numba_gives_the_run_it_always_gave(is_compiled):
+    load_rules(V1.with_name("masters") / "numba_ways.py")
+    scenario = Scenario.load("s3").with_settings({"master.mechanism": "numba-ways", "rounds": 200})
+    with forcing(is_compiled):
+        assert fingerprint(scenario) == "f875435a90b6f65caf2bee49"
 
 
 def test_a_historys_arrays_keep_their_shapes():

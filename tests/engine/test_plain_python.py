@@ -66,6 +66,17 @@ def test_a_negative_power_of_a_whole_number_is_a_fraction(tmp_path):
     assert Simulation(pool(group("altruistic", 5), mechanism="mine")).run(1).memory["x"] == [0.25]
 
 
+def test_numbas_functions_play_as_plain_ones_wherever_they_stand(tmp_path, monkeypatch):
+    (tmp_path / "sums.py").write_text("import numba\n@numba.njit\ndef add(to, x): to.x += x")
+    monkeypatch.syspath_prepend(tmp_path)
+    source = MASTER.format("sums.add(memory, 1)").replace("def mine", "@numba.njit\ndef mine")
+    (tmp_path / "mine.py").write_text(f"import numba, sums\n{source}")
+    load_rules(tmp_path / "mine.py")
+    with forcing(compiled=False):
+        history = Simulation(pool(group("altruistic", 5), mechanism="mine")).run(2)
+    assert list(history.memory["x"]) == [1.3, 2.3]
+
+
 def test_no_compile_says_where_ctrl_c_found_it(tmp_path):
     write(tmp_path, "import signal; signal.raise_signal(signal.SIGINT)")
     done = command(tmp_path, "run", "s3", "--no-compile", *MINE)

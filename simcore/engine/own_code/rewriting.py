@@ -8,12 +8,20 @@ so tracebacks and debuggers work. A function whose source is not to be had is co
 import ast
 import inspect
 from functools import lru_cache
-from types import CellType, CodeType, FunctionType
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 from simcore.engine.own_code import arithmetic
 from simcore.scenario.schema import MAX_WORKERS
-from simcore.user_code import Function, codes_in, helpers_of, is_built_in, source_of
+from simcore.user_code import (
+    Function,
+    codes_in,
+    helpers_of,
+    is_built_in,
+    is_library,
+    source_of,
+    without_numba,
+)
 
 MOST_TURNS = MAX_WORKERS  # so a loop may still look at every worker of the largest pool
 _BUILT_INS = {"pow": arithmetic.power, "round": arithmetic.rounded}
@@ -66,7 +74,7 @@ def _copy(function: Function, operators: tuple[str, ...]) -> Function:
         copy.__kwdefaults__, copy.__module__ = one.__kwdefaults__, one.__module__
 
     def replaced(value: object) -> object:
-        return copies.get(id(value)) or (arithmetic.lenient(value) if operators else value)
+        return copies.get(id(value)) or (_for_python(value, operators) if operators else value)
 
     for one in helpers:
         scope |= {name: replaced(value) for name, value in one.__globals__.items()}
@@ -75,6 +83,31 @@ def _copy(function: Function, operators: tuple[str, ...]) -> Function:
     scope |= {f"__{name}__": arithmetic.OF_A_RULE[name] for name in operators}
     scope["__endless__"] = EndlessLoopError
     return copies[id(function)]
+
+
+def _for_python(value: Any, operators: tuple[str, ...]) -> object:
+    """What the copy for Python reads in place of a value from outside its own helpers."""
+    # Numba's function could not take a view. The copy is made late, as it may call itself.
+    if (plain := without_numba(value)) is not value:
+        return lambda *given, **named: _uncompiled(plain, operators)(*given, **named)
+    if inspect.ismodule(value) and not is_library(value.__name__):
+        return _Module(value, operators)
+    return arithmetic.lenient(value)
+
+
+@lru_cache(maxsize=256)
+def _uncompiled(function: Function, operators: tuple[str, ...]) -> Function:
+    return _copy(function, operators)
+
+
+class _Module:
+    """Another module of the user's, which may hold such values too."""
+
+    def __init__(self, module: ModuleType, operators: tuple[str, ...]) -> None:
+        self.__module, self.__operators = module, operators
+
+    def __getattr__(self, name: str) -> object:
+        return _for_python(getattr(self.__module, name), self.__operators)
 
 
 def _rewritten_code(code: CodeType, source: str, operators: tuple[str, ...]) -> CodeType:
