@@ -22,6 +22,7 @@ from simcore.scenario import Scenario, effort
 
 BRIEF_SECONDS = 2.0  # of plain Python; longer work waits for the compiler
 _LONGEST_COMPILING = 600  # seconds, after which the child is taken to be stuck
+_MOST_FOR_A_CHILD = 10  # units, since it grows with each one
 _FIRST_RETRY, _LAST_RETRY = 5.0, 600.0  # seconds
 _LOOK_SECONDS = 0.2
 _log = logging.getLogger(__name__)
@@ -95,13 +96,17 @@ def _missing() -> list[Unit]:
 
 
 def _failure_of_child(units: Sequence[Unit]) -> str:
+    names = [unit.name for unit in units]
     try:
-        with compiling_elsewhere(unit.name for unit in units) as child:
-            return "" if child.wait(_LONGEST_COMPILING) == 0 else "was stopped"
+        for start in range(0, len(names), _MOST_FOR_A_CHILD):
+            with compiling_elsewhere(names[start : start + _MOST_FOR_A_CHILD]) as child:
+                if child.wait(_LONGEST_COMPILING) != 0:
+                    return "was stopped"
     except subprocess.TimeoutExpired:
         return f"took over {_LONGEST_COMPILING} s"
     except OSError as error:
         return f"could not be started ({error.strerror})"
+    return ""
 
 
 @contextmanager

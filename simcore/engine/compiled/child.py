@@ -1,4 +1,7 @@
-"""Has another process compile units to disk."""
+"""Has another process compile units to disk.
+
+It has the usual priority. A lower one would starve it on a busy server, which needs it most.
+"""
 
 import os
 import subprocess
@@ -7,7 +10,6 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-_NICENESS = 10
 # It imports from just where its parent does. `-m` would run any module of that name in the
 # working folder.
 _PROGRAM = """import sys
@@ -31,8 +33,6 @@ def compiling_elsewhere(units: Iterable[str]) -> Iterator["subprocess.Popen[byte
 def main(names: list[str]) -> None:
     """What the child does. It passes over a unit that it does not know."""
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
     from simcore.engine.linking import compile_units
     from simcore.engine.program import every_unit
 
