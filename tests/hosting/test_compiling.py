@@ -90,7 +90,7 @@ def test_only_a_long_study_says_that_it_waits(children, client):
     assert post(client, "study", LONG, is_first=True).json["status"] == "Compiling the masters…"
 
 
-def test_a_crowd_waits_for_one_child_that_compiles_everything(children):
+def test_a_crowd_waits_while_everything_is_compiled_once(children):
     handover = [{"round": 9, "set": {"mechanism": "lead"}}]
     run = Scenario.preset("s3").with_settings({"workers.1.coverage": 0.5, "events": handover})
     with ThreadPoolExecutor(8) as pool:
@@ -99,14 +99,17 @@ def test_a_crowd_waits_for_one_child_that_compiles_everything(children):
         assert not any(one.done() for one in waiting)
         children.may_end.set()
     assert [one.result() for one in waiting] == [None] * 24
-    (asked,) = children.asked
+    children.finish()
+    asked = [name for names in children.asked for name in names]
+    assert len(asked) == len(set(asked))
+    assert max(map(len, children.asked)) == 10
     assert {"play", "open_roster", "decide-lead", "decide-gold", "rate-beta"} <= set(asked)
 
 
 def test_a_killed_child_is_replaced_and_the_server_does_not_compile(children, caplog):
     children.statuses += [-signal.SIGTERM]
     children.finish()
-    assert len(children.asked) == 2
+    assert children.asked[0] == children.asked[1] != children.asked[2]
     assert "the compiler was stopped" in caplog.text
     assert not compiling.must_wait([Scenario.preset("s3")], 100)
 
