@@ -12,6 +12,7 @@ INTERRUPTED = 130
 # An exception raised in an import or in the compiler is often printed, swallowed or disguised.
 _FRAGILE = ("importlib._bootstrap", "_frozen_importlib", "llvmlite.", "numba.")
 _tidying: list[Callable[[], None]] = []
+_is_expected = threading.Event()
 
 
 @contextmanager
@@ -47,6 +48,16 @@ def tidying(tidy: Callable[[], None]) -> Iterator[None]:
         _tidying.remove(tidy)
 
 
+@contextmanager
+def until_ctrl_c() -> Iterator[None]:
+    """For work that only Ctrl-C ends. The status is then 0, even if the process must go at once."""
+    _is_expected.set()
+    try:
+        yield
+    finally:
+        _is_expected.clear()
+
+
 def _interrupt(_: int, frame: FrameType | None) -> None:
     signal.signal(signal.SIGINT, _leave)
     if _is_in(frame, _FRAGILE) or any(map(_compiles_the_engine, sys._current_frames().values())):
@@ -70,4 +81,4 @@ def _leave(*_: object) -> None:
         while _tidying:
             _tidying.pop()()
     finally:
-        os._exit(INTERRUPTED)
+        os._exit(0 if _is_expected.is_set() else INTERRUPTED)

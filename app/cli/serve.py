@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from app.cli.interrupts import until_ctrl_c
 from app.cli.options import NoCompileOption, RuleOption, use_rules
 from app.cli.output import err, out
 from simcore.errors import InputError, quote
@@ -71,7 +72,8 @@ def _serve(listener: socket.socket, host: str, open_browser: bool) -> None:
     err.print("Press Ctrl-C to stop it.")
     if open_browser:  # in a thread, since some browsers do not return until they are closed
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    server.run()
+    with until_ctrl_c():
+        server.run()
 
 
 def _say_where(host: str, port: int) -> str:

@@ -89,6 +89,13 @@ def test_a_bad_setting_is_named(capsys):
     assert "PORT: 'eighty' is not allowed" in refusal(capsys)
 
 
+def test_ctrl_c_stops_it_as_usual_while_its_engine_is_loading(tmp_path):
+    program = "import app.cli; app.cli.interrupts._compiles_the_engine = bool; app.cli.main()"
+    words = [sys.executable, "-c", program, "serve", "--no-browser"]
+    with Serve(tmp_path, words, dict(os.environ)) as server:
+        assert server.stop() == 0
+
+
 def test_with_no_command_it_serves_opens_a_browser_and_stops_at_ctrl_c(tmp_path):
     (tmp_path / "rule.py").write_text(RULE)
     (tmp_path / "browser.py").write_text("import sys; open('opened', 'w').write(sys.argv[1])")
