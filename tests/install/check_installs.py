@@ -1,15 +1,14 @@
-"""Installs what is committed in each supported way, and uses it as a stranger would.
+"""Uses each install as a stranger would.
 
-It downloads packages and compiles the engine afresh, so only `.ci/run` names this file.
+They take minutes to make, so only `.ci/run` names this file. It has `installing.py` make them
+first, in the folder that TRUSTPOOL_INSTALLS names, which anyone must be able to enter.
 """
 
 import json
 import os
 import re
-import shutil
 import subprocess
-import sys
-import tempfile
+from importlib.metadata import distributions
 from pathlib import Path
 
 import pytest
@@ -18,48 +17,40 @@ from playwright.sync_api import expect
 from harness.client import fetch
 from harness.gunicorn import Gunicorn
 from harness.playback import play_for, press
-from harness.processes import ROOT
 from harness.serve import Serve
 from simcore import Scenario, Simulation
+from tests.install.installing import USER, heroku_environment, run
 from tests.player.steps import LONG_RUN, assert_shows_the_run
 
-# Nothing is read-only to root, and root's own Python may be closed to other users.
-USER = "nobody" if os.geteuid() == 0 else None
-PYTHON = "/usr/bin/python3" if USER else sys.executable
-UV_INSTALL = [sys.executable, "-m", "uv", "pip", "install", "--link-mode", "copy", "--python"]
-
-
-def run(*words, **options):
-    done = subprocess.run(words, capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done
-
-
-def from_wheel(python, clone):
-    run(sys.executable, "-m", "build", clone)  # by way of the source archive
-    run(*UV_INSTALL, python, "--compile-bytecode", *(clone / "dist").glob("*.whl"))
-
-
-def from_git(python, clone):
-    run(sys.executable, "-m", "pip", "--python", python, "install", f"git+{clone.as_uri()}")
+INSTALLERS_NOTES = {"INSTALLER", "RECORD", "REQUESTED", "direct_url.json", "uv_cache.json"}
 
 
 @pytest.fixture
-def place():
-    """A folder that anyone may enter, with a clone and an empty environment."""
-    folder = Path(tempfile.mkdtemp(prefix="trustpool-install-"))
-    folder.chmod(0o755)
-    run("git", "clone", ROOT, folder / "clone")
-    run(PYTHON, "-m", "venv", "--without-pip", folder / "venv")
-    yield folder
-    run("chmod", "-R", "u+w", folder)
-    shutil.rmtree(folder)
+def installs():
+    return Path(os.environ["TRUSTPOOL_INSTALLS"])
 
 
-@pytest.mark.parametrize("install", [from_wheel, from_git])
-def test_a_read_only_install_and_home(install, place, page):
-    install(place / "venv/bin/python", place / "clone")
-    shutil.rmtree(place / "clone")
+def installed_files(place):
+    """Trustpool's files and metadata by their paths, without what the installer itself wrote."""
+    [packages] = place.glob("venv/lib/python*/site-packages")
+    [trustpool] = distributions(name="trustpool", path=[str(packages)])
+    return {
+        str(file): file.read_binary()
+        for file in trustpool.files
+        if file.suffix != ".pyc" and file.name not in INSTALLERS_NOTES and file.parts[0] != ".."
+    }
+
+
+def test_a_wheel_installs_the_same_bytes_as_a_git_url(installs):
+    """So the next test speaks for both."""
+    files = installed_files(installs / "wheel")
+    assert "simcore/__init__.py" in files
+    assert (installs / "wheel/venv/bin/trustpool").exists()
+    assert files == installed_files(installs / "git")
+
+
+def test_a_read_only_install_and_home(installs, page):
+    place = installs / "git"
     home, scratch = place / "home", place / "scratch"
     home.mkdir(), scratch.mkdir()
     scratch.chmod(0o1777)
@@ -101,11 +92,9 @@ def test_a_read_only_install_and_home(install, place, page):
         assert fetch(f"{server.url}/r/{saved['id']}").status == 200
 
 
-def test_a_host_needs_only_the_requirements_and_the_procfile(place, page):
-    run(*UV_INSTALL, place / "venv/bin/python", "--no-deps", "-r", place / "clone/requirements.txt")
-    # As Heroku's buildpack does, and then a dyno's shell.
-    built = {"PATH": f"{place}/venv/bin:/usr/bin:/bin", "HOME": str(place / "clone")}
-    run("bin/post_compile", cwd=place / "clone", env=built)
+def test_a_host_needs_only_the_requirements_and_the_procfile(installs, page):
+    place = installs / "host"
+    built = heroku_environment(place)  # as a dyno's shell starts
     exported = run("sh", "-c", ". .profile.d/trustpool.sh; env", cwd=place / "clone", env=built)
     settings = dict(re.findall(r"(?m)^((?:NUMBA|TRUSTPOOL)_\w+)=(.*)", exported.stdout))
     cache = Path(settings["TRUSTPOOL_CACHE_DIR"])
