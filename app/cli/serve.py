@@ -61,10 +61,12 @@ def _listen(host: str, port: int) -> socket.socket:
 def _serve(listener: socket.socket, host: str, open_browser: bool) -> None:
     from app.hosting.compiling import compile_in_background
     from app.hosting.laptop_server import laptop_server
+    from app.hosting.memory import prepare_for_threads
     from app.hosting.warm_up import warm_up
     from app.site.assembly import create_app
 
     application = create_app().server
+    prepare_for_threads()
     compile_in_background()
     threading.Thread(target=warm_up, args=[application], daemon=True).start()
     server = laptop_server(application, listener)

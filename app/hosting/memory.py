@@ -1,4 +1,4 @@
-"""Keeps several server processes within a small host's memory."""
+"""Keeps a server's processes and threads within a small host's memory."""
 
 import ctypes
 import gc
@@ -12,6 +12,11 @@ def prepare_to_fork() -> None:
     # A collection in a worker would write to every object, and so copy the pages they share.
     gc.collect()
     gc.freeze()
+    prepare_for_threads()
+
+
+def prepare_for_threads() -> None:
+    """Let the threads that start from now on share two heaps, and give back what they free."""
     if platform.libc_ver()[0] == "glibc":
         libc = ctypes.CDLL(None)
         libc.mallopt(_M_ARENA_MAX, 2)  # or each thread hoards a heap of its own

@@ -1,5 +1,7 @@
 import os
+import platform
 import socket
+import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
@@ -29,6 +31,17 @@ resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
 logging.basicConfig()
 listener = socket.create_server(("127.0.0.1", int(sys.argv[-1])))
 laptop_server(Response([bytes(9_000_000)] * 3), listener).run()
+"""
+# The browser is opened once all the server's threads have started.
+COUNTING_HEAPS = """
+import ctypes, os, webbrowser, app.cli
+
+def list_heaps(address):
+    ctypes.CDLL(None).malloc_stats()
+    os._exit(0)
+
+webbrowser.open = list_heaps
+app.cli.main(["serve", "--port", "0", "--no-compile"])
 """
 
 
@@ -120,3 +133,10 @@ def test_on_every_address_it_names_the_one_that_others_can_open(capsys, monkeypa
     assert serve._say_where("0.0.0.0", 8050) == "http://127.0.0.1:8050/"
     printed = capsys.readouterr().out
     assert "(wlan0) can open http://192.0.2.1:8050/" in printed and "docker0" not in printed
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc gives threads own heaps")
+def test_its_threads_share_two_heaps(tmp_path):
+    words = [sys.executable, "-c", COUNTING_HEAPS]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    assert 1 <= done.stderr.count("Arena ") <= 2, done.stderr
