@@ -183,12 +183,8 @@ def _server(name: str, folder: Path, settings: dict[str, str]) -> Gunicorn | Ser
 
 
 def main() -> None:
-    """Print the table. With `--cold`, the class comes as soon as a server with no cache answers.
-
-    With `--alone`, there are no viewers beside it.
-    """
+    """Print the table. With `--cold`, the class comes as soon as an uncompiled server answers."""
     plan = QUICK if "--quick" in sys.argv else FULL
-    plan = plan._replace(viewers=0) if "--alone" in sys.argv else plan
     use_two_cores()
     if "--cold" not in sys.argv:
         subprocess.run([sys.executable, "-m", "app.hosting.precompile"], check=True)
