@@ -16,7 +16,11 @@ def shown_round(page: Page) -> int:
 def play_for(page: Page, rounds: int) -> None:
     """Wait while a page that is playing moves on by that many rounds."""
     page.wait_for_selector("[data-testid=round]")
-    target = shown_round(page) + rounds
+    play_to(page, shown_round(page) + rounds)
+
+
+def play_to(page: Page, target: int) -> None:
+    """Wait until a page that is playing has reached that round."""
     for _ in range(900):
         if shown_round(page) >= target:
             return

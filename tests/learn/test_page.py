@@ -7,7 +7,8 @@ from app.links import scenario_from_link
 from harness.playback import press
 from simcore import Simulation
 from simcore.lessons import load_lessons, score_challenge
-from tests.player.steps import expect_runs, fast_clock, grouped, visit
+from tests.player.clock import fast_clock
+from tests.player.steps import expect_runs, grouped, visit
 
 LESSONS = load_lessons()[0]
 # Unanswered tasks are shown beside the wrong ones whenever there are any.

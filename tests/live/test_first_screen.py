@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 from app.links.scenarios import DEFAULT_PRESET
 from harness.playback import play_for, press, shown_round
 from simcore import Scenario, Simulation
-from tests.player.steps import fast_clock, visit
+from tests.player.clock import fast_clock
+from tests.player.steps import visit
 
 PHONE = {"width": 360, "height": 740}
 CHARTS = ("audit", "reputation", "cheating", "results")

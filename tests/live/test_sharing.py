@@ -12,8 +12,9 @@ from app.hosting.sent import Sent
 from app.links import View, link_to, read_view, write_view
 from app.live.sharing.share_dialog import _contents
 from app.widgets.qr_codes import qr_code
-from harness.playback import play_for, press, shown_round
+from harness.playback import press, shown_round
 from simcore import Scenario
+from tests.player.clock import playing_at
 from tests.player.steps import expect_runs, visit
 
 MARKUP = '</script><img src=x onerror=alert(1)> & "so" on'
@@ -136,9 +137,8 @@ def test_the_html_file_plays_with_no_server(open_page, site, tmp_path):
     offline = visit(open_page(offline=True), (tmp_path / "run.html").as_uri())
     expect(offline.get_by_role("heading", level=1)).to_have_text(MARKUP)
     expect_runs(offline, 30, *lanes)
-    press(offline, "Play")
-    play_for(offline, 1100)
-    press(offline, "Pause")
+    with playing_at(offline, 1130):
+        press(offline, "Pause")
     expect_runs(offline, shown_round(offline), *lanes)
 
 

@@ -1,12 +1,11 @@
 """Steps that tests of the player share, on whichever page it is."""
 
-from contextlib import contextmanager
-
 from playwright.sync_api import expect
 
 from app.links import read_view
 from harness.playback import play_for, press, shown_round
 from simcore import Simulation
+from tests.player.clock import fast_clock
 
 # Workers that err half the time keep p_A wandering, so it tells one run from another at any round.
 LONG_RUN = (
@@ -37,29 +36,16 @@ def wait_for_plotly(page):
     expect(page.locator(".line-chart:not(.plotted)")).to_have_count(0)
 
 
-@contextmanager
-def fast_clock(page):
-    """The player's time passes six times as fast, so that a test need not sit through a run."""
-    page.evaluate("""() => {
-        const isWrapped = "clockRate" in window;
-        window.clockRate = 6;
-        if (isWrapped) return;
-        const real = requestAnimationFrame;
-        let last = null, gained = 0;
-        window.requestAnimationFrame = (draw) => real((time) => {
-            gained += (time - (last ?? time)) * (clockRate - 1);
-            last = time;
-            draw(time + gained);
-        });
-    }""")
-    yield
-    page.evaluate("clockRate = 1")  # the time gained is kept, as a clock must not go back
-
-
 def play_past_the_buffer(page):
     """Wait until a page that plays `LONG_RUN` shows rounds that it has not fetched yet."""
     with fast_clock(page):
         play_for(page, 6_000)
+
+
+def seek(page, number):
+    """For a page whose time stands. One that is playing would not stay at the round."""
+    page.get_by_label("Timeline").fill(str(number))
+    expect(page.get_by_test_id("round")).to_have_text(str(number))
 
 
 def choose(page, label, option):

@@ -6,8 +6,8 @@ from app.links import View, link_to, write_view
 from harness.playback import press
 from simcore import Simulation
 from tests.judging import AGREEMENT, FITTED, KNOWN, REPLAY, judgements
-from tests.player.steps import visit
-from tests.player.test_telling import seek
+from tests.player.clock import playing_at
+from tests.player.steps import seek, visit
 
 # Hidden text too, and whatever a pointer or a screen reader would bring up.
 READ = """(root) => [root, ...root.querySelectorAll(":not(style, script)")].flatMap((node) => [
@@ -38,9 +38,10 @@ def test_nothing_is_called_right_or_wrong(page, site):
         assert leaks(page) == set()
         page.keyboard.press("Escape")
     seek(page, 0)
-    press(page, "Play")
-    expect(page.locator(".why .preface")).to_be_visible()
-    assert leaks(page) == set()
+    with playing_at(page, 30, rate=1):  # Why? waits a moment by the real clock
+        expect(page.locator(".why .preface")).to_be_visible()
+        assert leaks(page) == set()
+        press(page, "Pause")
     press(page, "Master's view")
     seek(page, kinds[False, "wrong", True])
     assert leaks(page) == set()

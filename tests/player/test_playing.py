@@ -7,11 +7,11 @@ from app.links import link_to, read_view
 from harness.playback import play_for, press, shown_round
 from simcore import Scenario, Simulation
 from simcore.explain import explain_round
+from tests.player.clock import playing_at
 from tests.player.steps import (
     LONG_RUN,
     assert_shows_the_run,
     expect_runs,
-    fast_clock,
     play_past_the_buffer,
     unfold_settings,
     visit,
@@ -130,9 +130,8 @@ def test_lanes_play_in_step(page, site):
     address = "/compare?preset=s3&speed=100"
     visit(page, site + address)
     expect(page.locator(".lane-heading")).to_have_text(["Linear", "Exponential", "BOINC"])
-    press(page, "Play")
-    play_for(page, 60)
-    press(page, "Pause")
+    with playing_at(page, 60):
+        press(page, "Pause")
     expect_runs(page, shown_round(page), *read_view(address).lanes)
     expect(page.locator(".news .detail")).to_contain_text("They parted ways in round")
 
@@ -157,9 +156,8 @@ def test_a_zoom_is_shared_by_the_charts_and_kept_while_playing(page, site):
     page.mouse.move(area["x"] + area["width"] * 0.3, area["y"] + 60, steps=5)
     page.mouse.up()
     shown = "document.querySelector('.chart.results .plot').layout.xaxis.range"
-    press(page, "Play")
-    play_for(page, 20)
-    press(page, "Pause")
+    with playing_at(page, 120):
+        press(page, "Pause")
     wait_for_plotly(page)
     assert page.evaluate(shown) == pytest.approx([10, 30], abs=2)
     press(page, "Zoom out")
@@ -259,7 +257,5 @@ def test_playing_asks_only_for_chunks(page, site):
     page.wait_for_load_state("networkidle")
     asked = []
     page.listen("request", lambda request: asked.append(request.url.removeprefix(site)))
-    press(page, "Play")
-    with fast_clock(page):
-        play_for(page, 3000)
-    assert set(asked) <= {"/api/chunk"}
+    with playing_at(page, 3000):
+        assert set(asked) <= {"/api/chunk"}

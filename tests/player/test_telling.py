@@ -10,15 +10,11 @@ from harness.playback import press
 from simcore import Scenario, Simulation
 from simcore.lessons import load_lessons
 from simcore.lessons.schema import TOTALS
-from tests.player.steps import expect_runs, grouped, visit, visit_with_settings
+from tests.player.clock import playing_at
+from tests.player.steps import expect_runs, grouped, seek, visit, visit_with_settings
 
 S3, S6 = Scenario.preset("s3"), Scenario.preset("s6")
 WORDS = ["none", "one", "two", "three", "four", "five"]
-
-
-def seek(page, number):
-    page.get_by_label("Timeline").fill(str(number))
-    expect(page.get_by_test_id("round")).to_have_text(str(number))
 
 
 def first_audit_that_catches_some(scenario):
@@ -98,13 +94,13 @@ def test_a_comparison_says_who_is_ahead_and_at_what_cost(page, site):
 
 def test_why_explains_the_latest_audit_when_rounds_pass_too_fast(page, site):
     visit(page, f"{site}/?preset=s6&show=why")
-    press(page, "Play")
-    expect(page.locator(".reasons .preface")).to_contain_text(
-        "This was the latest audit up to round"
-    )
-    number = int(page.locator(".why h2").inner_text().split()[-1])
-    assert Simulation(S6).run(number)[-1].audited
-    expect(page.locator(".reasons h3").first).to_have_text(re.compile("audit found|answer won"))
+    with playing_at(page, 30, rate=1):  # Why? waits a moment by the real clock
+        expect(page.locator(".reasons .preface")).to_contain_text(
+            "This was the latest audit up to round"
+        )
+        number = int(page.locator(".why h2").inner_text().split()[-1])
+        assert Simulation(S6).run(number)[-1].audited
+        expect(page.locator(".reasons h3").first).to_have_text(re.compile("audit found|answer won"))
 
 
 def test_success_is_claimed_only_where_it_lasts_and_the_theory_allows_it(page, site):
@@ -120,8 +116,8 @@ def test_success_is_claimed_only_where_it_lasts_and_the_theory_allows_it(page, s
     visit(page, site + link_to(trapped, trapped.rounds))
     expect(line).to_contain_text("No audit")
     visit(page, site + write_view(View((betrayed,), round=300)))
-    press(page, "Play")
-    expect(line).to_contain_text("Rounds 3")
+    with playing_at(page, 380, rate=1):  # the first sentence is held for three real seconds
+        expect(line).to_contain_text("Rounds 3")
 
 
 def test_a_lesson_tells_only_of_what_its_step_is_about(page, site):

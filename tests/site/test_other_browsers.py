@@ -14,6 +14,7 @@ from harness.webkit import webkit
 from simcore import Simulation
 from simcore.engine.machine import compile_engine
 from simcore.lessons import load_lessons
+from tests.player.clock import SET_CLOCK
 from tests.site.other_site import serving
 
 pytestmark = pytest.mark.browser
@@ -61,6 +62,7 @@ def expect_to_step_and_play(window, address):
     expect_round(window, view.round, view.lanes)
     window.press("Step")
     expect_round(window, view.round + 1, view.lanes)
+    window.run(SET_CLOCK, 1, view.round + 3)
     window.press("Play")
     window.wait_for(PAST, view.round + 2)
     expect_to_pause(window, view.lanes)
@@ -69,6 +71,7 @@ def expect_to_step_and_play(window, address):
 def expect_to_pause(window, lanes):
     window.press("Pause")
     window.button("Play")
+    window.run(SET_CLOCK, 1)
     expect_round(window, int(window.run(TEXTS, "round")[0]), lanes)
     window.wait_for(HAS, SKETCHED)
 
@@ -169,6 +172,7 @@ def test_the_lessons_are_listed_and_one_runs(window, watched_site):
 
     window.set_viewport(*LAPTOP)
     window.open(f"{watched_site}/learn/{lesson.slug}")
+    window.run(SET_CLOCK, 1, 1)
     window.press("Run it")
     window.wait_for(PAST, 0)
     expect_to_pause(window, lesson.steps[0].lanes)
