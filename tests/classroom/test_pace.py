@@ -26,14 +26,24 @@ def hall(open_page, site, post, wait, monkeypatch, tmp_path):
     return lecturer, screen, phone
 
 
+def hint_after_a_hasty(screen, deed):
+    """Act as soon as round 1 is shown. The page itself does, since the test might come too late."""
+    hint = screen.wait_for_function(f"""() => {{
+        const next = document.querySelector(".class-go");
+        const round = document.querySelector("[data-testid=round]").innerText;
+        if (round === "0" || next.ariaDisabled === "true") return null;
+        {deed};
+        return [document.querySelector(".class-hint[role=status]").innerText];
+    }}""")
+    return hint.json_value()[0]
+
+
 def test_the_timer_plays_only_the_rounds_that_the_lecturer_means_it_to(hall, wait):
     lecturer, screen, phone = hall
     screen.get_by_label("Timer").select_option("60")
     expect(screen.get_by_role("timer")).to_be_visible()
     wait(60.5)
-    screen.wait_for_function("() => document.querySelector('[data-testid=round]').innerText > 0")
-    press(screen, "Next round")
-    expect(screen.get_by_text("The timer had just played round 1")).to_be_visible()
+    assert "The timer had just played round 1" in hint_after_a_hasty(screen, "next.click()")
 
     expect_hook(phone, "round", 1)
     move(phone, "Work")
@@ -97,10 +107,8 @@ def test_a_slip_of_the_hand_neither_finishes_nor_plays_an_empty_round(hall):
     screen.wait_for_timeout(300)
     assert lecturer.view()["phase"] == "playing"
     screen.keyboard.press("ArrowRight")
-    screen.wait_for_function("""() => document.querySelector('[data-testid=round]').innerText > 0
-        && document.querySelector('.class-go').ariaDisabled === 'false'""")
-    screen.keyboard.press("ArrowRight")
-    expect(screen.get_by_text("You had just played round 1")).to_be_visible()
+    key = "next.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowRight', bubbles: true }))"
+    assert "You had just played round 1" in hint_after_a_hasty(screen, key)
     assert lecturer.view()["round"] == 1
 
 
