@@ -33,6 +33,7 @@ def hint_after_a_hasty(screen, deed):
         const round = document.querySelector("[data-testid=round]").innerText;
         if (round === "0" || next.ariaDisabled === "true") return null;
         {deed};
+        // In a list, or an empty hint would have the deed done again.
         return [document.querySelector(".class-hint[role=status]").innerText];
     }}""")
     return hint.json_value()[0]

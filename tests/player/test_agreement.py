@@ -41,10 +41,9 @@ def test_nothing_is_called_right_or_wrong(page, site):
     with playing_at(page, 30, rate=1):  # Why? waits a moment by the real clock
         expect(page.locator(".why .preface")).to_be_visible()
         assert leaks(page) == set()
-        press(page, "Pause")
-    press(page, "Master's view")
-    seek(page, kinds[False, "wrong", True])
-    assert leaks(page) == set()
+        press(page, "Master's view")
+        seek(page, kinds[False, "wrong", True])  # a later round, so the time still stands
+        assert leaks(page) == set()
 
     rival = FITTED.with_settings({"master.mechanism": "gold"})
     visit(page, site + write_view(View((rival, KNOWN), round=60, show=("stage",))))
