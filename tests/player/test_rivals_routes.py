@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from app.hosting import cache
 from app.links import View, link_to, read_view, write_view
 from app.player import chunks, playable
 from app.player.overview import overview
@@ -97,6 +98,8 @@ def test_compare_leads_from_a_rival_to_it_beside_the_paper():
 
 def test_the_page_waits_for_a_master_that_is_being_compiled(client, monkeypatch):
     awaited = []
+    # The disk may hold this overview from the last time that the tests ran.
+    monkeypatch.setattr(cache, "_results", lambda *_: cache.Store(None))
     monkeypatch.setattr(playable, "await_runs", awaited.extend)
     lanes = under("lead", seed=4321), under("paper", seed=4321)
     client.post("/api/overview", json={"address": write_view(View(lanes))})
