@@ -4,7 +4,6 @@ The compiler never frees what it takes, so the child writes to disk and the serv
 """
 
 import logging
-import subprocess
 import sys
 import threading
 import time
@@ -16,18 +15,19 @@ from simcore.engine import linking
 from simcore.engine.compiled.cache import code_folder
 from simcore.engine.compiled.child import compiling_elsewhere
 from simcore.engine.machine import prepare
-from simcore.engine.program import every_unit
+from simcore.engine.program import every_unit, units_of
 from simcore.engine.units import Unit
 from simcore.scenario import Scenario, effort
 
 BRIEF_SECONDS = 2.0  # of plain Python; longer work waits for the compiler
-_LONGEST_COMPILING = 600  # seconds, after which the child is taken to be stuck
+_LONGEST_COMPILING = 600  # seconds for a unit, after which the child is taken to be stuck
 _MOST_FOR_A_CHILD = 10  # units, since it grows with each one
 _FIRST_RETRY, _LAST_RETRY = 5.0, 600.0  # seconds
 _LOOK_SECONDS = 0.2
 _log = logging.getLogger(__name__)
 
 _is_compiling = threading.Event()
+_awaited: set[str] = set()  # the names of units that some visitor has had to wait for
 
 
 def compile_now() -> bool:
@@ -57,9 +57,15 @@ def compile_in_background() -> None:
 
 
 def must_wait(scenarios: Sequence[Scenario], plain_seconds: float) -> bool:
-    """Whether work on those, which takes that long in plain Python, is to wait for the child."""
+    """Whether work on those, which takes that long in plain Python, is to wait for the child.
+
+    If so, the child turns to what they need next.
+    """
     is_long = plain_seconds > BRIEF_SECONDS
-    return is_long and _is_compiling.is_set() and not prepare(scenarios, plain_seconds)
+    if not (is_long and _is_compiling.is_set()) or prepare(scenarios, plain_seconds):
+        return False
+    _awaited.update({unit.name for units in units_of(scenarios) for unit in units})
+    return True
 
 
 def await_engine(scenarios: Sequence[Scenario], plain_seconds: float) -> None:
@@ -88,25 +94,32 @@ def _compile_until_done() -> None:
 
 
 def _missing() -> list[Unit]:
-    """Users' code is last, so that whatever it does to the compiler holds nothing else up."""
-    units = sorted(every_unit(), key=lambda unit: unit.is_users)
+    units = every_unit()
     for unit in units:  # Code on disk may be damaged, or for another processor.
         linking.load_units([unit])
     return [one for one in units if not (linking.is_loaded([one]) or linking.refusal_of(one))]
 
 
 def _failure_of_child(units: Sequence[Unit]) -> str:
-    names = [unit.name for unit in units]
+    left = list(units)
     try:
-        for start in range(0, len(names), _MOST_FOR_A_CHILD):
-            with compiling_elsewhere(names[start : start + _MOST_FOR_A_CHILD]) as child:
-                if child.wait(_LONGEST_COMPILING) != 0:
-                    return "was stopped"
-    except subprocess.TimeoutExpired:
-        return f"took over {_LONGEST_COMPILING} s"
+        while left:
+            with compiling_elsewhere() as child:
+                for _ in range(min(len(left), _MOST_FOR_A_CHILD)):
+                    left.sort(key=_place_in_line)
+                    child.send(left.pop(0).name)
+                    deadline = time.monotonic() + _LONGEST_COMPILING
+                    if not child.wait(_LONGEST_COMPILING):
+                        is_stuck = time.monotonic() >= deadline
+                        return f"took over {_LONGEST_COMPILING} s" if is_stuck else "was stopped"
     except OSError as error:
         return f"could not be started ({error.strerror})"
     return ""
+
+
+def _place_in_line(unit: Unit) -> tuple[bool, bool]:
+    """Users' code is last, so that whatever it does to the compiler holds nothing else up."""
+    return unit.is_users, unit.name not in _awaited
 
 
 @contextmanager

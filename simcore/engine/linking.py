@@ -176,10 +176,12 @@ def _compiler(units: Sequence[Unit]) -> Iterator[Any]:
 def _second_compiler(units: Sequence[Unit]) -> Iterator[None]:
     """Numba uses one core. So a child compiles from the list's other end, until the two meet."""
     names = [unit.name for unit in reversed(units[1:]) if not unit.is_users]
-    with ExitStack() as child:
+    with ExitStack() as held:
         if len(names) >= _FEWEST_SHARED and core_count() > 1 and cache.code_folder():
             with suppress(OSError):
-                child.enter_context(compiling_elsewhere(names))
+                child = held.enter_context(compiling_elsewhere())
+                for name in names:
+                    child.send(name)
         yield
 
 

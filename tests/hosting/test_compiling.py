@@ -1,7 +1,6 @@
 """A server has a child compile its engine, and meanwhile plays what is brief."""
 
 import os
-import signal
 import subprocess
 import sys
 import threading
@@ -14,33 +13,46 @@ import psutil
 import pytest
 
 from app.hosting import compiling, limits
+from app.links import read_view
 from harness.processes import ROOT
 from simcore import Scenario
 from simcore.engine import linking
 from simcore.engine.compiled.child import compiling_elsewhere
 from simcore.engine.machine import compile_engine
+from simcore.engine.program import Program, every_unit
 from tests.experiments.users_masters import loaded
 
 BRIEF = "preset=s3&master.mechanism=majority"
 LONG = f"{BRIEF}&rounds=20000"
+CHATTY = """import sys, simcore
+print("hello", flush=True)
+open(__file__ + ".ran", "w").write(sys.stdin.read())
+simcore.rule("chatty")(lambda worker, master: 1.0)"""
 
 
 class Children:
-    """Stands in for the child processes, of a host whose disk has nothing until one has ended."""
+    """Stands in for the child processes, of a host whose disk has only what they have done."""
 
     def __init__(self):
-        self.asked, self.may_end, self.statuses, self.is_done = [], threading.Event(), [], False
+        self.asked, self.done, self.may_end, self.kills = [], [], threading.Event(), 0
+        self.is_at_work = threading.Event()
 
     @contextmanager
-    def start(self, units):
-        self.asked.append(list(units))
+    def start(self):
+        self.asked.append([])
         yield self
 
+    def send(self, unit):
+        self.asked[-1].append(unit)
+        self.is_at_work.set()
+
     def wait(self, _):
-        self.may_end.wait(30)
-        status = self.statuses.pop() if self.statuses else 0
-        self.is_done = status == 0
-        return status
+        self.may_end.wait()
+        if self.kills:
+            self.kills -= 1
+            return False
+        self.done.append(self.asked[-1][-1])
+        return True
 
     def finish(self):
         self.may_end.set()
@@ -53,12 +65,14 @@ def children(monkeypatch):
     compile_engine()
     fake, on_disk = Children(), linking._addresses
     monkeypatch.setattr(linking, "_addresses", {})
-    monkeypatch.setattr(linking.cache, "has_code", lambda _: fake.is_done)
+    monkeypatch.setattr(linking.cache, "has_code", lambda unit: unit in fake.done)
     monkeypatch.setattr("simcore.engine.compiled.compiler.load", lambda one: on_disk[one.name])
     monkeypatch.setattr("numba.cfunc", pytest.fail)  # The server itself must never compile.
     monkeypatch.setattr(compiling, "compiling_elsewhere", fake.start)
     monkeypatch.setattr(compiling, "_FIRST_RETRY", 0)
+    monkeypatch.setattr(compiling, "_awaited", set())
     compiling.compile_in_background()
+    assert fake.is_at_work.wait(30)
     yield fake
     fake.finish()
     linking.leave_compiling_to_others(False)
@@ -106,10 +120,21 @@ def test_a_crowd_waits_while_everything_is_compiled_once(children):
     assert {"play", "open_roster", "decide-lead", "decide-gold", "rate-beta"} <= set(asked)
 
 
-def test_a_killed_child_is_replaced_and_the_server_does_not_compile(children, caplog):
-    children.statuses += [-signal.SIGTERM]
+def test_what_a_visitor_waits_for_is_compiled_next(children, client, monkeypatch):
+    monkeypatch.setattr(compiling, "COMPILE_WAIT_SECONDS", 0)
+    long_run = "preset=s1&rounds=100000&workers.0.type=faulty"
+    assert post(client, "overview", long_run).status_code == 429
     children.finish()
-    assert children.asked[0] == children.asked[1] != children.asked[2]
+    needed = Program(read_view(f"/?{long_run}").lanes[0]).units
+    assert set(children.done[: len(needed)]) == {unit.name for unit in needed}
+    assert "act-faulty" in children.done[: len(needed)]
+
+
+def test_a_killed_child_is_replaced_and_the_server_does_not_compile(children, caplog):
+    children.kills = 1
+    children.finish()
+    assert children.asked[0] == ["play"]
+    assert children.done == [unit.name for unit in every_unit()]
     assert "the compiler was stopped" in caplog.text
     assert not compiling.must_wait([Scenario.preset("s3")], 100)
 
@@ -137,11 +162,29 @@ def test_the_child_leaves_code_on_disk_and_runs_no_file_of_the_users(tmp_path, m
         (tmp_path / f"{name}.py").write_text("open('was-run', 'w')")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("TRUSTPOOL_CACHE_DIR", str(tmp_path / "cache"))
-    with compiling_elsewhere(["rate-linear", "no-such-unit"]) as child:
-        assert child.wait(60) == 0
+    with compiling_elsewhere() as child:
+        for unit in ("no-such-unit", "rate-linear"):
+            child.send(unit)
+            assert child.wait(60)
     (file,) = (tmp_path / "cache").glob("engine-*/*.code")
     assert file.name.startswith("rate-linear.")
     assert not (tmp_path / "was-run").exists()
+
+
+def test_a_users_file_that_prints_or_reads_does_not_confuse_the_child(tmp_path, monkeypatch):
+    (tmp_path / "chatty.py").write_text(CHATTY)
+    monkeypatch.setenv("TRUSTPOOL_RULES", str(tmp_path / "chatty.py"))
+    monkeypatch.setenv("TRUSTPOOL_CACHE_DIR", str(tmp_path / "cache"))
+    with compiling_elsewhere() as child:
+        child.send("rate-linear")
+        assert child.wait(60)
+        assert list((tmp_path / "cache").glob("engine-*/rate-linear.*.code"))
+    assert (tmp_path / "chatty.py.ran").exists()
+
+
+def test_a_child_that_takes_too_long_is_ended(monkeypatch):
+    monkeypatch.setattr(compiling, "_LONGEST_COMPILING", 0.01)
+    assert compiling._failure_of_child(every_unit()) == "took over 0.01 s"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
@@ -149,7 +192,8 @@ def test_the_child_ends_with_a_parent_that_is_killed(tmp_path):
     program = """if True:
         import time
         from simcore.engine.compiled.child import compiling_elsewhere
-        with compiling_elsewhere(["play_papers_rounds", "play_rivals_rounds"]) as child:
+        with compiling_elsewhere() as child:
+            child.send("play_papers_rounds")
             print(child.pid, flush=True)
             time.sleep(60)"""
     words, cold = [sys.executable, "-c", program], {"TRUSTPOOL_CACHE_DIR": str(tmp_path)}
