@@ -13,9 +13,10 @@ def among(*values):
     return st.sampled_from(values)
 
 
-def some_of(options, least=0):
-    keys = st.lists(st.sampled_from(sorted(options)), min_size=least, unique=True)
-    return keys.flatmap(lambda chosen: st.fixed_dictionaries({key: options[key] for key in chosen}))
+def some_of(draw, options, least=0):
+    """Draws each value by itself, as Hypothesis is slow to check a strategy made of many."""
+    keys = draw(st.lists(among(*sorted(options)), min_size=least, unique=True))
+    return {key: draw(options[key]) for key in keys}
 
 
 TRAITS = {
@@ -61,32 +62,32 @@ def answer_logs(draw, size):
 
 
 @st.composite
+def events(draw, rounds, size, of_master, of_workers):
+    event = {"round": draw(st.integers(1, rounds))}
+    if draw(st.booleans()):
+        event["workers"] = draw(st.lists(st.integers(0, size - 1), min_size=1, max_size=5))
+    return event | {"set": some_of(draw, of_workers if "workers" in event else of_master, 1)}
+
+
+@st.composite
 def scenarios(draw, smallest_team=1, logged=False, more_settings=None):
     """Any scenario of a few dozen rounds, under the paper's master unless `more_settings` say."""
     kinds = among(*(name for name in WORKER_TYPES if logged or not WORKER_TYPES[name].is_logged))
-    groups = [group("recorded" if logged else draw(kinds), smallest_team, **draw(some_of(TRAITS)))]
+    groups = [group("recorded" if logged else draw(kinds), smallest_team, **some_of(draw, TRAITS))]
     for _ in range(draw(st.integers(1, 4))):
-        groups.append(group(draw(kinds), draw(st.integers(0, 6)), **draw(some_of(TRAITS))))
+        groups.append(group(draw(kinds), draw(st.integers(0, 6)), **some_of(draw, TRAITS)))
     if draw(among(False, False, False, True)):
         groups = [one | {"coverage": draw(among(0.3, 0.75, 1, 0.05, 0))} for one in groups]
     size, rounds = sum(one["count"] for one in groups), draw(among(40, 25))
     of_master = SETTINGS | {"select": st.integers(smallest_team, size)} | (more_settings or {})
-    when = st.integers(1, rounds)
-    event = st.fixed_dictionaries({"round": when, "set": some_of(of_master, 1)})
-    event |= st.fixed_dictionaries(
-        {
-            "round": when,
-            "workers": st.lists(st.integers(0, size - 1), min_size=1, max_size=5),
-            "set": some_of(TRAITS | {"type": kinds}, 1),
-        }
-    )
+    event = events(rounds, size, of_master, TRAITS | {"type": kinds})
     return pool(
         *groups,
         events=draw(st.lists(event, max_size=4)),
         seed=draw(st.integers(0, 2**53 - 1)),
         rounds=rounds,
         log=draw(answer_logs(size)) if logged else None,
-        **draw(st.fixed_dictionaries(of_master)),
+        **{key: draw(values) for key, values in of_master.items()},
     )
 
 
