@@ -1,5 +1,6 @@
 """Fixtures for the whole suite: the app, a server for it, and a browser that tolerates no error."""
 
+import math
 import os
 import signal
 import tempfile
@@ -12,6 +13,8 @@ from dash import Dash, html
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
+from app.classroom import codes, outages, rooms
+from app.classroom import routes as classroom_routes
 from app.hosting.setup import configure
 from app.live.saving import routes
 from app.storage import database
@@ -83,6 +86,40 @@ def plugins_are_put_back():
     for table, entries in before:
         table.clear()
         table.update(entries)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def undisturbed_classes():
+    """A busy machine is no outage here, and the one address may open any number of classes.
+
+    No thread keeps a pulse, since it would read a later test's false clock.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(outages.Outages, "_keep_pulsing", lambda _: None)
+        patch.setattr(outages, "STALL_SECONDS", math.inf)
+        patch.setattr(classroom_routes, "CLASSES_A_MINUTE", 100_000)
+        patch.setattr(codes, "CODES_A_MINUTE", 100_000)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def nothing_left_from_earlier_tests(request, monkeypatch):
+    """Neither their outages nor their requests, which a quick machine packs into one minute."""
+    monkeypatch.setattr(rooms, "outages", outages.Outages())
+    if "dash_app" in request.fixturenames:
+        for limiter in request.getfixturevalue("dash_app").server.extensions["limiter"]:
+            limiter.reset()
+
+
+@pytest.fixture(autouse=True)
+def class_seed(monkeypatch):
+    """The classes that this process opens have the seed 1, or after `class_seed(7)`, that."""
+
+    def choose(number):
+        monkeypatch.setattr(rooms, "new_seed", lambda: number)
+
+    choose(1)
+    return choose
 
 
 @pytest.fixture(scope="session")

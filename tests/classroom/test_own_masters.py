@@ -55,9 +55,9 @@ def restart_with(compiled, restart, wait):
 
 
 @pytest.fixture
-def post(client, seed):
+def post(client, class_seed):
     """No reply has the seed, but for the link to a finished class's replay."""
-    seed(SEED)
+    class_seed(SEED)
 
     def checked(name, body):
         status, reply = through(client)(name, body)

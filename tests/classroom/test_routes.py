@@ -171,9 +171,9 @@ def test_a_token_opens_only_its_own_place(post):
     assert (view["phase"], view["answered"]) == ("playing", 0)
 
 
-def test_no_reply_or_log_has_the_seed_or_a_token(client, seed, caplog):
+def test_no_reply_or_log_has_the_seed_or_a_token(client, class_seed, caplog):
     caplog.set_level(logging.DEBUG, "app")
-    seed(7310582946123)
+    class_seed(7310582946123)
     texts = []
 
     def post(name, body):

@@ -15,10 +15,10 @@ OF_THE_CLASS_ALONE = ("code", "createdAt", "expiresAt")
 
 
 @pytest.fixture
-def played(post, seed, monkeypatch):
+def played(post, class_seed, monkeypatch):
     """Plays the rounds, with the same luck and the same nicknames each time."""
     monkeypatch.setattr(actions, "new_nickname", lambda taken: f"Seat {len(taken)}")
-    seed(SEED)
+    class_seed(SEED)
     return lambda moves, **chosen: Lecturer(post, len(moves[0]), **chosen).play(*moves)
 
 

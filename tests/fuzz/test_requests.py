@@ -118,9 +118,7 @@ def test_every_route_has_a_body(dash_app):
 
 
 @pytest.mark.parametrize(("phase", "name"), CLASS_ROUTES)
-def test_the_classrooms_routes(dash_app, phase, name):
-    client = dash_app.server.test_client()
-    client.environ_base["REMOTE_ADDR"] = f"127.0.1.{CLASS_ROUTES.index((phase, name))}"
+def test_the_classrooms_routes(client, phase, name):
     lecturer = Lecturer(through(client), phones=2)
     if phase != "lobby":
         lecturer.play("wc")

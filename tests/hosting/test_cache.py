@@ -2,8 +2,8 @@ import os
 import pickle
 import shutil
 import signal
-import time
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
@@ -110,12 +110,11 @@ def test_redis_may_stop_and_come_back(monkeypatch, redis, numbers, caplog):
 
 
 def test_a_frozen_redis_is_waited_for_only_once(monkeypatch, redis, numbers, caplog):
-    monkeypatch.setattr(time, "monotonic", lambda: 1.0)
+    monkeypatch.setattr(cache, "time", SimpleNamespace(monotonic=lambda: 1.0))
     store = Store(redis_backend(redis.url))
     os.kill(redis.pid, signal.SIGSTOP)
     answers = [store.fetch("key", numbers) for _ in range(3)]
     os.kill(redis.pid, signal.SIGCONT)
-    monkeypatch.undo()
     assert answers == [b"0", b"1", b"2"]
     assert caplog.text.count("The cache is not working") == 1
 
