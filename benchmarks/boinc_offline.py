@@ -31,7 +31,7 @@ def forgiving(task: Task, workers: Any, settings: Any) -> int:
 def main() -> None:
     """Print the table."""
     master("forgiving", shares=["streak_threshold"], keeps=[Kept("streak")])(forgiving)
-    arena = run_arena(runs=2 if "--quick" in sys.argv else 100)
+    arena = run_arena(runs=2 if "--quick" in sys.argv else 100, attack=False)
     print("| Pool | As we model it | If offline ends no streak | Change |\n|---|--:|--:|--:|")
     for pool in arena.pools:
         totals = {one.master: one.total.mean for one in arena.ranking(pool)}

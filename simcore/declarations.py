@@ -30,7 +30,8 @@ _TAKEN_IN_A_GROUP = ("lifetime", "returns_after")  # A master may have keys of t
 class Key:
     """A setting of one master or behaviour, which a scenario gives in `[master]` or in a group.
 
-    It is a number from `low` to `high`, and a whole one if `default` is an `int`.
+    It is a number from `low` to `high`, and a whole one if `default` is an `int`. A behaviour's
+    key is a switch if `default` is `True` or `False`.
     """
 
     name: str
@@ -49,6 +50,7 @@ class Kept:
     Of those that a master keeps for each worker, the page draws the first as bars, and does not
     show one that has no `label`. Any other number goes by its name if it has no label. A class's
     phones call that first number the student's reputation, unless it counts `against` the worker.
+    The page leaves out a behaviour's number that is `hidden`.
     """
 
     name: str
@@ -57,6 +59,7 @@ class Kept:
     help: str = ""
     start: float = 0
     against: bool = False
+    hidden: bool = False
 
 
 def label_of(declared: Key | Kept) -> str:
@@ -82,8 +85,11 @@ def fault_in_keys(keys: Sequence[Key], others: Iterable[Key], in_a_group: bool =
             return taken
         if known.get(key.name, key) != key:
             return f"{taken}. Rename it, or declare it just as the other does: {known[key.name]}"
-        if not all(map(_is_number, (key.low, key.default, key.high))):
+        is_switch = in_a_group and isinstance(key.default, bool)
+        if not (is_switch or all(map(_is_number, (key.low, key.default, key.high)))):
             return f"must give numbers for the default, low and high of {key.name!r}"
+        if is_switch and (key.low, key.high) != (Key.low, Key.high):
+            return f"cannot give a low or a high for {key.name!r}, which is true or false"
         if not key.low <= key.default <= key.high:
             return f"has a default for {key.name!r} that is not from {key.low} to {key.high}"
     return ""

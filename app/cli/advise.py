@@ -82,6 +82,8 @@ def _print_table(advice: "Advice") -> None:
     choice = advice.trials[0]
     out.print("Advice (an extension, beyond the paper)", style="bold")
     out.print(f"{scope_of(advice.question)} {advice.sentence} {advice.question.say.note}".strip())
+    if advice.under_attack and not advice.warning:
+        out.print(advice.under_attack)
     out.print()
     chosen = new_table(choice.name, "")
     for label, value in searched_settings(choice.scenario).items():

@@ -42,6 +42,9 @@ def command(
             "--pool", metavar="NAME", help="A built-in pool, such as careless, or all. Repeatable."
         ),
     ] = None,
+    no_attack: Annotated[
+        bool, typer.Option("--no-attack", help="Leaves out the search for each one's worst cartel.")
+    ] = False,
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
     output_format: options.FormatOption = Format.TABLE,
@@ -70,7 +73,7 @@ def command(
         named = {} if given.link or given.unchanged.name else {"name": source[-_LONGEST_NAME:]}
         pools += [lane.with_settings(named) if named else lane for lane in given.view.lanes]
     contest = Contest.of(pools)
-    tournament = Tournament(contest, count if runs is None else runs)
+    tournament = Tournament(contest, count if runs is None else runs, not no_attack)
     if "master.mechanism" in dict(map(parse_setting, settings or ())):
         warn("master.mechanism: the arena plays every master, so this changes nothing.")
     for note in contest.notes:
@@ -83,7 +86,7 @@ def command(
             warn(str(gone))
         if (arena := tournament.arena(price)).runs:
             _print(arena, output_format)
-        if arena.runs and not arena.results.complete:
+        if arena.runs and not arena.complete:
             warn(f"stopped early; these are the {arena.runs:,} runs that every master finished.")
 
 

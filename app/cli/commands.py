@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from app.cli import advise, arena, batch, import_log, incentives, link, paper, presets, run, serve
+from app.cli import (
+    advise,
+    arena,
+    attack,
+    batch,
+    import_log,
+    incentives,
+    link,
+    paper,
+    presets,
+    run,
+    serve,
+)
 from app.cli.output import BAD_INPUT, FAILED, fail, in_our_words, survive_any_encoding
 from simcore.errors import InputError
 
@@ -22,6 +34,7 @@ _COMMANDS = {
     "advise": advise,
     "arena": arena,
     "incentives": incentives,
+    "attack": attack,
 }
 
 cli = typer.Typer(

@@ -121,7 +121,7 @@ class Given:
 
     def lanes(self) -> tuple["Scenario", ...]:
         """For a command that plays them."""
-        if _arena_of_built_in_pools(self.link):
+        if (own := _bringing_its_own_workers(self.link)) and own.pool:
             raise InputError("the link names no workers of its own; give it to `trustpool arena`.")
         return self.view.lanes
 
@@ -170,8 +170,8 @@ def read_given(
             changes[key] = value
     link = Link.in_argument(source)
     view = view_from_link(link) if link else View((Scenario.load(source),))
-    if arena := _arena_of_built_in_pools(link):  # whose defaults are not a run's
-        view = View((arena.scenario,))
+    if own := _bringing_its_own_workers(link):  # whose defaults are not a run's
+        view = View((own.scenario,))
     lanes = tuple(lane.with_settings(changes) if changes else lane for lane in view.lanes)
     if warns:
         warn_of(lanes)
@@ -179,7 +179,7 @@ def read_given(
     return Given(changed, link, view.lanes[0])
 
 
-def _arena_of_built_in_pools(link: "Link | None") -> "Experiment | None":
+def _bringing_its_own_workers(link: "Link | None") -> "Experiment | None":
     from app.links.link import Kind
 
     if not (link and link.kind == Kind.EXPERIMENT):
@@ -187,7 +187,7 @@ def _arena_of_built_in_pools(link: "Link | None") -> "Experiment | None":
     from app.links.experiments import names_a_pool, read_experiment
 
     experiment = None if names_a_pool(link.params) else read_experiment(link)
-    return experiment if experiment and experiment.pool else None
+    return experiment if experiment and (experiment.pool or experiment.attack) else None
 
 
 def warn_of(lanes: Sequence["Scenario"], varied: Sequence["Setting"] = ()) -> None:

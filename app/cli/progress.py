@@ -12,10 +12,11 @@ from app.cli.output import err
 if TYPE_CHECKING:
     from simcore.advice.advice import Advice
     from simcore.arena.results import Tournament
+    from simcore.attack import Attack
     from simcore.experiments.results import Results
     from simcore.incentives import Incentives
 
-_State = TypeVar("_State", "Results", "Advice", "Tournament", "Incentives")
+_State = TypeVar("_State", "Results", "Advice", "Tournament", "Incentives", "Attack")
 
 JobsOption = Annotated[
     str | None, typer.Option("--jobs", metavar="J", help="Threads to use; by default, one a core.")

@@ -1,7 +1,6 @@
-"""The challenge: a form for the master's settings, and their score over many seeds."""
+"""A lesson's challenge: a form for the student's entry, and its score over many seeds."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
@@ -10,40 +9,33 @@ from app.hosting.compiling import await_runs
 from app.hosting.limits import check_playable, heavy
 from app.hosting.sent import Sent
 from app.learn.course import find_lesson
+from app.learn.roles import role_in
 from app.links import link_to
 from app.widgets.callbacks import Reply, in_browser, on_server, when_shown
-from app.widgets.errors import in_labels
 from app.widgets.fields import field
 from simcore.errors import InputError
-from simcore.lessons import Challenge, Score, score_challenge
-from simcore.lessons.challenge import entry_for
-from simcore.scenario import Master
-from simcore.scenario.keys import spell
+from simcore.lessons import Lesson
 
 _ENTRY = {"entry": ALL}
 _SCRIPT = "learn/entry.js"
 
 
-def form(slug: str, challenge: Challenge, params: Mapping[str, str]) -> Component:
-    """The fields that the student may set. The page's address keeps them, as `master.select=3`."""
-    master, parameters = challenge.scenario.master, Master.parameters()
+def form(lesson: Lesson, params: Mapping[str, str]) -> Component:
+    """The fields that the student may set, if any. The page's address keeps them."""
+    if (role := role_in(lesson)) is None:
+        return html.Div()
     fields = [
-        field(
-            {"entry": key},
-            parameters[key],
-            params.get(f"master.{key}", spell(getattr(master, key))),
-            description=None,
-        )
-        for key in challenge.keys
+        field({"entry": name}, parameter, text, description=None)
+        for name, (parameter, text) in role.fields(params).items()
     ]
     return html.Div(
         [
             html.H2("Your turn"),
-            html.P(challenge.text),
+            html.P(role.rules.text),
             html.Div(fields, className="fields"),
-            html.Button("Score my master", id="score-entry", className="button primary"),
+            html.Button(role.button, id="score-entry", className="button primary"),
             html.Div(id="score", role="status"),
-            dcc.Store(id="challenge", data=slug),
+            dcc.Store(id="challenge", data=lesson.slug),
             dcc.Store(id="scored"),
         ],
         className="challenge",
@@ -68,33 +60,19 @@ def register(dash_app: Dash) -> None:
 
 
 def _score(sent: Sent) -> Reply:
-    challenge, values = find_lesson(sent.text("lesson")).challenge, sent.texts("values")
-    if challenge is None or len(values) != len(challenge.keys):
+    role, values = role_in(find_lesson(sent.text("lesson"))), sent.texts("values")
+    if role is None or len(values) != len(names := role.fields({})):
         raise InputError("this lesson's challenge has changed; reload the page.")
-    settings = dict(zip(challenge.keys, values, strict=True))
+    entry = dict(zip(names, values, strict=True))
     try:
-        entry = entry_for(challenge, settings)
+        scenario = role.scenario(entry)
     except InputError as error:
-        lanes = [challenge.scenario]
-        errors = {problem.key: in_labels([problem], lanes=lanes) for problem in error.problems}
-        at_fields = [errors.pop(f"master.{key}", False) for key in challenge.keys]
+        errors = role.errors(error)
+        at_fields = [errors.pop(name, False) for name in names]
         return {"scored": {"values": values, "errors": [*errors.values()]}, "errors": at_fields}
-    check_playable(entry)
-    await_runs([entry], challenge.seeds)
+    check_playable(scenario)
+    await_runs([scenario], role.runs)
     with heavy():
-        score = score_challenge(challenge, settings)
-    scored = {"values": values, "errors": [], "address": link_to(entry)}
-    return {"scored": scored | _report(challenge, score), "errors": [False] * len(values)}
-
-
-def _report(challenge: Challenge, score: Score) -> dict[str, Any]:
-    cost = f"Cost a task: {score.cost:.3f}, against {challenge.max_cost:g}"
-    error = f"Wrong or unanswered: {score.error:.3%}, against {100 * challenge.max_error:g}%"
-    return {
-        "verdict": "You beat both targets" if score.won else "Not yet",
-        "targets": [
-            {"text": cost, "isMet": score.cost_met},
-            {"text": error, "isMet": score.error_met},
-        ],
-        "method": f"Means over {challenge.seeds} seeds, auditing {score.audits:.1%} of tasks.",
-    }
+        report = role.report(entry)
+    scored = {"values": values, "errors": [], "address": link_to(scenario)}
+    return {"scored": scored | report, "errors": [False] * len(values)}

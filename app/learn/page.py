@@ -24,10 +24,7 @@ def opening(link: Link) -> dict[str, Any]:
 
 def layout(link: Link) -> Component:
     """The lesson's challenge, if it has one. Scripts build all the rest."""
-    lesson = find_lesson(link.item) if link.item else None
-    if lesson is None or lesson.challenge is None:
-        return html.Div()
-    return challenge.form(lesson.slug, lesson.challenge, dict(link.params))
+    return challenge.form(find_lesson(link.item), dict(link.params)) if link.item else html.Div()
 
 
 def register(dash_app: Dash) -> None:
@@ -58,7 +55,7 @@ def _lesson(link: Link) -> dict[str, Any]:
         "first": numbers.index(step) if step in numbers else 0,
         "next": _listed(later[0]) if later else None,
         "endsIn": lesson.ends_in,
-        "hasChallenge": lesson.challenge is not None,
+        "hasChallenge": bool(lesson.challenge or lesson.cheat),
     }
 
 

@@ -10,6 +10,9 @@ from app.links.shell import can_be_quoted, command_line, defused
 from simcore.advice.question import Question
 from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, read_wrong_cost
 from simcore.arena.pools import EVERY_POOL, pool_name, pools_named
+from simcore.attack.question import USUAL_POOL, AttackQuestion
+from simcore.attack.race import USUAL_RUNS
+from simcore.attack.results import ATTACK_RUNS
 from simcore.errors import InputError, quote, suggest
 from simcore.experiments.batch import RUNS, read_number
 from simcore.experiments.sweep import parse_vary
@@ -29,6 +32,7 @@ TABS = {
     "advice": ("What is cheapest?", "Advisor"),
     "arena": ("Which master is best?", "Arena"),
     "incentives": ("Does cheating pay?", "Incentives"),
+    "attack": ("What breaks it?", "Attack"),
 }
 VIEWS = (*TABS, "heatmap")  # which is a sweep, drawn in another way
 KEYS_NEEDED = {"distributions": 0, "sweep": 1, "heatmap": 2}
@@ -49,18 +53,19 @@ DEFAULT_RUNS = {
     "advice": 100,
     "arena": ARENA_RUNS,
     "incentives": INCENTIVE_RUNS,
+    "attack": USUAL_RUNS,
 }
 DEFAULT_MAX_WRONG = 0.01
 _LONGEST_COMMAND = 8_000  # cmd.exe takes little more
-_COMMANDS = {"advice": "advise", "arena": "arena", "incentives": "incentives"}
+_COMMANDS = {"advice": "advise", "arena": "arena", "incentives": "incentives", "attack": "attack"}
 _OF_ANY_POOL = ("seed", "rounds", "master")
 _SLICES = Number(label="Slices", help="How far a study got.", whole=True, high=1_000_000)
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """What `/experiments` shows. The advisor has a `question`, the arena has a `wrong_cost`, and
-    whether cheating pays is asked in `incentives`. The other views vary keys.
+    """What `/experiments` shows. The advisor has a `question`, and the arena a `wrong_cost`. The
+    views `incentives` and `attack` have their questions under those names. The others vary keys.
 
     An arena with a `pool` plays the built-in pools of that name, and takes only the seed, the
     rounds and the master's keys from `scenario`.
@@ -74,6 +79,7 @@ class Experiment:
     wrong_cost: float | None = None
     pool: str = ""
     incentives: IncentiveQuestion | None = None
+    attack: AttackQuestion | None = None
 
     @property
     def pools(self) -> list[Scenario]:
@@ -100,6 +106,8 @@ class Experiment:
                 ("task_cost", spell(worker.task_cost)),
                 ("returns_after", str(worker.returns_after)),
             ]
+        if self.attack:
+            return [*self.attack.options.items(), ("runs", str(self.runs))]
         if self.wrong_cost is not None:
             pool = [("pool", self.pool)] if self.pool else []
             return [*pool, ("runs", str(self.runs)), ("wrong_cost", spell(self.wrong_cost))]
@@ -112,16 +120,16 @@ class Experiment:
     def address(self) -> str:
         """The link that opens it on any Trustpool server."""
         nothing_varied = [("vary", "")] if self.view in KEYS_NEEDED and not self.vary else []
-        own = [("view", self.view), *self.options, *nothing_varied]
+        own = [("view", self.view), *self._given_options(), *nothing_varied]
         return seal(PATH, [*self._scenario_params(), *own])
 
     @property
     def command(self) -> str:
         """The command that runs it on the user's own machine, in any shell."""
         program = ["trustpool", _COMMANDS.get(self.view, "batch")]
-        options = [
-            word for key, value in self.options for word in (f"--{key.replace('_', '-')}", value)
-        ]
+        program += ["--chart"] if self.attack else []
+        flags = ((f"--{key.replace('_', '-')}", value) for key, value in self._given_options())
+        options = [word for flag in flags for word in flag]
         params = dict(self._scenario_params())
         names = [key for key in params if key.endswith(".name")]  # which can hold any character
         if names or not all(map(can_be_quoted, options)):
@@ -137,6 +145,9 @@ class Experiment:
         if len(line) <= _LONGEST_COMMAND or not words[0].startswith("/"):
             return line
         return command_line([*program, "scenario.toml", *map(defused, options)])
+
+    def _given_options(self) -> Params:
+        return [(key, value) for key, value in self.options if value or not self.attack]
 
     def _scenario_params(self) -> Params:
         if not self.pool:
@@ -157,6 +168,8 @@ def read_experiment(address: object, scenario: Scenario | None = None) -> Experi
             scenario = read_scenario(params, pools_named(dict(params)["pool"])[0])
         elif "pool" in dict(params):
             raise InputError("names a built-in pool, but the link has its own; keep one.", "pool")
+    if _view_in(params) == "attack" and not names_a_pool(params):
+        scenario = read_scenario(params, Scenario.preset(USUAL_POOL))
     return experiment_of(scenario or read_scenario(params), params)
 
 
@@ -166,7 +179,7 @@ def tab_of(view: str) -> str:
 
 
 def names_a_pool(params: Params) -> bool:
-    """Whether a link says who the workers are. If not, the arena plays its built-in pools."""
+    """Whether a link says who the workers are. If not, the arena and the attack bring theirs."""
     parts = {clean_path(key).partition(".")[0] for key, _ in params if is_scenario_key(key)}
     return not parts.issubset(_OF_ANY_POOL)
 
@@ -177,7 +190,10 @@ def experiment_of(scenario: Scenario, params: Params) -> Experiment:
     varied = [value for key, value in params if key == "vary"]
     if view not in VIEWS:
         raise InputError(f"{quote(view)} is not allowed. {suggest(view, VIEWS)}", "view")
-    runs = int(read_number(RUNS, given.get("runs", DEFAULT_RUNS[view]), "runs"))
+    allowed = ATTACK_RUNS if view == "attack" else RUNS
+    runs = int(read_number(allowed, given.get("runs", DEFAULT_RUNS[view]), "runs"))
+    if view == "attack":
+        return Experiment(scenario, view, runs, attack=AttackQuestion.of_options(scenario, params))
     if view == "advice":
         limits = given.get("max_wrong", DEFAULT_MAX_WRONG), given.get("max_penalty") or None
         return Experiment(scenario, view, runs, question=Question.read(scenario, *limits))

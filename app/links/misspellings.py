@@ -14,6 +14,7 @@ from app.links.scenarios import is_scenario_key
 from simcore.errors import InputError, quote
 from simcore.scenario import Group, Master
 from simcore.scenario.keys import clean_path
+from simcore.workers.cartel import KEYS as CARTELS_KEYS
 
 # Each page's parameters. A name with a dot stands for all the keys that begin like it.
 _SCENARIO = ("preset", "seed", "rounds", "master.", "workers.", "events.")
@@ -21,8 +22,9 @@ VIEW_KEYS = (*_SCENARIO, "round", "speed", "embed", "show", "lanes", "lane.")
 _EXPERIMENT_KEYS = (*_SCENARIO, "view", "runs", "vary", "max_wrong", "max_penalty", "wrong_cost")
 ARENA_KEYS = (*_EXPERIMENT_KEYS, "pool")  # elsewhere, `tool` and `poll` are other people's
 _INCENTIVE_KEYS = (*_EXPERIMENT_KEYS, "master", "penalty", "stake", "task_cost", "returns_after")
+_ATTACK_KEYS = (*_EXPERIMENT_KEYS, "master", "members", "aim", "deny", "behaviour", "range")
 PAPER_KEYS = ("runs",)
-LESSON_KEYS = ("step", "master.")
+LESSON_KEYS = ("step", "master.", "plan.")
 SAVED_RUN_KEYS = ("embed",)
 
 # Other sites add these, though each is one slip from a name of ours.
@@ -40,9 +42,9 @@ def refuse_misspellings(params: Params, known: Collection[str]) -> None:
 
 
 def experiment_keys(params: Params) -> tuple[str, ...]:
-    """The parameters of a link to `/experiments`. Only one view has a worker's keys as its own."""
-    has_worker = dict(params).get("view", "").strip().lower() == "incentives"
-    return _INCENTIVE_KEYS if has_worker else _EXPERIMENT_KEYS
+    """The parameters of a link to `/experiments`. The views that add workers have more."""
+    view = dict(params).get("view", "").strip().lower()
+    return {"incentives": _INCENTIVE_KEYS, "attack": _ATTACK_KEYS}.get(view, _EXPERIMENT_KEYS)
 
 
 def without_misspellings(address: str) -> str:
@@ -99,6 +101,7 @@ def _in_a_table(word: str, known: Collection[str]) -> str | None:
 def _in_the_challenge(key: str) -> str | None:
     """A challenge looks up only the settings that it offers, so no schema sees a wrong one."""
     settings = [f"master.{name}" for name in Master.parameters()]
+    settings += [f"plan.{name}" for name in ("count", *(one.name for one in CARTELS_KEYS))]
     return None if key in settings else get_close_matches(key, settings, n=1, cutoff=0)[0]
 
 

@@ -65,11 +65,21 @@ def _verdict(advice: Advice) -> Card:
     question = advice.question
     return verdict_card(
         advice_verdict(advice),
+        *_attack(advice),
         *note_of(question.say),
         *warnings_of([Setting({}, question.scenario)]),
         *_scope(question),
         node("p.muted", f"{basis} {WHAT_COST_IS}"),
     )
+
+
+def _attack(advice: Advice) -> list[Node]:
+    """A warning is in the verdict already."""
+    told = [] if advice.warning or not advice.under_attack else [f"{advice.under_attack} "]
+    if advice.attack:
+        address = link_to(advice.attack.scenario)
+        return [node("p", *told, node("a", "Watch that attack", **{"data-address": address}), ".")]
+    return [node("p", text) for text in told]
 
 
 def _scope(question: Question) -> list[Node]:

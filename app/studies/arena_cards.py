@@ -8,6 +8,9 @@ from app.links.experiments import PATH, Experiment
 from simcore.arena import Arena, Standing, built_in_pools
 from simcore.arena.pools import EVEN_THE_HONEST, EVERY_POOL, in_brief
 from simcore.arena.tables import AVERAGE, INTERVALS, OURS_NOTE, by_master, mark_of, ranking_table
+from simcore.arena.under_attack import attacked_pool, method_of
+from simcore.attack.tables import plan_text
+from simcore.experiments.statistics import share_text
 from simcore.figures.arena import failures_against_cost
 from simcore.masters import find_master
 from simcore.reports.cards import Card, Node, node, table, verdict_card
@@ -33,6 +36,7 @@ def arena_cards(arena: Arena, experiment: Experiment) -> list[Card]:
         _chart(arena, only),
         _ranking(arena, only),
         *([] if only else [_matrix(arena, queries)]),
+        *_under_attack(arena),
         _masters(arena),
         _pools(arena, experiment),
     ]
@@ -98,6 +102,24 @@ def _matrix(arena: Arena, queries: dict[str, dict[str, str]]) -> Card:
     grid = table("Totals by pool and master", ["Master", *arena.pools, AVERAGE], rows)
     lead = node("p.muted", f"The total for a task; lower is better. {_OPENS}")
     return Card("matches", "Pool by pool", lead=[lead], notes=[grid])
+
+
+def _under_attack(arena: Arena) -> list[Card]:
+    if not (attack := arena.attack) or not attack.masters:
+        return []
+    rows: list[list[Node]] = [
+        [node("div", one.title, node("small.plan", plan_text(attack, one))), share_text(one.failed)]
+        for one in attack.ranking
+    ]
+    asked = Experiment(attacked_pool(arena.contest), "attack", attack.runs, attack=attack.question)
+    link = node(
+        "a", "Search them all in full, and watch each attack", **{"data-address": asked.address}
+    )
+    notes = [
+        table("The masters under attack", ["Master", "Failed under attack"], rows),
+        node("p.muted", f"{method_of(attack, len(arena.pools))} ", link, "."),
+    ]
+    return [Card("under-attack", "The worst attack that we found on each", notes=notes)]
 
 
 def _total(standing: Standing, query: str | None, where: str = "") -> Node:

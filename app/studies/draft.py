@@ -11,6 +11,7 @@ from app.links.scenarios import DEFAULT_PRESET
 from app.studies.form_keys import NOTHING, spelled, suggested_values
 from app.studies.study import affordable_runs
 from simcore.arena.pools import EVERY_POOL, pool_name, pools_named
+from simcore.attack.question import USUAL_POOL
 from simcore.errors import InputError
 from simcore.experiments.lists import read_values
 from simcore.scenario import Scenario
@@ -40,7 +41,7 @@ class Draft:
 
     @classmethod
     def of(cls, opened: Experiment, brings_workers: bool = True) -> "Draft":
-        """The form of an experiment. Whoever brings no workers gets the arena's pools there."""
+        """The form of an experiment. Whoever brings no workers gets the view's own, if any."""
         given = {"view": tab_of(opened.view)}
         if opened.view == "heatmap":
             given[CHART] = "heatmap"
@@ -81,7 +82,7 @@ class Draft:
     def picked(self) -> str:
         """The name of its scenario, where it plays no built-in pool."""
         usual = DEFAULT_PRESET if self.opened.pool else _name_of(self.opened.scenario)
-        return self.given.get("scenario", usual)
+        return self.given.get("scenario", USUAL_POOL if self.view == "attack" else usual)
 
     @cached_property
     def scenario(self) -> Scenario:

@@ -16,13 +16,17 @@ from simcore.advice.question import MAX_PENALTY, MAX_WRONG
 from simcore.arena import built_in_pools
 from simcore.arena.contest import WRONG_COST
 from simcore.arena.pools import EVERY_POOL
+from simcore.attack.question import AIMS, DENIALS, MEMBERS, RANGES
+from simcore.attack.results import ATTACK_RUNS
 from simcore.errors import InputError
 from simcore.experiments.batch import RUNS
 from simcore.experiments.entrants import every_entrant
 from simcore.experiments.lists import split_values
 from simcore.scenario.labels import parameter_of
+from simcore.scenario.parameter import Parameter
 from simcore.scenario.titles import title_of
 from simcore.wording.vocabulary import words_for
+from simcore.workers import available_types
 
 LIVE = "wrong_cost"  # the one field that is run as it is typed
 _BUILT_IN_POOL = "pool:"  # and its name, as a value of the scenario picker
@@ -34,6 +38,8 @@ _ABOUT = {
     "arena": "The paper's master and its rivals play the same workers, on equal luck. Say what a "
     "{failure} costs you, and the ranking follows.",
     "incentives": "One more worker joins the pool, and tries every rate of cheating on equal luck.",
+    "attack": "A few workers join the pool with one plan. We search for the plan that hurts each "
+    "master most.",
 }
 _PRICES = ("master.reward", "master.audit_cost")
 # Each view's text fields, which come after those of the keys that it varies.
@@ -50,6 +56,7 @@ _FIELDS = {
         "seed",
         "master.reward",
     ),
+    "attack": ("range", "runs", "rounds", "seed", *_PRICES),
 } | dict.fromkeys(KEYS_NEEDED, ("runs", "rounds", "seed", *_PRICES))
 _NARROW = (*SHARED, "penalty", "stake")  # two to a row
 _OF_AUDITS = ("master.audit_cost", "max_penalty")
@@ -58,6 +65,8 @@ _OPTIONS = {
     "max_wrong": MAX_WRONG,
     "max_penalty": MAX_PENALTY,
     "wrong_cost": WRONG_COST,
+    "members": MEMBERS,
+    "range": RANGES,
 }
 # The labels of each varied key's two fields.
 _ACROSS = ("Across", "Values across")
@@ -70,6 +79,12 @@ _CHARTS = {"lines": "Lines", "heatmap": "A heat map"}
 _OF_THE_ADDED_WORKER = {
     "task_cost": "What honest work costs the added worker",
     "returns_after": "Rounds until it returns from a ban",
+}
+_OF_A_LIST = {
+    "master": "Masters",
+    "aim": "The attacker's aim",
+    "deny": "Deny the attacker",
+    "behaviour": "Whose keys to search",
 }
 _LIST_HELP = "Separate values with commas."
 _ELSEWHERE = ""  # in place of a field's name, for a problem that has no field
@@ -102,7 +117,7 @@ def field_errors(draft: Draft, refusal: InputError) -> dict[str, str]:
             name = f"values-{(places or [0])[-1]}"
         else:
             name = problem.key if problem.key in draft.texts else _ELSEWHERE
-        own = {"master": "Masters"} if problem.key == "master" else {}
+        own = {problem.key: _OF_A_LIST[problem.key]} if problem.key in _OF_A_LIST else {}
         text = in_labels([problem], labels | own, lanes=lanes)
         errors[name] = f"{errors.get(name, '')} {text}".strip()
     return errors
@@ -137,37 +152,71 @@ def _fields(draft: Draft, errors: Mapping[str, str]) -> list[Component]:
         made.append(_select(CHART, "Drawn as", options_of(_CHARTS), chart, disabled=is_single))
     if draft.view == "incentives":
         made.append(_masters(draft, errors))
+    if draft.view == "attack":
+        made += _attackers_fields(draft, errors)
     is_unaudited = draft.view == "advice" and not any(m.audits for m in draft.scenario.mechanisms)
     for name in filter(draft.texts.__contains__, _FIELDS[draft.view]):
         if name in errors or not (is_unaudited and name in _OF_AUDITS):
-            help = (_OPTIONS.get(name) or parameter_of(name)).help
+            help = _parameter(draft, name).help
             is_varied = name in draft.keys and name not in errors
             made.append(_text(draft, name, _label(draft, name), say(help), errors, is_varied))
     return made
 
 
-def _masters(draft: Draft, errors: Mapping[str, str]) -> Component:
-    name = draft.name_of("master")
-    boxes = [
-        dmc.Checkbox(label=one.title, value=one.name, size="xs") for one in every_entrant().values()
+def _attackers_fields(draft: Draft, errors: Mapping[str, str]) -> list[Component]:
+    searchable = {name: name.capitalize() for name, kind in available_types().items() if kind.reads}
+    aim, behaviour = (
+        _select(
+            draft.name_of(name),
+            _OF_A_LIST[name],
+            options_of(titles),
+            draft.texts[name],
+            error=errors.get(name),
+        )
+        for name, titles in (("aim", AIMS), ("behaviour", searchable))
+    )
+    return [
+        _text(draft, "members", MEMBERS.label, MEMBERS.help, errors),
+        aim,
+        _ticks(draft, "deny", DENIALS, errors),
+        _masters(draft, errors),
+        behaviour,
     ]
+
+
+def _masters(draft: Draft, errors: Mapping[str, str]) -> Component:
+    titles = {name: one.title for name, one in every_entrant().items()}
+    return _ticks(draft, "master", titles, errors)
+
+
+def _ticks(
+    draft: Draft, field: str, titles: Mapping[str, str], errors: Mapping[str, str]
+) -> Component:
+    name = draft.name_of(field)
+    boxes = [dmc.Checkbox(label=title, value=value, size="xs") for value, title in titles.items()]
     group: Component = dmc.CheckboxGroup(
         html.Div(boxes, className="ticks", **{"data-ticks": name}),  # type: ignore[arg-type]
         id={"field": name},
-        label="Masters",
-        value=[one for one in draft.texts["master"].split(",") if one],
-        error=errors.get("master"),
+        label=_OF_A_LIST[field],
+        value=[one for one in draft.texts[field].split(",") if one],
+        error=errors.get(field),
         errorProps={"role": "alert"},
         className="wide",
     )
     return group
 
 
+def _parameter(draft: Draft, name: str) -> Parameter:
+    if draft.view == "attack" and name == "runs":
+        return ATTACK_RUNS
+    return _OPTIONS.get(name) or parameter_of(name)
+
+
 def _label(draft: Draft, name: str) -> str:
     own = {"seed": "First seed", "runs": "Runs of each", **_OF_THE_ADDED_WORKER}
     if draft.view not in KEYS_NEEDED:
         own["rounds"] = "Tasks"
-    label = own.get(name) or (_OPTIONS.get(name) or parameter_of(name)).label
+    label = own.get(name) or _parameter(draft, name).label
     return words_for(draft.scenario)(label)
 
 

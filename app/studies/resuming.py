@@ -2,6 +2,7 @@
 
 A study's runs are cut into slices of about a tenth of a second, always in the same order. Each
 request starts the study afresh, takes the slices that are cached, plays a few more, and stops.
+A process may keep a study paused where a request left it, but that only saves time.
 """
 
 import hashlib
@@ -9,8 +10,9 @@ import pickle
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +26,7 @@ from simcore.user_code import digest_of
 
 SECONDS_A_REQUEST = 0.4
 _MOST_REMEMBERED_BYTES = 16_000_000
+_MOST_PAUSED = 4
 
 
 class _Recent:
@@ -64,6 +67,10 @@ class ResumingRunner:
         """Whether it has played for long enough. One slice is, while viewers need the server."""
         return self._playing_seconds > (0 if is_playback_busy() else SECONDS_A_REQUEST)
 
+    def restart_the_clock(self) -> None:
+        """For another request."""
+        self._playing_seconds = 0.0
+
     def run(self, batch: Batch) -> Generator[tuple[Slice, Array], None, None]:
         """Each slice with its rows, played only if no cache has them."""
         # Processes may differ on who is left out, and on how large a slice is.
@@ -94,3 +101,25 @@ class ResumingRunner:
         rows = batch.play(part)
         self._playing_seconds += time.perf_counter() - started
         return rows.tobytes()
+
+
+UnderWay = tuple[ResumingRunner, Iterator[Any]]
+_paused: OrderedDict[tuple[str, str], UnderWay] = OrderedDict()
+_pausing = threading.Lock()
+
+
+def pause(address: str, study: UnderWay) -> None:
+    """Keep a study's steps for the next request, in place of the oldest if there is no room."""
+    with _pausing:
+        _paused[engine_version(), address] = study
+        if len(_paused) > _MOST_PAUSED:
+            _paused.popitem(last=False)
+
+
+def unpaused(address: str) -> UnderWay | None:
+    """The steps that were kept, if any. They are then the caller's alone."""
+    with _pausing:
+        study = _paused.pop((engine_version(), address), None)
+    if study:
+        study[0].restart_the_clock()
+    return study

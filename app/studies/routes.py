@@ -7,8 +7,9 @@ from flask import Flask, Response, jsonify
 from app.hosting.compiling import await_engine, must_wait
 from app.hosting.limits import heavy
 from app.hosting.sent import Sent
-from app.studies.resuming import ResumingRunner
-from app.studies.study import TooLargeError, study_at
+from app.links.experiments import read_cancelled_at
+from app.studies.resuming import ResumingRunner, UnderWay, pause, unpaused
+from app.studies.study import Study, TooLargeError, study_at
 from simcore.figures.style import GRAPH_CONFIG
 from simcore.reports.cards import Card, node, verdict_card
 
@@ -42,8 +43,11 @@ def _advance() -> Response:
         return _shown([verdict_card(_WHY_IT_WAITS)], base=study.base, **waiting)
     await_engine(study.scenarios, study.plain_seconds)  # before it takes a turn that others need
     with heavy(can_wait=True):
-        runner = ResumingRunner(study.name)
-        for state in study.steps(runner.run):
+        can_pause = (
+            study.is_slow_to_replay and csv_at is None and read_cancelled_at(address) is None
+        )
+        runner, steps = (can_pause and unpaused(address)) or _from_the_start(study)
+        for state in steps:
             has_csv = csv_at is not None and (runner.slices >= csv_at or state.progress == 1)
             if has_csv:
                 return jsonify(csv=study.csv(state))
@@ -52,7 +56,15 @@ def _advance() -> Response:
         if csv_at is not None:
             return jsonify(csv=None)
         progress = {"progress": state.progress, "status": state.status, "slices": runner.slices}
-        return _shown(study.cards(state), base=study.base, **progress)
+        reply = _shown(study.cards(state), base=study.base, **progress)
+        if can_pause and runner.is_out_of_time and state.progress < 1:
+            pause(address, (runner, steps))
+        return reply
+
+
+def _from_the_start(study: Study[Any]) -> UnderWay:
+    runner = ResumingRunner(study.name)
+    return runner, study.steps(runner.run)
 
 
 def _shown(cards: list[Card], **more: Any) -> Response:

@@ -21,6 +21,7 @@ from app.links.link import Link
 from app.links.scenarios import is_scenario_key
 from app.studies.advice_cards import advice_cards
 from app.studies.arena_cards import arena_cards
+from app.studies.attack_cards import attack_cards
 from app.studies.distribution_cards import distribution_cards
 from app.studies.incentive_cards import incentive_cards
 from app.studies.sweep_cards import sweep_cards
@@ -29,6 +30,8 @@ from simcore.advice.question import Question
 from simcore.advice.search import planned_runs, search
 from simcore.arena.contest import Contest
 from simcore.arena.results import Tournament
+from simcore.attack import Attack
+from simcore.attack.question import AttackQuestion
 from simcore.engine.state import Array
 from simcore.errors import InputError
 from simcore.experiments.batch import RUNS, Batch, Runner, Slice
@@ -47,17 +50,21 @@ from simcore.scenario import Scenario
 from simcore.scenario.effort import plain_seconds, planning_effort
 
 MAX_STUDY_WORK = 500_000_000  # see `work_of`; spread over many short requests
+MAX_ATTACK_WORK = 2_000_000_000  # more, since a rival seldom asks all whom it is counted for
 MAX_STUDY_ROWS = 100_000
 MAX_STUDY_SETTINGS = 400
 MAX_SIDE_BY_SIDE = len(SPARE_COLOURS)
+_ATTACK_RUNS = (200, 100, 50, 20)  # A search with fewer would miss too much.
 _MOST_ACCOUNTS = 200_000  # runs × groups, for the results by group
 _MAX_PLANNING = 4_000_000  # checking every combination comes first, in one request
 _CHANGES_WORK = re.compile(
     r"^(rounds|events|log)|(select|count|workers|mechanism|max_asked|lifetime)$"
 )
+_MOST_ATTACKED_PARTS = 200  # since each of thousands of plans is set up afresh
+_STEPS = "steps (workers × rounds × runs)"
 _NO_SCENARIO = "/?v=1&end=1"
 
-_State = TypeVar("_State", Results, Advice, Tournament, Incentives)
+_State = TypeVar("_State", Results, Advice, Tournament, Incentives, Attack)
 
 
 class TooLargeError(InputError):
@@ -79,6 +86,7 @@ class Study(Generic[_State]):
     csv: Callable[[_State], str]
     scenarios: Sequence[Scenario]  # enough of them to have every master that it plays
     runs: int  # of each of those, at most
+    is_slow_to_replay: bool = False  # whether its steps take long even when every slice is cached
 
     @property
     def plain_seconds(self) -> float:
@@ -95,6 +103,9 @@ def study_at(address: str) -> Study[Any]:
 
 def affordable_runs(experiment: Experiment) -> int:
     """The experiment's runs, or a round number fewer if that many would keep the user waiting."""
+    if attack := experiment.attack:
+        fitting = (runs for runs in _ATTACK_RUNS if _attack_work(attack, runs) <= MAX_ATTACK_WORK)
+        return min(experiment.runs, next(fitting, experiment.runs))
     each = 10 * work_of(experiment.scenario, count_settings(experiment.vary))
     if experiment.view == "arena":  # Rivals ask far fewer workers than they are counted for.
         each = 2 * sum(work_of(one.scenario, 1) for one in Contest.of(experiment.pools).matches)
@@ -138,6 +149,8 @@ def _whole_study(address: str) -> Study[Any]:
         return _arena_study(experiment, experiment.wrong_cost)
     if experiment.incentives:
         return _incentives_study(experiment, experiment.incentives)
+    if experiment.attack:
+        return _attack_study(experiment, experiment.attack)
     return _batch_study(experiment)
 
 
@@ -223,6 +236,35 @@ def _incentives_study(experiment: Experiment, question: IncentiveQuestion) -> St
     )
 
 
+def _attack_study(experiment: Experiment, question: AttackQuestion) -> Study[Attack]:
+    command, runs = experiment.command, experiment.runs
+    played = question.at_full_strength(question.sizes[-1])
+    _check_work(played, 0, command)
+    _check(
+        len(question.pool.workers) + len(question.pool.events),
+        _MOST_ATTACKED_PARTS,
+        "groups and events",
+        command,
+    )
+    _check(_attack_work(question, runs), MAX_ATTACK_WORK, _STEPS, command)
+    return Study(
+        experiment.address,
+        link_to(question.pool),
+        lambda runner: Attack(question, runs, chart=True).play(runner),
+        attack_cards,
+        Attack.to_csv,
+        played,
+        Attack(question, runs, chart=True).planned_runs() // len(played),
+        is_slow_to_replay=True,
+    )
+
+
+def _attack_work(question: AttackQuestion, runs: int) -> int:
+    played = question.at_full_strength(question.members)
+    each = Attack(question, runs, chart=True).planned_runs() // len(played)
+    return sum(work_of(scenario, each) for scenario in played)
+
+
 def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
     _check_work([experiment.scenario], 0, experiment.command)
     _check(
@@ -271,7 +313,7 @@ def _check_work(scenarios: list[Scenario], runs: int, command: str) -> None:
     except InputError as error:
         raise TooLargeError(str(error), command) from None
     work = sum(work_of(scenario, runs) for scenario in scenarios)
-    _check(work, MAX_STUDY_WORK, "steps (workers × rounds × runs)", command)
+    _check(work, MAX_STUDY_WORK, _STEPS, command)
 
 
 def _check(count: int, most: int, what: str, command: str) -> None:

@@ -15,14 +15,18 @@ export function startEntry(lessonsPlayback, play) {
   playback.on("open", showScore);
 }
 
+/** Whether the address holds an entry: a master's settings, or a cartel's plan. */
+export const hasEntry = () => /[?&](master|plan)\./.test(location.search);
+
 export function formShown() {
   document.querySelector(".guide .waiting")?.remove();
-  if (location.search.includes("master.")) setProps("score-entry", { n_clicks: 1 });
+  if (hasEntry()) setProps("score-entry", { n_clicks: 1 });
 }
 
 export function noteTyped(values, ids) {
   typed = values;
-  changeParams(Object.fromEntries(ids.map(({ entry }, k) => [`master.${entry}`, values[k]])));
+  const names = ids.map(({ entry }) => (entry.includes(".") ? entry : `master.${entry}`));
+  changeParams(Object.fromEntries(names.map((name, k) => [name, values[k]])));
   showScore();
 }
 

@@ -6,7 +6,7 @@ import { Player } from "../player/player.js";
 import { serverSource } from "../player/source.js";
 import { changeParams, urlOf, withParams } from "../widgets/address.js";
 import { dash, reportDashFailure } from "../widgets/dash.js";
-import { startEntry } from "./entry.js";
+import { hasEntry, startEntry } from "./entry.js";
 
 const LAST_LOOK_MS = 1500; // at the charts, before the answer comes into view
 
@@ -41,8 +41,7 @@ function addChallenge(guide, dashRoot) {
   );
   guide.append(waiting, dashRoot);
   startEntry(playback, showEntry);
-  const hasEntry = location.search.includes("master.");
-  const load = () => reportDashFailure(hasEntry ? dash.now() : dash.inBackground());
+  const load = () => reportDashFailure(hasEntry() ? dash.now() : dash.inBackground());
   playback.addEventListener("open", load, { once: true });
 }
 

@@ -11,6 +11,7 @@ const OF_THE_EXPERIMENT = [
   ...["view", "runs", "vary", "cancelled_at"],
   ...["max_wrong", "max_penalty", "wrong_cost"],
   ...["master", "penalty", "stake", "task_cost", "returns_after"],
+  ...["members", "aim", "deny", "behaviour", "range"],
 ];
 
 /** If the navigation led to the experiment at `address`: its scenario, and the links back. */

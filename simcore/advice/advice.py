@@ -8,6 +8,7 @@ import numpy as np
 
 from simcore.advice.grids import SEARCHED, searched_keys
 from simcore.advice.question import Question
+from simcore.attack import Finding
 from simcore.engine.state import Array
 from simcore.experiments.statistics import Estimate, estimate, figure, percent
 from simcore.experiments.sweep import value_label
@@ -59,7 +60,9 @@ class Advice:
 
     `runs`, `cost` and `error` are arrays with an entry for each setting that is searched. `trials`
     holds its choice, and then the baselines that it was compared with. `caveat` says if the
-    choice works only because of how the pool is modelled.
+    choice works only because of how the pool is modelled. `attack` is the `Finding` of a cartel of
+    a tenth of the pool against the recommendation, and `under_attack` tells of it. That is also
+    the `warning`, if the cartel makes it miss the target.
     """
 
     question: Question
@@ -69,6 +72,14 @@ class Advice:
     progress: float = 0.0
     trials: list[Trial] = field(default_factory=list)  # once finished: its choice, then baselines
     caveat: str = ""
+    attack: Finding | None = None
+    under_attack: str = ""
+
+    @property
+    def warning(self) -> str:
+        """What a small cartel does to the recommendation, if that then misses the target."""
+        is_missed = self.attack and self.attack.failed.low > self.question.max_wrong
+        return self.under_attack if is_missed else ""
 
     @property
     def recommendation(self) -> Trial | None:
@@ -116,8 +127,8 @@ class Advice:
             f"{target} costs {cost} for {choice.scenario.rounds:,} tasks, against "
             f"{figure(defaults.cost.mean)} for the paper's defaults.{whose} On "
             f"{choice.error.runs:,} fresh seeds, its {failures} are "
-            f"{choice.error_text}. {audits} {self.caveat}"
-        ).strip()
+            f"{choice.error_text}. {' '.join(filter(None, [audits, self.caveat, self.warning]))}"
+        )
 
     def rows(self) -> list[dict[str, Any]]:
         """Each candidate played so far, with its means."""
@@ -151,6 +162,9 @@ class Advice:
             "max_wrong": target,
             "conclusion": self.sentence,
             "caveat": self.caveat,
+            "warning": self.warning,
+            "under_attack": self.under_attack,
+            "attack": self.attack and self.attack.to_dict(),
             "recommendation": best and _every_key(best.scenario),
             "trials": [
                 {

@@ -7,10 +7,13 @@ import numpy as np
 from simcore.advice.advice import CLOSEST, RECOMMENDED, Advice, Trial, error_rates
 from simcore.advice.assumptions import assumptions
 from simcore.advice.question import Question
+from simcore.advice.verdict import under_attack
+from simcore.attack.check_up import check_up
 from simcore.engine.state import Array
 from simcore.engine.units import BrokenCodeError
 from simcore.experiments.baselines import always_auditing, majority_voting, paper_defaults
 from simcore.experiments.batch import Batch, Runner
+from simcore.experiments.entrants import find_entrants
 from simcore.experiments.results import Results
 from simcore.experiments.running import choose_runner, fill
 from simcore.experiments.statistics import estimate, percent
@@ -24,6 +27,7 @@ HEATS = ((48, 32), (48, 32), (12, 160), (6, 160))
 FRONTIER_PLACES = 12  # in each of the shorter heats, so that the plotted frontier is not all luck
 FRESH_RUNS = 300
 ATTEMPTS = 3  # each on seeds of its own
+_BEFORE_THE_ATTACK = 0.75  # of the progress
 BASELINES = {
     "The paper's defaults": paper_defaults,
     "Plain majority voting": majority_voting,
@@ -81,6 +85,7 @@ class _Race:
         trials = yield from self._confirm()
         if trials[0].name == RECOMMENDED:
             self.advice.caveat = yield from self._doubt(trials[0])
+            yield from self._attack(trials[0].scenario)
         self.advice.trials = trials
         self.advice.progress = 1.0
         yield self.advice
@@ -147,6 +152,18 @@ class _Race:
                 )
         return ""
 
+    def _attack(self, choice: Scenario) -> Iterator[Advice]:
+        attack = check_up(choice, find_entrants(choice.master.mechanism, choice))
+        if isinstance(attack, str):
+            self.advice.under_attack = attack
+            return
+        before = self.advice.progress
+        for _ in attack.play(self.runner):
+            self.advice.progress = before + (0.99 - before) * attack.progress
+            yield self.advice
+        [self.advice.attack] = attack.masters
+        self.advice.under_attack = under_attack(attack, self.question.max_wrong)
+
     def _try(
         self, named: dict[str, Scenario], first_run: int
     ) -> Generator[Advice, None, list[Trial]]:
@@ -159,7 +176,7 @@ class _Race:
     def _play(self, results: Results) -> Iterator[Advice]:
         for _ in fill(results, self.runner):
             share = (self.played + len(results)) / planned_runs(self.question)
-            self.advice.progress = min(share, 0.99)
+            self.advice.progress = min(share, 1) * _BEFORE_THE_ATTACK
             yield self.advice
         self.played += len(results)
 

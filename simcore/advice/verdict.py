@@ -1,6 +1,8 @@
 """The advisor's answer in a sentence or two: what to do, and what that saves."""
 
 from simcore.advice.advice import Advice, Trial, searched_settings
+from simcore.attack import Attack
+from simcore.attack.verdict import plan_in_words, rough, who_attacks
 from simcore.experiments.statistics import figure, percent
 from simcore.experiments.sweep import value_label
 from simcore.wording import joined
@@ -8,7 +10,24 @@ from simcore.wording import joined
 
 def advice_verdict(advice: Advice) -> str:
     """Empty until the search has finished."""
-    return f"{_answer(advice)} {advice.caveat}".strip() if advice.trials else ""
+    told = [_answer(advice), advice.caveat, advice.warning] if advice.trials else []
+    return " ".join(filter(None, told))
+
+
+def under_attack(attack: Attack, target: float) -> str:
+    """What the worst plan that was found does to the advised settings."""
+    question, [finding] = attack.question, attack.masters
+    who, failed = who_attacks(question, finding), rough(finding.failed.mean)
+    if finding.failed.low > target:
+        return (
+            f"Warning: these settings fall to a small cartel. In the worst attack that we found, "
+            f"by {who}, {failed} of the tasks fail. {plan_in_words(question, finding)}"
+        )
+    meets = "within" if finding.failed.high <= target else "too close to tell from"
+    return (
+        f"Under the worst attack that we found, by {who}, {failed} of the tasks fail, which is "
+        f"{meets} the target."
+    )
 
 
 def _answer(advice: Advice) -> str:

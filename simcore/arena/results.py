@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from simcore.arena import verdict
+from simcore.arena import under_attack, verdict
 from simcore.arena.contest import (
     ARENA_RUNS,
     DEFAULT_WRONG_COST,
@@ -17,7 +17,8 @@ from simcore.arena.contest import (
     read_wrong_cost,
 )
 from simcore.arena.pools import built_in_pools
-from simcore.arena.standings import Standing, rank, slack_on
+from simcore.arena.standings import Standing, rank, slack_on, winners_by_price
+from simcore.attack import Attack
 from simcore.engine.state import Array
 from simcore.engine.units import BrokenCodeError
 from simcore.errors import InputError, quote, suggest
@@ -39,10 +40,14 @@ class Arena:
     """Every master's results on some pools, at one `wrong_cost`. `run_arena` makes one.
 
     `pools` lists the pools' titles, and `runs` counts the seeds that every master has played on
-    all of them.
+    all of them. `attack` is the `Attack` of a small cartel on the same masters, if one was made.
     """
 
-    def __init__(self, contest: Contest, results: Results, wrong_cost: float) -> None:
+    def __init__(
+        self, contest: Contest, results: Results, wrong_cost: float, attack: Attack | str = ""
+    ) -> None:
+        self._attack = attack  # or else why there is none
+        self.attack = attack if isinstance(attack, Attack) else None
         self.contest, self.results, self.wrong_cost = contest, results, wrong_cost
         self.pools, self.say = list(contest.pools), results.say
         rows = results.finished_seeds()
@@ -55,7 +60,7 @@ class Arena:
 
     def at(self, wrong_cost: float) -> "Arena":
         """The same runs, ranked for another cost of a wrong or missing result."""
-        return Arena(self.contest, self.results, read_wrong_cost(wrong_cost))
+        return Arena(self.contest, self.results, read_wrong_cost(wrong_cost), self._attack)
 
     def ranking(self, pool: str | None = None) -> list[Standing]:
         """The masters, best first: on the pool with that title, or on the average of all."""
@@ -81,11 +86,13 @@ class Arena:
 
     @property
     def verdict(self) -> str:
-        """Which master is best and by how much, or that the difference is within the noise."""
+        """Which master is best and by how much, if that is clear, and how it does under attack."""
         if not self.runs:
             return verdict.NO_ANSWER_YET
         pools, own = len(self.pools), self.own_total()
-        return verdict.headline(self.ranking(), pools, self.wrong_cost, own, self.say)
+        headline = verdict.headline(self.ranking(), pools, self.wrong_cost, own, self.say)
+        attacked = under_attack.of_the_winner(self._attack, self.ranking()[0].master)
+        return f"{headline} {attacked}".strip()
 
     @property
     def remarks(self) -> list[str]:
@@ -99,6 +106,7 @@ class Arena:
             *left_out,
             verdict.by_pool(standings[0], each) if len(each) > 1 else "",
             verdict.by_price(standings),
+            *under_attack.of_the_others(self._attack),
             verdict.against_yourself(
                 standings, self.own_cost(), self._slack(None), self.own_error(), self.wrong_cost
             ),
@@ -117,25 +125,29 @@ class Arena:
             f"Each master played {runs} of {tasks} task{'s' * (tasks != '1')}"
             f"{' on each pool' * (len(self.pools) > 1)}{' so far' * (not self.results.complete)}, "
             f"all on the same seeds. {self.say(WHAT_FAILING_IS)} The total for a task is what the "
-            "master spends on workers and audits, plus the cost of its failures."
-        )
+            "master spends on workers and audits, plus the cost of its failures. "
+            + under_attack.method_of(self._attack, len(self.pools))
+        ).strip()
+
+    @property
+    def complete(self) -> bool:
+        """Whether every run has been played, those of the attack too."""
+        return self.results.complete and (self.attack is None or self.attack.complete)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything as plain data, as `trustpool arena --format json` prints it."""
         return {
             "verdict": self.verdict,
             "remarks": self.remarks,
-            "left_out": [
-                {"kind": culprit.kind, "name": culprit.name, "reason": reason}
-                for culprit, reason in self.contest.left_out
-            ],
+            "left_out": [one.to_dict() for one in self.contest.left_out],
             "wrong_cost": self.wrong_cost,
             "own_cost": self.own_cost(),
             "own_error": self.own_error(),
             "runs": self.runs,
-            "complete": self.results.complete,
+            "complete": self.complete,
             "engine_version": self.results.engine_version,
             "ranking": [one.to_dict() for one in self.ranking()],
+            "attack": self.attack and self.attack.to_dict(),
             "pools": [
                 {"pool": title, "seed": pool.seed, "rounds": pool.rounds}
                 | {"own_cost": self.own_cost(title), "own_error": self.own_error(title)}
@@ -194,20 +206,27 @@ class Arena:
 
 
 class Tournament:
-    """A contest as it is being played. It starts again without any entrant whose code breaks."""
+    """A contest as it is being played. It starts again without any entrant whose code breaks.
 
-    def __init__(self, contest: Contest, runs: object) -> None:
-        self.contest, self.results = contest, Results(contest.batch(runs))
+    If it `attacks`, a small cartel then tries each master.
+    """
+
+    def __init__(self, contest: Contest, runs: object, attacks: bool = True) -> None:
+        self._attacks = attacks
+        self._begin(contest, runs)
 
     @property
     def progress(self) -> float:
-        """The share of the runs that are finished."""
-        return self.results.progress
+        """About the share of the work that is done."""
+        if isinstance(self._attack, str):
+            return self.results.progress
+        return (self.results.progress + self._attack.progress) / 2
 
     @property
     def status(self) -> str:
         """The same in words."""
-        return self.results.status
+        is_attacking = self.results.complete and self.progress < 1
+        return self.results.status + (", and now the attack" if is_attacking else "")
 
     def play(self, runner: Runner) -> Iterator["Tournament"]:
         """Yields itself after each slice of runs."""
@@ -215,12 +234,20 @@ class Tournament:
             try:
                 yield from (self for _ in fill(self.results, runner))
             except BrokenCodeError as error:
-                self.contest = self.contest.without(error)
-                self.results = Results(self.contest.batch(self.results.batch.runs))
+                self._begin(self.contest.without(error), self.results.batch.runs)
+        if isinstance(self._attack, Attack):
+            # Whoever may win is searched now, so that another price needs no more runs.
+            leaders = winners_by_price(self.arena(DEFAULT_WRONG_COST).ranking())
+            yield from (self for _ in self._attack.play(runner, [one.master for _, one in leaders]))
 
     def arena(self, wrong_cost: float) -> Arena:
         """What has come of it so far."""
-        return Arena(self.contest, self.results, wrong_cost)
+        return Arena(self.contest, self.results, wrong_cost, self._attack)
+
+    def _begin(self, contest: Contest, runs: object) -> None:
+        self.contest, self.results = contest, Results(contest.batch(runs))
+        runs = self.results.batch.runs
+        self._attack = under_attack.attack_on(contest, runs) if self._attacks else ""
 
 
 def run_arena(
@@ -229,14 +256,16 @@ def run_arena(
     wrong_cost: float = DEFAULT_WRONG_COST,
     jobs: int | None = None,
     scheduler: str | None = None,
+    attack: bool = True,
 ) -> Arena:
     """Play `runs` seeds of every loaded master on each pool, and return the `Arena`.
 
     `pools` is a scenario or a list of them, and the built-in pools if it is left out. `wrong_cost`
     is what a wrong or missing result costs you. `jobs` and `scheduler` are as for `run_batch`.
-    A master or rule whose code breaks is left out, and the arena's `remarks` say why.
+    A master or rule whose code breaks is left out, and the arena's `remarks` say why. Unless
+    `attack` is false, a cartel of a tenth of the pool then attacks each master.
     """
     price = read_wrong_cost(wrong_cost)
     contest = Contest.of(built_in_pools().values() if pools is None else pools)
-    *_, played = Tournament(contest, runs).play(choose_runner(jobs, scheduler))
+    *_, played = Tournament(contest, runs, attack).play(choose_runner(jobs, scheduler))
     return played.arena(price)

@@ -99,7 +99,7 @@ TALLY = record(
 CALM = record(i8="searches", b1="is_listed")
 # How a type of worker is played. The first three are places in `State.code`, or 0 for none.
 # The next three are places in a worker's or a group's row of numbers; see behaviours/minds.py.
-KIND = record(i8="act learn begin start group_start chance", b1="is_social")
+KIND = record(i8="act learn begin missed start group_start chance", b1="is_social")
 # A place in a worker's row: whether it holds a whole number, and which trait it copies, if any.
 COLUMN = record(i8="trait", b1="is_whole")
 # The call to a behaviour that is under way.

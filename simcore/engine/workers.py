@@ -41,6 +41,8 @@ def send_task(state: State, place: int, luck: int) -> int:
             count_ally(state, number)
         if is_online:
             answer = call(state.code[kind.act], state, number)
+        elif kind.missed:
+            call(state.code[kind.missed], state, number)
     elif is_online:
         answer = LIE if happens(cheating_probability(worker), luck, CHEAT, number) else TRUTH
     if not worker.colludes and answer >= LIE:

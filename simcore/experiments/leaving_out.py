@@ -23,6 +23,10 @@ class LeftOut(NamedTuple):
             raise error
         return cls(blamed[0], str(error))
 
+    def to_dict(self) -> dict[str, str]:
+        """Plain data, for JSON."""
+        return {"kind": self.culprit.kind, "name": self.culprit.name, "reason": self.reason}
+
     def __str__(self) -> str:
         return f"The {self.culprit.kind} {self.culprit.name!r} is left out, because {self.reason}"
 

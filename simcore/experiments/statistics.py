@@ -149,3 +149,11 @@ def percent(share: float) -> str:
     """A share as a percentage."""
     text = figure(100 * share)
     return (text.rstrip("0").rstrip(".") if "." in text else text) + "%"
+
+
+def share_text(share: Estimate) -> str:
+    """Such as `12% (8 to 17%)`."""
+    if not share.low < share.high:
+        return percent(share.mean)
+    low, high = (float(f"{max(end, 0):.2g}") for end in (share.low, share.high))
+    return f"{percent(share.mean)} ({percent(round(low, 6))[:-1]} to {percent(high)})"

@@ -64,7 +64,8 @@ class Narrator:
         for kept in _shown(self._kind):
             yield label_of(kept), self._numbers.own[kept.name]
         for kept in self._kind.group_keeps:
-            yield f"{label_of(kept)} (group)", self._numbers.of_group[kept.name]
+            if not kept.hidden:
+                yield f"{label_of(kept)} (group)", self._numbers.of_group[kept.name]
 
 
 def has_notes(kind: WorkerType) -> bool:
@@ -91,4 +92,4 @@ def _shape(names: tuple[str, ...]) -> type:
 
 def _shown(kind: WorkerType) -> list[Kept]:
     """Its chance of lying has a chart of its own."""
-    return [kept for kept in kind.keeps if kept.name != CHANCE]
+    return [kept for kept in kind.keeps if kept.name != CHANCE and not kept.hidden]

@@ -4,14 +4,13 @@ import math
 from collections.abc import Sequence
 
 from simcore.errors import InputError, quote, suggest
-from simcore.experiments.statistics import percent
+from simcore.experiments.statistics import percent, share_text
 from simcore.figures.colours import master_colour
 from simcore.figures.settings import run_query
 from simcore.figures.style import Figure, titled
 from simcore.figures.sweeps import Line, Point, lines_with_bands
 from simcore.incentives import Incentives, Prospects
 from simcore.incentives.question import RATES
-from simcore.incentives.tables import share_text
 
 TITLES = {"banned": "Chance of a ban", "tasks": "Share of the tasks", "profit": "Profit in a run"}
 _TICKS = (0, 0.02, 0.1, 0.25, 0.5, 1)

@@ -36,11 +36,12 @@ class Point(NamedTuple):
 
 
 class Line(NamedTuple):
-    """A point for each value across a sweep."""
+    """A point for each value across a sweep, or for each of its own `xs`."""
 
     name: str
     colour: str
     points: list[Point]
+    xs: Sequence[float] = ()
 
 
 def sweep_points(results: Results, measure: str, moments: Moments | None = None) -> list[Point]:
@@ -115,12 +116,12 @@ def lines_with_bands(
     xs: Sequence[Any], lines: Sequence[Line], x_title: str, labels: Sequence[str] = ()
 ) -> Figure:
     """Means across one parameter, each line within its 95% intervals. `labels` name the xs."""
-    labels = labels or xs
-    named = isinstance(xs[0], str)
-    order = range(len(xs)) if named else sorted(range(len(xs)), key=xs.__getitem__)
+    named = any(isinstance(x, str) for x in xs)
     bands, traces = [], []
     for place, line in enumerate(lines):
-        x = [literal(xs[k]) if named else xs[k] for k in order]
+        own: Sequence[Any] = line.xs or xs
+        order = range(len(own)) if named else sorted(range(len(own)), key=own.__getitem__)
+        x = [literal(own[k]) if named else own[k] for k in order]
         points = [line.points[k] for k in order]
         sure = [
             (at, point.mean) for at, point in zip(x, points, strict=True) if point.mean.runs > 1
@@ -154,7 +155,8 @@ def lines_with_bands(
                 "legendgroup": str(place),
                 "customdata": [point.query for point in points],
                 "hovertext": [
-                    hover(f"{line.name} at {labels[k]}\n{line.points[k].text}") for k in order
+                    hover(f"{line.name} at {(labels or own)[k]}\n{line.points[k].text}")
+                    for k in order
                 ],
                 "hovertemplate": HOVER,
             }

@@ -1,6 +1,6 @@
 """Each master's rates as a table of text, for the page and for the command."""
 
-from simcore.experiments.statistics import Estimate, figure, percent
+from simcore.experiments.statistics import figure, percent, share_text
 from simcore.incentives.prospects import Prospects, Rate
 
 INTERVALS = (
@@ -23,14 +23,6 @@ def rates_table(prospects: Prospects) -> tuple[list[str], list[list[str]]]:
         ]
         for rate in prospects.rates
     ]
-
-
-def share_text(share: Estimate) -> str:
-    """Such as `12% (8 to 17%)`."""
-    if not share.low < share.high:
-        return percent(share.mean)
-    low, high = (float(f"{max(end, 0):.2g}") for end in (share.low, share.high))
-    return f"{percent(share.mean)} ({percent(round(low, 6))[:-1]} to {percent(high)})"
 
 
 def _bans(rate: Rate) -> list[str]:

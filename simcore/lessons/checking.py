@@ -10,12 +10,14 @@ from statistics import fmean
 
 from simcore.errors import Problem, quote
 from simcore.lessons.challenge import score_challenge, seeds_from
-from simcore.lessons.lesson import Challenge, Step
+from simcore.lessons.cheat import score_cheat
+from simcore.lessons.lesson import Challenge, Lesson, Step
 from simcore.lessons.loading import PLACEHOLDER, read_lesson
 from simcore.lessons.period import PlayedPeriod
 from simcore.lessons.schema import CHECK, Fact, StepTable
 from simcore.measures import MEASURES
 from simcore.scenario import Scenario
+from simcore.wording import in_words
 
 _COMPARISONS = {
     "<": operator.lt,
@@ -37,7 +39,7 @@ _USUAL_SEED = Scenario.model_fields["seed"].default
 def check_lesson(path: str | os.PathLike[str]) -> list[Problem]:
     """Every fact or check in a lesson file that is false, and every number that nothing backs."""
     table, lesson = read_lesson(Path(path))
-    problems = list(_unbacked({"title": table.title, "summary": table.summary}))
+    problems = list(_unbacked({"title": _less_its_counts(lesson), "summary": table.summary}))
     for index, (written, step) in enumerate(zip(table.steps, lesson.steps, strict=True)):
         found = [*_gaps(written, step), *_falsehoods(written, step)]
         problems += [Problem(f"steps.{index}.{key}", message) for key, message in found]
@@ -46,6 +48,10 @@ def check_lesson(path: str | os.PathLike[str]) -> list[Problem]:
             *_unbacked({"challenge.text": table.challenge.text}),
             *_unfair(lesson.challenge),
         ]
+    if table.cheat and lesson.cheat:
+        problems += _unbacked({"cheat.text": table.cheat.text})
+        if score_cheat(lesson.cheat, {}).won:
+            problems.append(Problem("cheat", "is won without changing anything."))
     return problems
 
 
@@ -61,6 +67,13 @@ def measure(fact: Fact, written: StepTable, step: Step) -> float:
         for seed in seeds
     ]
     return 100 * fmean(value > 0 for value in values) if fact.over == "percent" else fmean(values)
+
+
+def _less_its_counts(lesson: Lesson) -> str:
+    """A title may spell out how many workers its first run has, in all or in a group."""
+    pool = lesson.steps[0].lanes[0]
+    counts = {in_words(count) for count in (pool.pool_size, *(g.count for g in pool.workers))}
+    return " ".join(word for word in lesson.title.split() if word.lower() not in counts)
 
 
 def _unbacked(prose: Mapping[str, str]) -> Iterator[Problem]:

@@ -41,6 +41,21 @@ class Challenge:
 
 
 @dataclass(frozen=True)
+class Cheat:
+    """Set some `keys` of a cartel's plan, and do a `share` of the harm that the search's best does.
+
+    Up to `members` join the `scenario`, and attack its master on `seeds` seeds.
+    """
+
+    text: str
+    scenario: Scenario
+    members: int
+    keys: tuple[str, ...]  # the cartel's, after `count`
+    share: float
+    seeds: int
+
+
+@dataclass(frozen=True)
 class Lesson:
     """A lesson's steps. Its `slug`, as in `/learn/pool`, comes from its file's name."""
 
@@ -50,3 +65,4 @@ class Lesson:
     steps: tuple[Step, ...]
     challenge: Challenge | None = None
     ends_in: tuple[str, str] | None = None  # a button's words, and the address that it opens
+    cheat: Cheat | None = None  # the other kind of challenge

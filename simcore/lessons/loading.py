@@ -9,14 +9,15 @@ from pathlib import Path
 from simcore.errors import InputError, Problem, quote, suggest
 from simcore.figures.live_charts import CHARTS
 from simcore.lessons.challenge import entry_for
-from simcore.lessons.lesson import Challenge, Lesson, Step
-from simcore.lessons.schema import ChallengeTable, LessonTable, StepTable
+from simcore.lessons.lesson import Challenge, Cheat, Lesson, Step
+from simcore.lessons.schema import ChallengeTable, CheatTable, LessonTable, StepTable
 from simcore.scenario import Scenario
 from simcore.scenario.files import read_file
 from simcore.scenario.keys import flatten, spell
 
 COURSE = Path(__file__).parent / "course"
-_YIELDING = ("bans",)  # A user's lesson may be older than these, and then keeps its address.
+# A user's lesson may be older than these, and then keeps its address.
+_YIELDING = ("bans", "cartel", "be-the-cheat")
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 # A score is computed while the student waits, even with the whole pool chosen.
 _MOST_CHALLENGE_WORK = 20_000_000
@@ -28,7 +29,7 @@ def load_lessons() -> tuple[list[Lesson], list[Problem]]:
     The built-in lessons come first, and then those in the folder that TRUSTPOOL_LESSONS names. A
     problem's key is the file's name, and its message begins with the field.
     """
-    files, problems = sorted(COURSE.glob("*.toml")), []
+    files, problems = sorted(COURSE.glob("*.toml"), key=lambda one: int(one.stem.split("-")[0])), []
     if folder := os.environ.get("TRUSTPOOL_LESSONS", "").strip():
         try:
             found = sorted(Path(folder).expanduser().iterdir())
@@ -58,9 +59,12 @@ def read_lesson(file: Path) -> tuple[LessonTable, Lesson]:
             steps.append(_step(step))
     with _within("challenge"):
         challenge = _challenge(table.challenge) if table.challenge else None
+    with _within("cheat"):
+        cheat = _cheat(table.cheat) if table.cheat else None
     slug = re.sub(r"[\W_]+", "-", re.sub(r"^\d+[\W_]+", "", file.stem).lower()).strip("-")
     end = (table.ends_in.text, table.ends_in.address) if table.ends_in else None
-    return table, Lesson(slug or "lesson", table.title, table.summary, tuple(steps), challenge, end)
+    words = table.title, table.summary
+    return table, Lesson(slug or "lesson", *words, tuple(steps), challenge, end, cheat)
 
 
 @contextmanager
@@ -115,9 +119,7 @@ def _step(table: StepTable) -> Step:
 def _challenge(table: ChallengeTable) -> Challenge:
     with _within("scenario"):
         scenario = table.scenario.scenario()
-    if (work := table.seeds * scenario.rounds * scenario.pool_size) > _MOST_CHALLENGE_WORK:
-        message = f"seeds × rounds × workers is {work:,}; the limit is {_MOST_CHALLENGE_WORK:,}."
-        raise InputError(message, "seeds")
+    _check_work(table.seeds * scenario.rounds * scenario.pool_size)
     numbers = _settings(scenario) | {"seeds": table.seeds, "max_cost": table.max_cost}
     numbers["max_error_percent"] = round(100 * table.max_error, 10)
     challenge = Challenge(
@@ -132,6 +134,21 @@ def _challenge(table: ChallengeTable) -> Challenge:
     with _within("solution"):
         entry_for(challenge, table.solution)
     return challenge
+
+
+def _cheat(table: CheatTable) -> Cheat:
+    with _within("scenario"):
+        scenario = table.scenario.scenario()
+    _check_work(table.seeds * scenario.rounds * (scenario.pool_size + table.members))
+    numbers = _settings(scenario) | {"seeds": table.seeds, "members": table.members}
+    text = _fill(table.text, numbers | {"share_percent": round(100 * table.share, 10)}, "text")
+    return Cheat(text, scenario, table.members, table.keys, table.share, table.seeds)
+
+
+def _check_work(work: int) -> None:
+    if work > _MOST_CHALLENGE_WORK:
+        message = f"seeds × rounds × workers is {work:,}; the limit is {_MOST_CHALLENGE_WORK:,}."
+        raise InputError(message, "seeds")
 
 
 def _settings(scenario: Scenario) -> dict[str, object]:

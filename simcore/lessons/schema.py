@@ -1,6 +1,7 @@
 """What a lesson file may hold."""
 
 import re
+from collections.abc import Collection
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
@@ -13,6 +14,7 @@ from simcore.scenario.keys import flatten
 from simcore.scenario.parameter import Choice, Number, Text
 from simcore.scenario.schema import MAX_AMOUNT, MAX_WORKERS
 from simcore.scenario.table import Table
+from simcore.workers.cartel import KEYS as CARTELS_KEYS
 
 MAX_LANES = 4
 _SIDE = r"(?:(\d+(?:\.\d+)?) \* )?([a-z]\w*|\d+(?:\.\d+)?)"
@@ -166,13 +168,32 @@ class ChallengeTable(Table):
 
     @model_validator(mode="after")
     def _keys_are_the_masters(self) -> Self:
-        known = Master.parameters()
-        if not self.keys:
-            raise InputError(f"is empty; give some of {', '.join(known)}.", "keys")
-        for key in self.keys:
-            if key not in known:
-                raise InputError(f"{quote(key)} is not allowed. {suggest(key, known)}", "keys")
+        _check_keys(self.keys, Master.parameters())
         return self
+
+
+class CheatTable(Table):
+    """`[cheat]`."""
+
+    text: _Prose
+    scenario: LaneTable
+    members: Annotated[int, _whole("Members", 1, MAX_WORKERS)]
+    keys: tuple[_Title, ...]
+    share: Annotated[float, Number(label="Share", help="Of the search's harm.")] = 0.9
+    seeds: Annotated[int, _whole("Seeds", 2, 10_000)] = 200
+
+    @model_validator(mode="after")
+    def _keys_are_the_cartels(self) -> Self:
+        _check_keys(self.keys, [key.name for key in CARTELS_KEYS])
+        return self
+
+
+def _check_keys(keys: tuple[str, ...], known: Collection[str]) -> None:
+    if not keys:
+        raise InputError(f"is empty; give some of {', '.join(known)}.", "keys")
+    for key in keys:
+        if key not in known:
+            raise InputError(f"{quote(key)} is not allowed. {suggest(key, known)}", "keys")
 
 
 class LinkTable(Table):
@@ -198,10 +219,13 @@ class LessonTable(Table):
     summary: _Prose
     steps: tuple[StepTable, ...]
     challenge: ChallengeTable | None = None
+    cheat: CheatTable | None = None
     ends_in: LinkTable | None = None
 
     @model_validator(mode="after")
     def _has_a_step(self) -> Self:
         if not self.steps:
             raise InputError("is empty; a lesson needs at least one.", "steps")
+        if self.challenge and self.cheat:
+            raise InputError("is not allowed beside a challenge; keep one of them.", "cheat")
         return self

@@ -108,7 +108,7 @@ def make_report(
         runs, rounds = int(read_number(RUNS, runs, "runs")), whole.rounds
 
     replay = first_rounds(whole, rounds)
-    arena = run_arena(replay, runs, price, jobs)
+    arena = run_arena(replay, runs, price, jobs, attack=False)
     own = dict.fromkeys(MEASURES, 0.0) | {"audits": 1.0, "cost": arena.own_cost()}
     own["wrong"] = arena.own_error()
     played, analysed = arena.rates(), analyse(log, replay, runs)
@@ -119,7 +119,7 @@ def make_report(
     fitted: list[Row] = []
     flattery = ""
     if "Fitted" in pools:
-        other = run_arena(first_rounds(pools["Fitted"], rounds), runs, price, jobs)
+        other = run_arena(first_rounds(pools["Fitted"], rounds), runs, price, jobs, attack=False)
         named = {row.master: row for row in rows_of(other.contest.entrants, other.rates(), price)}
         fitted = [named[row.master] for row in choice.rows if row.master in named]
         flattery = _flattery(choice.rows, fitted, pools["Fitted"], log.consensus)

@@ -9,7 +9,7 @@ from pydantic import ConfigDict
 from simcore.declarations import Key, label_of
 from simcore.errors import InputError
 from simcore.masters.registry import COMMON_KEYS
-from simcore.scenario.parameter import Number, Parameter
+from simcore.scenario.parameter import Number, Parameter, Switch
 from simcore.scenario.table import Table, clean_keys
 
 
@@ -18,6 +18,7 @@ class OwnKeysTable(Table):
 
     model_config = ConfigDict(extra="allow")
     _OWNER: ClassVar[str]  # the key that names the master or the behaviour
+    _IS_SWAPPED: ClassVar[bool] = False  # whether it may hold values that are for another owner
 
     @classmethod
     def parameters(cls) -> dict[str, Parameter]:
@@ -37,8 +38,12 @@ class OwnKeysTable(Table):
 
     @classmethod
     def _keys_under(cls, owner: str) -> dict[str, Key]:
-        """As `own_keys`, but as that master declares them where two declarations differ."""
-        return cls.own_keys()
+        """As `own_keys`, but as that owner declares them where two declarations differ."""
+        return cls.own_keys() | {key.name: key for key in cls._keys_of(owner)}
+
+    @classmethod
+    def _keys_of(cls, owner: str) -> tuple[Key, ...]:
+        raise NotImplementedError
 
     def __iter__(self) -> Generator[tuple[str, Any], None, None]:
         yield from vars(self).items()
@@ -63,10 +68,14 @@ class OwnKeysTable(Table):
             owner = read_key(parameters, cls._OWNER, data[cls._OWNER])
         cleaned = clean_keys(data, parameters)
         for name, key in cls._keys_under(owner).items():
-            given = cleaned.pop(name, key.default)
+            if name not in cleaned:
+                continue
+            given = cleaned.pop(name)
             try:
-                value = parameter_for(key).read(given)
-            except ValueError:
+                value = read_key({name: parameter_for(key)}, name, given)
+            except InputError:
+                if not cls._IS_SWAPPED:
+                    raise
                 value = read_key(parameters, name, given)
             if value != key.default:
                 cleaned[name] = value
@@ -81,13 +90,16 @@ def read_key(parameters: Mapping[str, Parameter], key: str, value: object) -> An
         raise InputError(str(error), key) from None
 
 
-def parameter_for(key: Key) -> Number:
+def parameter_for(key: Key) -> Parameter:
     """How a declared key is labelled and read."""
-    return _parameter(key, isinstance(key.default, int))
+    return _parameter(key, isinstance(key.default, int), isinstance(key.default, bool))
 
 
 @cache
-def _parameter(key: Key, whole: bool) -> Number:  # to a cache, defaults of 1 and 1.0 are alike
+def _parameter(key: Key, whole: bool, is_switch: bool) -> Parameter:
+    """To a cache, defaults of 1, 1.0 and True are alike."""
+    if is_switch:
+        return Switch(label=label_of(key), help=key.help, basic=True, extension=True)
     return Number(
         label=label_of(key), help=key.help, low=key.low, high=key.high, whole=whole,
         basic=key not in COMMON_KEYS.values(), extension=True,

@@ -57,6 +57,7 @@ class Master(OwnKeysTable):
     """How the master chooses, audits and pays. A rival's own keys, such as `lead`, are here too."""
 
     _OWNER = "mechanism"
+    _IS_SWAPPED = True  # as in the arena
 
     # fmt: off
     mechanism: Annotated[str, Choice(
@@ -128,9 +129,9 @@ class Master(OwnKeysTable):
         return declared_keys()
 
     @classmethod
-    def _keys_under(cls, owner: str) -> dict[str, Key]:
+    def _keys_of(cls, owner: str) -> tuple[Key, ...]:
         kind = available_masters().get(owner)
-        return cls.own_keys() | {key.name: key for key in (kind.keys if kind else ())}
+        return kind.keys if kind else ()
 
     def common(self, key: str) -> float:
         """Its `audit_error` or `stake`. That is 0 if a user's master has a key of that name."""
@@ -237,8 +238,13 @@ class Group(OwnKeysTable):
 
     @classmethod
     def own_keys(cls) -> dict[str, Key]:
-        """The keys that the loaded behaviours declare, by name."""
+        """The keys that the loaded behaviours declare, by name. A user's wins over ours."""
         return {key.name: key for kind in available_types().values() for key in kind.keys}
+
+    @classmethod
+    def _keys_of(cls, owner: str) -> tuple[Key, ...]:
+        kind = available_types().get(owner)
+        return kind.keys if kind else ()
 
 
 @lru_cache(maxsize=1)

@@ -12,6 +12,21 @@ MISTAKE_RATE = "Chance of a mistake"
 _DIGITS = 4
 _MOST_NAMED = 8
 _MOST_SENTENCES = 6
+_SMALL_NUMBERS = (
+    "no one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
+    "sixteen seventeen eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+
+
+def in_words(count: int) -> str:
+    """`three` or `thirty-two`, and digits from 100."""
+    small, (tens, ones) = _SMALL_NUMBERS.split(), divmod(count, 10)
+    if count < len(small):
+        return small[count]
+    if count >= 100:
+        return f"{count:,}"
+    return _TENS.split()[tens - 2] + (f"-{small[ones]}" if ones else "")
 
 
 def number(value: Amount, digits: int = _DIGITS) -> str:

@@ -7,7 +7,7 @@ from simcore.workers.registry import WorkerType, available_types, behaviour, fin
 from simcore.workers.turn import HONEST, LIE, SILENT, Result, Turn
 
 # Stored classes hold each type as its place in this order, so a new one goes last.
-for _name in ("paper", "faulty", "sleeper", "whitewasher", "logged"):
+for _name in ("paper", "faulty", "sleeper", "whitewasher", "logged", "cartel"):
     import_module(f"simcore.workers.{_name}")
 
 __all__ = [

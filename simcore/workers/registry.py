@@ -8,6 +8,7 @@ from zlib import crc32
 from simcore.declarations import Kept, Key, fault_in_keeps, fault_in_keys, first_paragraph
 from simcore.errors import InputError
 from simcore.plugins import check_name, find_loaded, load_configured, note_defined
+from simcore.user_code import is_built_in
 from simcore.workers.turn import Result, Turn
 
 MOST_TYPES = 100  # the engine holds a worker's type in one byte
@@ -17,6 +18,7 @@ SHARED_KEYS = (
     "rest_length",
 )
 # fmt: on
+YIELDING = ("cartel",)  # A user's behaviour may be older than it and its keys, and keeps its names.
 CHANCE = "p_cheat"  # the name of the number that is drawn as a worker's chance of lying
 _LOOKS = (("#c2255c", "✚"), ("#0b7285", "✖"), ("#5c940d", "◈"), ("#862e9c", "◩"), ("#a9642b", "◑"))
 
@@ -48,6 +50,12 @@ class WorkerType(NamedTuple):
     learn: Callable[[Result, Any, Any, Any], object] | None = None
     begin: Callable[[Turn, Any, Any, Any], object] | None = None
     explain: Callable[[Any, Any, Any, Any], str] | None = None
+    missed: Callable[[Turn, Any, Any, Any], object] | None = None
+
+    @property
+    def is_users(self) -> bool:
+        """Whether it does not come with Trustpool."""
+        return self.act is not None and not is_built_in(self.act)
 
     @property
     def reads(self) -> tuple[str, ...]:
@@ -79,6 +87,7 @@ def behaviour(
     group_keeps: Sequence[Kept] = (),
     learn: Callable[[Result, Any, Any, Any], object] | None = None,
     begin: Callable[[Turn, Any, Any, Any], object] | None = None,
+    missed: Callable[[Turn, Any, Any, Any], object] | None = None,
     explain: Callable[[Any, Any, Any, Any], str] | None = None,
     alone: bool = False,
     means_well: bool = False,
@@ -93,8 +102,9 @@ def behaviour(
     and those of a group's usual keys that it `shares`, such as `p_cheat`. If it keeps or shares a
     number called `p_cheat`, the page draws that as its chance of lying.
 
-    Three more functions take the same last three arguments. `learn` gets a `Result` after each
+    Four more functions take the same last three arguments. `learn` gets a `Result` after each
     reply. `begin` gets a `Turn` before the first round, and whenever an event changes the worker.
+    `missed` gets the `Turn` of a task that was sent to the worker while it was offline.
     `explain` gets `now`, which has only `now.round`, and returns a phrase such as "lying low".
 
     One that plays `alone` is told of no allies, which saves time. Its wrong answers are called
@@ -107,7 +117,8 @@ def behaviour(
     def register(function: _F) -> _F:
         known = WORKER_TYPES.get(name)
         # Running a notebook cell again replaces its behaviour; another module may not.
-        if known and getattr(known.act, "__module__", None) != function.__module__:
+        is_taken = known and not _yields(known)
+        if known and is_taken and getattr(known.act, "__module__", None) != function.__module__:
             raise InputError(f"there is already a type of worker named {name!r}.")
         new = WorkerType(
             _after_a_worker_that(first_paragraph(function)),
@@ -125,12 +136,13 @@ def behaviour(
             act=function,
             learn=learn,
             begin=begin,
+            missed=missed,
             explain=explain,
         )
         if fault := _fault_in(new):
             raise InputError(f"the behaviour {name!r} {fault}.")
         add_type(new)
-        note_defined(name, function, learn, begin, explain)
+        note_defined(name, function, learn, begin, missed, explain)
         return function
 
     return register
@@ -147,6 +159,10 @@ def find_type(name: str) -> WorkerType:
     return find_loaded(name, available_types(), "behaviour")
 
 
+def _yields(kind: WorkerType) -> bool:
+    return kind.name in YIELDING and not kind.is_users
+
+
 def _after_a_worker_that(sentence: str) -> str:
     """`It lies in pairs.` as `lies in pairs`."""
     if sentence.startswith("It "):
@@ -158,7 +174,7 @@ def _fault_in(new: WorkerType) -> str:
     others = [one for one in WORKER_TYPES.values() if one.name != new.name]
     if len(others) >= MOST_TYPES:
         return f"is one too many; the limit is {MOST_TYPES} types of worker"
-    their_keys = (key for one in others for key in one.keys)
+    their_keys = (key for one in others if not _yields(one) for key in one.keys)
     if fault := fault_in_keys(new.keys, their_keys, in_a_group=True):
         is_shared = any(getattr(key, "name", "") in SHARED_KEYS for key in new.keys)
         return f"{fault}. To read a group's usual key, list it in `shares`" if is_shared else fault
@@ -166,6 +182,8 @@ def _fault_in(new: WorkerType) -> str:
         return f"can share only a list of the keys {', '.join(SHARED_KEYS)}"
     if not all(one is None or callable(one) for one in (new.learn, new.begin, new.explain)):
         return "must give functions for learn, begin and explain"
+    if not (new.missed is None or callable(new.missed)):
+        return "must give a function for missed"
     if new.alone and new.group_keeps:
         return "cannot both play alone and have group_keeps"
     if not re.fullmatch(r"#[0-9a-fA-F]{6}", str(new.colour)) or len(str(new.glyph)) != 1:

@@ -19,11 +19,12 @@ _BEGINS_AT = 1 << 32  # draws, so that those of `begin` are not also the round's
 
 @cache
 def behaviour_units(kind: WorkerType) -> tuple[Unit | None, ...]:
-    """For its `act`, `learn` and `begin`, where it has them."""
+    """For its `act`, `learn`, `begin` and `missed`, where it has them."""
+    hooks = (kind.act, _act), (kind.learn, _learn), (kind.begin, _begin), (kind.missed, _missed)
     owner, declared = Plugin("behaviour", kind.name), (kind.reads, kind.keeps, kind.group_keeps)
     return tuple(
         function and Unit.of_plugin(owner, function, partial(adapt, kind), kind.keys, declared)
-        for function, adapt in ((kind.act, _act), (kind.learn, _learn), (kind.begin, _begin))
+        for function, adapt in hooks
     )
 
 
@@ -98,3 +99,19 @@ def _begin(kind: WorkerType, function: Function) -> Body:
         return 0
 
     return begin
+
+
+def _missed(kind: WorkerType, function: Function) -> Body:
+    records = _records_of(kind)
+
+    def missed(state: State, number: int) -> int:
+        state.minds.turn.worker, state.minds.turn.coins = number, 0
+        me, group, settings = records(state, number)
+        try:
+            function(OpenTurn(state), me, group, settings)
+        except Exception:
+            refuse(state.run, state.minds.kinds[state.pool[number].type].missed, RAISED, 0.0)
+            raise_again()
+        return 0
+
+    return missed
