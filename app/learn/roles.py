@@ -97,7 +97,7 @@ class BeTheCheat:
     def report(self, entry: Entry) -> dict[str, Any]:
         """The score, as `assets/learn/entry.js` shows it. A win reveals the search's plan."""
         rules, score = self.rules, score_cheat(self.rules, entry)
-        won = "You beat the search" if score.failed > score.best else "You matched the search"
+        won = "You beat the search" if score.failed > score.best else "You met the target"
         share = math.floor(100 * score.share + 1e-9)  # so that a miss never rounds up to the target
         harm = f"Your harm is {share}% of the search's, against a target of {100 * rules.share:g}%"
         method = (
@@ -105,10 +105,11 @@ class BeTheCheat:
             f"your plan, {percent(score.best)} under the best that the search found, and "
             f"{percent(score.peace)} with no cartel."
         )
+        revealed = f"This is the plan that the search found. {score.best_plan}"
         return {
             "verdict": won if score.won else "Not yet",
             "targets": [{"text": harm, "isMet": score.won}],
-            "method": f"{method} Here is its plan. {score.best_plan}" if score.won else method,
+            "method": f"{revealed} {method}" if score.won else method,
         }
 
 

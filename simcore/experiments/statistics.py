@@ -155,5 +155,8 @@ def share_text(share: Estimate) -> str:
     """Such as `12% (8 to 17%)`."""
     if not share.low < share.high:
         return percent(share.mean)
-    low, high = (float(f"{max(end, 0):.2g}") for end in (share.low, share.high))
+    for digits in (2, 3):  # Two could leave the mean outside its own interval.
+        low, high = (float(f"{max(end, 0):.{digits}g}") for end in (share.low, share.high))
+        if low <= share.mean <= high:
+            break
     return f"{percent(share.mean)} ({percent(round(low, 6))[:-1]} to {percent(high)})"

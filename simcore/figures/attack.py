@@ -2,16 +2,20 @@
 
 from typing import Any
 
+import numpy as np
+
 from simcore.attack import Attack, Finding
 from simcore.attack.question import FAILED
 from simcore.attack.tables import harm_text
 from simcore.errors import InputError, quote, suggest
-from simcore.experiments.statistics import figure, percent
+from simcore.experiments.statistics import Estimate, figure, percent
 from simcore.figures.colours import master_colour
 from simcore.figures.frontier import Dot, frontier_chart
 from simcore.figures.settings import run_query
 from simcore.figures.style import Figure, titled
 from simcore.figures.sweeps import Line, Point, lines_with_bands
+
+_TICKS = (0, 0.01, 0.05, 0.1, 0.25, 0.5, 1)
 
 
 def attack_figure(attack: Attack, view: str) -> Figure:
@@ -62,7 +66,10 @@ def failures_against_peace(attack: Attack) -> Figure:
 
 
 def harm_against_size(attack: Attack) -> Figure:
-    """A ring marks where a master breaks. Each line has its own sizes, on a log axis."""
+    """A ring marks where a master breaks. Each line has its own sizes, on a log axis.
+
+    Shares are spaced by their square roots, since masters break near the foot of the chart.
+    """
     lines, rings = [], []
     for place, found in enumerate(attack.by_size.values()):
         lines.append(_line(attack, found))
@@ -73,15 +80,24 @@ def harm_against_size(attack: Attack) -> Figure:
     layout["xaxis"] |= {"type": "log", "tickvals": sizes, "tickangle": 0, "tickformat": ",d"}
     layout["yaxis"] |= titled("Profit over honest work", rangemode="tozero")
     if attack.question.aim == FAILED:
-        layout["yaxis"] |= titled("Failed under attack", tickformat=".1~%")
+        layout["yaxis"] |= titled(
+            "Failed under attack",
+            tickvals=np.sqrt(_TICKS).tolist(),
+            ticktext=[*map(percent, _TICKS)],
+        )
     layout["height"] = 340 + 20 * len(lines)  # a phone's legend has a row for each
     layout["showlegend"] = True
     return drawn
 
 
+def _height(finding: Finding, aim: str) -> Estimate:
+    mean, low, high, *_ = harm = finding.harm(aim)
+    return harm._replace(mean=mean**0.5, low=low**0.5, high=high**0.5) if aim == FAILED else harm
+
+
 def _line(attack: Attack, found: list[Finding]) -> Line:
     aim, size = attack.question.aim, attack.breaks_at(found[0].master)
-    points = [Point(one.harm(aim), harm_text(one, aim), query_of(attack, one)) for one in found]
+    points = [Point(_height(one, aim), harm_text(one, aim), query_of(attack, one)) for one in found]
     name = f"{found[0].title}: breaks at {size:,}" if size else found[0].title
     return Line(name, master_colour(found[0].scenario.master), points, [f.members for f in found])
 
@@ -91,7 +107,7 @@ def _ring(attack: Attack, found: list[Finding], place: int) -> list[dict[str, An
     return [
         {
             "x": [one.members],
-            "y": [one.harm(attack.question.aim).mean],
+            "y": [_height(one, attack.question.aim).mean],
             "mode": "markers",
             "marker": {"symbol": "circle-open", "size": 15, "color": colour, "line": {"width": 2}},
             "cliponaxis": False,
