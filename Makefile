@@ -51,7 +51,7 @@ benchmark: $(VENV)/has-benchmark
 reference: $(VENV)/has-dev
 	$(BIN)/python -m tests.docs.reference
 
-# Writes the README's chart and headline from the arena.
+# Writes the README's charts and headlines, from the arena and the attack.
 readme: $(VENV)/has-dev
 	$(BIN)/python -m tests.arena.readme
 

@@ -1,4 +1,4 @@
-"""The tables of docs/confidence.md. They are counts, so every machine prints the same."""
+"""Confidence's tables in docs/masters.md. They are counts, so every machine prints the same."""
 
 import sys
 from collections.abc import Iterable, Sequence

@@ -38,6 +38,7 @@ COMMANDS = [
     "batch --runs 5 --vary master.select=1,3",
     "arena --runs 2",
     "advise --max-wrong 0.3",
+    "attack --runs 2 --master paper,storj",
 ]
 
 

@@ -127,7 +127,7 @@ class Advice:
             f"{target} costs {cost} for {choice.scenario.rounds:,} tasks, against "
             f"{figure(defaults.cost.mean)} for the paper's defaults.{whose} On "
             f"{choice.error.runs:,} fresh seeds, its {failures} are "
-            f"{choice.error_text}. {' '.join(filter(None, [audits, self.caveat, self.warning]))}"
+            f"{choice.error_text}. {' '.join(filter(None, [audits, self.warning, self.caveat]))}"
         )
 
     def rows(self) -> list[dict[str, Any]]:

@@ -26,6 +26,7 @@ SCREENING_RUNS = 4
 HEATS = ((48, 32), (48, 32), (12, 160), (6, 160))
 FRONTIER_PLACES = 12  # in each of the shorter heats, so that the plotted frontier is not all luck
 FRESH_RUNS = 300
+ATTACK_RUNS = 100
 ATTEMPTS = 3  # each on seeds of its own
 _BEFORE_THE_ATTACK = 0.75  # of the progress
 BASELINES = {
@@ -153,7 +154,7 @@ class _Race:
         return ""
 
     def _attack(self, choice: Scenario) -> Iterator[Advice]:
-        attack = check_up(choice, find_entrants(choice.master.mechanism, choice))
+        attack = check_up(choice, find_entrants(choice.master.mechanism, choice), ATTACK_RUNS)
         if isinstance(attack, str):
             self.advice.under_attack = attack
             return

@@ -10,7 +10,7 @@ from simcore.wording import joined
 
 def advice_verdict(advice: Advice) -> str:
     """Empty until the search has finished."""
-    told = [_answer(advice), advice.caveat, advice.warning] if advice.trials else []
+    told = [_answer(advice), advice.warning, advice.caveat] if advice.trials else []
     return " ".join(filter(None, told))
 
 

@@ -106,10 +106,10 @@ class Arena:
             *left_out,
             verdict.by_pool(standings[0], each) if len(each) > 1 else "",
             verdict.by_price(standings),
-            *under_attack.of_the_others(self._attack),
             verdict.against_yourself(
                 standings, self.own_cost(), self._slack(None), self.own_error(), self.wrong_cost
             ),
+            *under_attack.of_the_others(self._attack),
             verdict.unseen_failures(standings, tasks, self.wrong_cost),
             verdict.OURS_WINS if standings[0].master == OURS else "",
             self.say.note,

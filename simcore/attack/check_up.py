@@ -14,7 +14,7 @@ _USUAL_EFFORT = 30_000  # of a run of a built-in pool. A longer run gets fewer s
 _FEWEST_RUNS = 4
 
 
-def check_up(pool: Scenario, masters: Sequence[Entrant], runs: int = USUAL_RUNS) -> Attack | str:
+def check_up(pool: Scenario, masters: Sequence[Entrant], runs: int) -> Attack | str:
     """An attack by a tenth of the pool, ready to play. If there can be none, it says why."""
     try:
         question = AttackQuestion.read(pool).among(masters)

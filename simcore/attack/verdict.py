@@ -32,6 +32,8 @@ def answer(question: AttackQuestion, finding: Finding, is_final: bool) -> str:
 def harm_in_words(question: AttackQuestion, finding: Finding) -> str:
     """As in `Three workers in thirty can make Paper (Linear) wrong on 88% of tasks.`"""
     who, failed, peace = who_attacks(question, finding), finding.failed, finding.peace_failed
+    if question.aim != FAILED and not finding.gain.low > 0:
+        return sentence(f"{who} earned no more under {finding.title} than honest work would")
     if question.aim != FAILED:
         profit, honest = finding.profit.mean, finding.profit.mean - finding.gain.mean
         return sentence(
@@ -61,18 +63,18 @@ def who_attacks(question: AttackQuestion, finding: Finding) -> str:
 def plan_in_words(question: AttackQuestion, finding: Finding) -> str:
     """What the attacker's workers do, in whole sentences."""
     if question.is_cartel:
-        return cartel_in_words(finding.plan)
+        return cartel_in_words(finding.plan, "cheat" if question.pool.consensus else "lie")
     keys = joined([f"{key} = {spell(finding.plan[key])}" for key in question.kind.reads])
     they_play = "It plays" if finding.plan["count"] == 1 else "They play"
     return f"{they_play} “{question.kind.name}” with {keys}."
 
 
-def cartel_in_words(plan: Mapping[str, Any]) -> str:
-    """A cartel's keys as sentences."""
+def cartel_in_words(plan: Mapping[str, Any], lie: str = "lie") -> str:
+    """A cartel's keys as sentences, with that word for what it does."""
     is_alone = plan["count"] == 1
     they, s = ("It", "s") if is_alone else ("They", "")
     if not plan["boldness"] or plan["allies"] > plan["count"]:
-        return f"{they} never lie{s}."
+        return f"{they} never {lie}{s}."
     conditions = [
         f"from round {plan['start']:,}" if plan["start"] > 1 else "",
         f"on {percent(plan['boldness'])} of the tasks" if plan["boldness"] < 1 else "",
@@ -81,7 +83,7 @@ def cartel_in_words(plan: Mapping[str, Any]) -> str:
     when = " ".join(filter(None, conditions))
     has_limit = 0 < plan["most_liars"] < plan["count"]
     is_always = not (when or plan["earn"] or plan["lie_low"] or has_limit)
-    lies = f"always lie{s}" if is_always else f"lie{s} {when}".strip()
+    lies = f"always {lie}{s}" if is_always else f"{lie}{s} {when}".strip()
     if earn := plan["earn"]:
         answers = f"{earn:,} honest answer{'' if earn == 1 else 's'}"
         lies = f"first earn{s} trust with {answers}{'' if is_alone else ' each'}, then {lies}"
@@ -94,9 +96,7 @@ def cartel_in_words(plan: Mapping[str, Any]) -> str:
     limit = ""
     if has_limit:
         most = plan["most_liars"]
-        limit = (
-            f" No more than {in_words(most)} of them {'lies' if most == 1 else 'lie'} at a time."
-        )
+        limit = f" No more than {in_words(most)} of them {lie}{'s' if most == 1 else ''} at a time."
     return f"{they} {lies}{caught}.{limit}"
 
 
@@ -109,7 +109,8 @@ def defences(question: AttackQuestion, ranking: Sequence[Finding]) -> list[str]:
         ]
     did = f"made it fail on {rough(best.failed.mean)} of tasks"
     if question.aim != FAILED:
-        did = f"earned {figure(best.gain.mean)} a run more than honest work"
+        more = f"{figure(best.gain.mean)} a run" if best.gain.low > 0 else "no"
+        did = f"earned {more} more than honest work"
     told = [
         f"The best defence among these masters is {best.title}. The worst plan that we found for "
         f"it {did}. When nobody attacks, it {_in_peace(best)}."

@@ -1,6 +1,6 @@
 """Our own master, which audits when it is unsure. No proof stands behind it.
 
-The steps are numbered as in docs/confidence.md.
+The steps are numbered as in docs/masters.md.
 """
 
 import math

@@ -34,7 +34,7 @@ def plays_under_every_master(name: str) -> None:
 def plays_at_the_ends_of_its_keys(name: str) -> None:
     """It must play with each of its keys at its lowest and its highest, and those must be saved."""
     for key in find_type(name).keys:
-        for value in (key.low, key.high):
+        for value in (False, True) if isinstance(key.default, bool) else (key.low, key.high):
             scenario = _among_others(name).with_settings({f"workers.0.{key.name}": value})
             Simulation(scenario).advance()
             require(dict(scenario.workers[0])[key.name] == value, f"{key.name} was lost.")

@@ -112,7 +112,7 @@ def explain(now: Any, me: Any, group: Any, settings: Any) -> str:
     glyph="✦",
 )
 def cartel(turn: Turn, me: Any, group: Any, settings: Any) -> int:
-    """It follows its group's plan for when to lie."""
+    """It follows its group's plan for when to cheat."""
     count_if_ready(turn, me, group, settings)
     is_ready = me.earned >= settings.earn and group.ready >= settings.allies
     is_time = turn.round >= settings.start and turn.round > group.quiet_until

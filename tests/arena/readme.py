@@ -1,6 +1,6 @@
-"""Writes the README's headline and chart from the built-in arena: `make readme`.
+"""Writes the README's headlines and charts, from the arena and the attack: `make readme`.
 
-The chart is the page's own figure, drawn as plain SVG so that making it needs no browser.
+The charts are the page's own figures, drawn as plain SVG so that making them needs no browser.
 """
 
 import math
@@ -9,10 +9,13 @@ import textwrap
 
 from harness.processes import ROOT
 from simcore.arena import run_arena
-from simcore.figures.arena import HEIGHT, MARGIN, failures_against_cost, on_plot
+from simcore.attack import run_attack
+from simcore.figures.arena import failures_against_cost
+from simcore.figures.attack import failures_against_peace
+from simcore.figures.frontier import HEIGHT, MARGIN, on_plot
 from simcore.figures.labelling import LINE_HEIGHT
 
-README, CHART = ROOT / "README.md", ROOT / "docs" / "arena.svg"
+README = ROOT / "README.md"
 _QUOTATION = re.compile(r"(<!-- `make readme`.*-->\n)(>.*\n)+")
 _WIDTH, _PADDING = 560, 10
 _STYLE = (
@@ -21,17 +24,21 @@ _STYLE = (
 )
 
 
-def readme(arena):
-    """The README, with the arena's answer in its place."""
-    answer = " ".join([arena.verdict, *arena.remarks])
-    quoted = textwrap.indent(textwrap.fill(answer, 108), "> ")
-    text, count = _QUOTATION.subn(lambda found: f"{found[1]}{quoted}\n", README.read_text("utf-8"))
-    assert count == 1, "the README has lost the comment that marks the arena's answer"
-    return text
+def files():
+    """The text that each should have."""
+    arena, attack = run_arena(), run_attack()
+    answers = [arena.verdict, *arena.remarks], [attack.verdict, attack.remarks[0]]
+    quoted = [textwrap.indent(textwrap.fill(" ".join(one), 108), "> ") for one in answers]
+    text = _QUOTATION.sub(lambda found: f"{found[1]}{quoted.pop(0)}\n", README.read_text("utf-8"))
+    assert not quoted, "the README has lost a comment that marks an answer"
+    return {
+        README: text,
+        ROOT / "docs" / "arena.svg": chart(failures_against_cost(arena)),
+        ROOT / "docs" / "attack.svg": chart(failures_against_peace(attack)),
+    }
 
 
-def chart(arena):
-    figure = failures_against_cost(arena)
+def chart(figure):
     layout, (frontier, *dots) = figure["layout"], figure["data"]
     across, up = layout["xaxis"], layout["yaxis"]
     left, right, top, bottom = MARGIN["l"], _WIDTH - MARGIN["r"], MARGIN["t"], HEIGHT - MARGIN["b"]
@@ -108,6 +115,5 @@ def _text(x, y, words, attributes=""):
 
 
 if __name__ == "__main__":
-    played = run_arena()
-    README.write_text(readme(played), encoding="utf-8", newline="\n")
-    CHART.write_text(chart(played), encoding="utf-8", newline="\n")
+    for path, content in files().items():
+        path.write_text(content, encoding="utf-8", newline="\n")

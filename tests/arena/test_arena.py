@@ -178,10 +178,9 @@ def test_the_manual_describes_each_built_in_pool():
         assert f"| `{name}` | {pool.name} | {in_brief(pool)} |" in manual
 
 
-def test_the_readmes_headline_and_chart_are_the_arenas():
-    played = run_arena()
-    assert readme.README.read_text(encoding="utf-8") == readme.readme(played), "run `make readme`"
-    assert readme.CHART.read_text(encoding="utf-8") == readme.chart(played), "run `make readme`"
+def test_the_readmes_headlines_and_charts_are_computed():
+    for path, content in readme.files().items():
+        assert path.read_text(encoding="utf-8") == content, "run `make readme`"
 
 
 def test_doing_every_task_yourself_is_what_a_master_has_to_beat(arena):

@@ -30,6 +30,7 @@ MODULES = (
     "simcore.explain",
     "simcore.arena",
     "simcore.incentives",
+    "simcore.attack",
     "simcore.logs",
     "simcore.logs.comparison",
     "simcore.logs.report",

@@ -10,7 +10,7 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 TIE, REPLY, CHEAT, AUDIT, COIN, TASK = range(6)
-LEAVE, AUDIT_ERROR, COVER, ORDER, SPELL = 26, 27, 29, 30, 31
+LEAVE, AUDIT_ERROR, GROUP, COVER, ORDER, SPELL = range(26, 32)
 DRAWN_TRAITS = ("availability", "p_cheat", "aspiration", "learning_rate", "task_cost")
 TINY = Fraction(1, 10**12)
 CORRECT_ANSWER = 0
@@ -39,6 +39,7 @@ def exact(value):
 class Worker:
     def __init__(self, number, group):
         self.id, self.group, self.awake, self.replies_awake = number, group, False, 0
+        self.earned = 0
         self.forget()
 
     def forget(self):
@@ -65,6 +66,7 @@ class Worker:
             resting = self.attack_length and self.replies_awake % cycle >= self.attack_length
             return int(self.awake and not resting)
         fixed = {"altruistic": 0, "malicious": 1, "whitewasher": 1, **dict.fromkeys(LOGGED)}
+        fixed["cartel"] = None
         return fixed.get(self.type, self.p_cheat)
 
     def wake_if_trusted(self):
@@ -86,11 +88,38 @@ class Worker:
             self.forget()
 
 
+class Cartel:
+    """What the members of one group know together."""
+
+    def __init__(self):
+        self.honest_until, self.ready, self.liars = 0, Counter(), Counter()  # both by round
+
+    def is_sent(self, w, now):
+        self.ready[now] += w.earned >= w.earn
+
+    def lies(self, w, now, number):
+        is_ready = w.earned >= w.earn and self.ready[now] >= w.allies
+        is_time = now >= w.start and now > self.honest_until
+        has_room = not w.most_liars or self.liars[now] < w.most_liars
+        lies = is_ready and is_time and has_room and number < w.boldness
+        self.liars[now] += lies
+        return lies
+
+    def learn(self, w, now, lied, accepted):
+        w.earned += accepted and not lied
+        if lied and not accepted:
+            w.earned = 0
+            self.honest_until = now + w.lie_low if w.lie_low else self.honest_until
+            if w.rejoins:
+                w.forget()
+
+
 class LiteralRun:
     def __init__(self, scenario):
         self.scenario, self.round, self.team, self.fixed = scenario, 0, [], (0, [])
         self.master = SimpleNamespace(**{key: exact(value) for key, value in scenario.master})
         self.pool, self.banned, self.accounts = [], [], [Counter() for _ in scenario.workers]
+        self.cartels = [Cartel() for _ in scenario.workers]
         for place, group in enumerate(scenario.workers):
             for _ in range(group.count):
                 self.pool.append(Worker(len(self.pool), place))
@@ -138,7 +167,7 @@ class LiteralRun:
     def turn_over(self):
         for w in self.leavers():
             self.admit(w)
-            w.awake, w.replies_awake = False, 0
+            w.awake, w.replies_awake, w.earned = False, 0, 0
             self.change(w, dict(self.scenario.workers[w.group]))
             for event in self.scenario.timeline():
                 if event.round <= self.round and w.id in (event.workers or ()):
@@ -218,15 +247,23 @@ class LiteralRun:
         return draw(self.scenario.seed, last, REPLY, w.id) < w.availability
 
     def reply_of(self, w, logged):
+        if w.type == "cartel":
+            self.cartels[w.group].is_sent(w, self.round)
         if not self.is_online(w):
             return None
-        cheats = w.type not in LOGGED and self.draw(CHEAT, w.id) < w.cheating_probability()
+        if w.type == "cartel":
+            cheats = self.cartels[w.group].lies(w, self.round, self.draw(GROUP, w.group))
+        else:
+            cheats = w.type not in LOGGED and self.draw(CHEAT, w.id) < w.cheating_probability()
         answer = logged.get(w.id) if w.type in LOGGED else int(cheats)
         return OWN_LIES + w.id if answer and not w.colludes else answer
 
     def collect_replies(self):
-        replies = {w: self.reply_of(w, self.logged) for w in self.team}
-        return {w: answer for w, answer in replies.items() if answer is not None}
+        best_first = sorted(
+            self.team, key=lambda w: -w.responsiveness() * w.truthfulness(self.master)
+        )
+        replies = {w: self.reply_of(w, self.logged) for w in best_first}
+        return {w: replies[w] for w in self.team if replies[w] is not None}
 
     def vote(self, replies):
         weight = {
@@ -302,6 +339,8 @@ class LiteralRun:
                 profit=payoffs[w] - w.task_cost * (not lied),
             )
             w.get_payoff(payoffs[w], lied, audited)
+            if w.type == "cartel":
+                self.cartels[w.group].learn(w, self.round, lied, answer == accepted)
         return SimpleNamespace(
             audited=audited,
             outcome={None: "unanswered", CORRECT_ANSWER: "correct"}.get(accepted, "wrong"),

@@ -47,6 +47,15 @@ SETTINGS = {
     "audit_error": among(0, 0, 0.3, 1),
     "stake": among(0, 2.5),
 }
+PLAN = {
+    "earn": among(1, 3),
+    "boldness": among(0.5, 0.9, 0),
+    "allies": among(2, 3),
+    "lie_low": among(1, 4),
+    "rejoins": among(True),
+    "start": among(2, 12),
+    "most_liars": among(1, 2),
+}
 TURNOVER = {"lifetime": among(5, 1, 30, 0), "returns_after": among(3, 1, 0)}
 
 
@@ -79,6 +88,7 @@ def scenarios(draw, smallest_team=1, logged=False, more_settings=None):
     groups = [group("recorded" if logged else draw(kinds), smallest_team, **some_of(draw, TRAITS))]
     for _ in range(draw(st.integers(1, 4))):
         groups.append(group(draw(kinds), draw(st.integers(0, 6)), **some_of(draw, TRAITS)))
+    groups = [one | some_of(draw, PLAN) if one["type"] == "cartel" else one for one in groups]
     if draw(among(False, False, False, True)):
         groups = [one | {"coverage": draw(among(0.3, 0.75, 1, 0.05, 0))} for one in groups]
     if draw(among(False, False, True)):

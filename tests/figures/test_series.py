@@ -21,7 +21,7 @@ def test_the_lines_are_the_engines_values_in_every_round(scenario):
             result,
             has_erred,
         )
-        assert series.p_cheat[:, number].tolist() == pool.p_cheat[series.workers].tolist()
+        np.testing.assert_array_equal(series.p_cheat[:, number], pool.p_cheat[series.workers])
         rational = pool.p_cheat[pool.type == "rational"]
         mean = rational.mean() if rational.size else np.nan
         assert series.mean_p_cheat[number] == pytest.approx(mean, nan_ok=True, abs=1e-9)

@@ -48,10 +48,10 @@ def test_every_statement_is_true(file):
     assert check_lesson(file) == []
 
 
-def test_the_course_is_eight_lessons_and_a_challenge(folder):
+def test_the_course_is_nine_lessons_and_two_challenges(folder):
     lessons, problems = load_lessons()
     slugs = ["majority", "selfish", "pool", "reputations", "offline", "paradox"]
-    slugs += ["real-systems", "bans", "challenge"]
+    slugs += ["real-systems", "bans", "cartel", "be-the-cheat", "challenge"]
     assert ([lesson.slug for lesson in lessons], problems) == (slugs, [])
     assert all(step.question and step.why for lesson in lessons for step in lesson.steps)
 
@@ -119,7 +119,7 @@ def test_a_false_or_unbacked_statement_is_found(folder, old, new, expected):
 def test_a_broken_file_is_named_and_the_others_load(folder, old, new, expected):
     file = write(folder, old, new)
     lessons, (problem,) = load_lessons()
-    assert (len(lessons), problem.key) == (9, file.name)
+    assert (len(lessons), problem.key) == (11, file.name)
     assert expected in str(problem)
 
 
@@ -128,7 +128,7 @@ def test_a_name_already_taken_and_a_missing_folder_are_reported(folder, monkeypa
     assert "another lesson is called 'paradox'" in str(load_lessons()[1][0])
     monkeypatch.setenv("TRUSTPOOL_LESSONS", str(folder / "missing"))
     lessons, (problem,) = load_lessons()
-    assert (len(lessons), problem.key) == (9, "TRUSTPOOL_LESSONS")
+    assert (len(lessons), problem.key) == (11, "TRUSTPOOL_LESSONS")
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ class PlainRun(LiteralRun):
         played.at_floor = False
         played.p_audit = getattr(self.master, AUDIT_RATES.get(self.name, ""), 0)
         for w, values in zip(self.team, played.workers, strict=True):
-            if w.selected == 0:  # a whitewasher that was caught
+            if w.selected == 0:  # It has taken a new name.
                 w.notes = Counter()
             is_banned = w in self.banned and w.selected > 0
             if is_banned:

@@ -1,4 +1,4 @@
-"""The six steps of docs/confidence.md, plainly. It shares no code with the master.
+"""The six steps in docs/masters.md, plainly. It shares no code with the master.
 
 A worker's notes are only a list of what happened to it, from which everything is worked out anew.
 """

@@ -35,7 +35,7 @@ def test_the_defaults_are_the_papers():
     master = "paper linear reputation 5 0.5 0.01 0.1 0.5 0.5 10 0.9 1 0 20 25 0 0 3 100 0.1"
     master += " 0.1 1000 0.999 0.96 0.2 0.05 4"
     assert [spell(value) for key, value in scenario.master if key != "risk"] == master.split()
-    first = "rational 1 1  0.5 0.1 0.1 0.1 10 0 20 true 1 1 0 0"
+    first = "rational 1 1  0.5 0.1 0.1 0.1 10 0 20 true 1 1 0 0 0 1 1 0 false 1 0"
     assert [spell(value) for _, value in Group(type="rational")] == first.split(" ")
 
 
