@@ -72,7 +72,7 @@ def papers_presets(runs: int) -> None:
             row += [f"{round(bad * len(chosen) * runs * ROUNDS):,} ({bad:.4%})", f"{cost:.2f}"]
         rows.append(row)
     all_of, rest = f"Bad results, all {len(names)}", f"Bad results, the {len(fresh)} not tuned on"
-    show(["Master", all_of, "Cost", rest, "Cost"], rows)
+    show(["On the paper's presets", all_of, "Cost", rest, "Cost"], rows)
 
 
 def risks(runs: int) -> None:
@@ -85,22 +85,6 @@ def risks(runs: int) -> None:
         ["Cost", *(f"{one.cost:.2f}" for one in means)],
     ]
     show(["`risk`", *map(str, values)], rows)
-
-
-def sleepers(runs: int) -> None:
-    """The worst moment for sleepers to wake, for each way of attacking."""
-    rows = []
-    for attack, rest in ((0, 0), (10, 10), (3, 20), (1, 5), (1, 50)):
-        keys = {"workers.1.attack_length": attack, "workers.1.rest_length": rest}
-        pool = Scenario.preset("sleeper").with_settings(keys)
-        means = [
-            play(pool.with_settings({"workers.1.wake_streak": streak}), OURS, runs)
-            for streak in range(31)
-        ]
-        worst = max(means)
-        title = f"Lies {attack}, rests {rest}" if attack else "Lies for good"
-        rows.append([title, means[12], worst, means.index(worst)])
-    show(["A woken sleeper", "Waking at 12 audits", "At worst", "Which is waking at"], rows)
 
 
 def _group(kind: str, count: int, **traits: Any) -> Keys:
@@ -162,7 +146,7 @@ def wins_and_losses(runs: int) -> None:
 def main() -> None:
     """Print the tables."""
     runs = 2 if "--quick" in sys.argv else 200
-    for table in (papers_presets, risks, sleepers, wins_and_losses):
+    for table in (papers_presets, risks, wins_and_losses):
         table(runs)
 
 

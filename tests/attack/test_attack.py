@@ -150,7 +150,7 @@ def test_it_attacks_a_users_master_with_a_users_behaviour_and_leaves_out_a_broke
 
     @master("broken")
     def broken(task, workers, settings):
-        return 1 // (task.round - task.round)
+        return 1 // task.asked()
 
     keys = [Key("aim_at", 0, high=40), Key("sulks", True), Key("unused", 5)]
 

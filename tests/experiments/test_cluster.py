@@ -7,6 +7,7 @@ import pytest
 
 from harness.processes import LOOPBACK, MissingError, Service, free_port
 from simcore import InputError, Scenario, load_rules, run_batch
+from simcore.attack import run_attack
 from simcore.engine.machine import compile_engine
 from simcore.experiments import cluster
 from simcore.incentives import run_incentives
@@ -61,13 +62,15 @@ def scheduler(tmp_path_factory):
         yield running
 
 
-def test_results_by_group_and_incentives_are_the_same_on_a_cluster(scheduler):
+def test_results_by_group_incentives_and_attacks_are_the_same_on_a_cluster(scheduler):
     bans, there = Scenario.preset("bans").with_settings({"rounds": 200}), scheduler.address
     assert list(run_batch(bans, 9, scheduler=there).by_group()) == list(
         run_batch(bans, 9).by_group()
     )
     found = run_incentives(bans, runs=5, scheduler=there)
     assert found.to_csv() == run_incentives(bans, runs=5).to_csv()
+    asked = {"masters": ["paper", "sprt"], "runs": 8}
+    assert run_attack(bans, **asked, scheduler=there).masters == run_attack(bans, **asked).masters
 
 
 @pytest.fixture
