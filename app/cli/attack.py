@@ -150,8 +150,9 @@ def _print_tables(attack: "Attack", site: str) -> None:
     for finding in attack.ranking:
         out.print(f"{finding.title}: {plan_text(attack, finding)}")
     out.print(f"\n{INTERVALS} {attack.method}", style="dim")
+    beside = ", beside that same plan against the defence" if attack.defence else ""
     out.print(
-        f"\nWatch the attack on {attack.worst.title}. --format json has a link for each master.\n"
+        f"\nWatch the attack on {attack.worst.title}{beside}. --format json has every link.\n"
         + site
         + _link(attack, attack.worst),
         soft_wrap=True,

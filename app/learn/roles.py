@@ -105,7 +105,7 @@ class BeTheCheat:
             f"your plan, {percent(score.best)} under the best that the search found, and "
             f"{percent(score.peace)} with no cartel."
         )
-        revealed = f"This is the plan that the search found. {score.best_plan}"
+        revealed = f"The search's own cartel does this: “{score.best_plan}”"
         return {
             "verdict": won if score.won else "Not yet",
             "targets": [{"text": harm, "isMet": score.won}],

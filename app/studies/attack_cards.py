@@ -1,6 +1,7 @@
 """An attack's answer beside its defence, its two charts, and each master's figures and plan."""
 
 from simcore.attack import Attack, Finding
+from simcore.attack.question import FAILED
 from simcore.attack.tables import INTERVALS, plan_text, ranking_table, sizes_table
 from simcore.attack.verdict import WHAT_BREAKING_IS
 from simcore.figures.attack import failures_against_peace, harm_against_size, query_of
@@ -23,7 +24,7 @@ def attack_cards(attack: Attack) -> list[Card]:
 def _sizes(attack: Attack) -> Card:
     reading = (
         f"A ring marks the smallest cartel that we found to break a master. {WHAT_BREAKING_IS} "
-        f"Bands are 95% intervals. {_OPENS}"
+        f"Bands are 95% intervals. Each size has a search of its own, so a line may dip. {_OPENS}"
     )
     return Card(
         "attack-sizes",
@@ -36,9 +37,10 @@ def _sizes(attack: Attack) -> Card:
 
 
 def _costs(attack: Attack) -> Card:
+    star = "the least harmed" if attack.question.aim == FAILED else "where cheating pays least"
     reading = (
         "Lower left is better. The dashed line is the frontier: no master beats those on it in "
-        f"both ways. The star is the least harmed. {_OPENS}"
+        f"both ways. The star is {star}. {_OPENS}"
     )
     return Card(
         "attack-costs",
@@ -59,7 +61,7 @@ def _ranking(attack: Attack) -> Card:
         ]
         for one, (name, *rest) in zip(attack.ranking, rows, strict=True)
     ]
-    beside = ", beside the best defence among the others" if attack.defence else ""
+    beside = ", beside that same plan against the best of the others" if attack.defence else ""
     lead = node(
         "p.muted", f"The least harmed is first. Click a master to watch its attack{beside}."
     )

@@ -250,6 +250,7 @@ def _text(
         value=draft.texts[field],
         error=errors.get(field),
         disabled=is_unused,
+        placeholder="such as earn=0..50" if field == "range" else None,
         attributes={"input": marks},
         inputProps={"autoComplete": "off", "spellCheck": False},
         className="" if field in _NARROW and field not in errors else "wide",

@@ -44,8 +44,12 @@ class Finding(NamedTuple):
 
     @property
     def is_broken(self) -> bool:
-        """Whether the attack adds at least one failure in twenty tasks."""
-        return self.failed.mean - self.peace_failed.mean >= BREAKING
+        """Whether the attack adds at least one failure in twenty tasks, and not just by luck."""
+        return self.failed.mean - self.peace_failed.mean >= BREAKING and self.does_harm(FAILED)
+
+    def does_harm(self, aim: str) -> bool:
+        """Whether it clearly adds failures or, if the aim is profit, clearly beats honest work."""
+        return self.failed.low > self.peace_failed.high if aim == FAILED else self.gain.low > 0
 
     def harm(self, aim: str) -> Estimate:
         """`failed`, or the `gain` if the aim is profit."""

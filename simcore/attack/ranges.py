@@ -39,8 +39,11 @@ def read_ranges(kind: WorkerType, given: Mapping[str, object]) -> dict[str, Ends
             values = [read_key(parameters, name, end) for end in ends[:3]]
         except InputError as error:
             raise InputError(str(error), "range") from None
-        if len(values) not in (1, 2) or tuple in map(type, values) or values[0] > values[-1]:
+        if len(values) not in (1, 2) or tuple in map(type, values):
             message = f"{name}: {quote(value)} is not allowed; give a value, or LOW..HIGH."
+            raise InputError(message, "range")
+        if values[0] > values[-1]:
+            message = f"{name}: {quote(value)} is the wrong way round; give LOW..HIGH."
             raise InputError(message, "range")
         ranges[name] = values[0], values[-1]
     return ranges

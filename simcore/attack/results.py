@@ -33,6 +33,7 @@ ATTACK_RUNS = replace(
     high=100_000,  # so that no fresh seed is also one of the search's
 )
 _FIRST_LOOK, _OF_A_SIZE = 8, 4  # These have so many times fewer runs.
+_FEWEST = {_FIRST_LOOK: 2, _OF_A_SIZE: 8}
 _MOST_HALVINGS = 4  # of the gap between a size that breaks a master and one that does not
 
 
@@ -70,7 +71,7 @@ class Attack:
         self.is_searched = True
         for size in question.sizes if self.chart else ():
             sized = dict.fromkeys(question.masters if size != members else (), size)
-            yield from self._search(f"Trying {size:,}", sized, self._fewer(_OF_A_SIZE), runner)
+            yield from self._search(f"Now at size {size:,}", sized, self._fewer(_OF_A_SIZE), runner)
         for _ in range(_MOST_HALVINGS if self.chart else 0):
             gaps = {one: gap for one in everyone if (gap := self._size_to_try(one.name))}
             yield from self._search("Where each breaks", gaps, self._fewer(_OF_A_SIZE), runner)
@@ -104,15 +105,22 @@ class Attack:
 
     @property
     def ranking(self) -> list[Finding]:
-        """The same, from the least harmed to the most. Of two that tie, the cheaper is first."""
-        aim = self.question.aim
-        return sorted(self.masters, key=lambda one: (one.harm(aim).mean, one.peace_cost.mean))
+        """The same, from the least harmed to the most. Ties go by failures, and then by cost."""
+
+        def order(one: Finding) -> tuple[float, float, float]:
+            pays = self.question.aim != FAILED and one.does_harm(self.question.aim)
+            return one.gain.mean if pays else 0, one.failed.mean, one.peace_cost.mean
+
+        return sorted(self.masters, key=order)
 
     @property
     def worst(self) -> Finding:
-        """The one with the most harm. Of several that are level, it is the first."""
+        """The one whose attack adds most harm. Of several that are level, it is the first."""
         aim = self.question.aim
-        return next(f for f in self.masters if f.harm(aim).mean >= self.ranking[-1].harm(aim).low)
+        harmed = [one for one in self.masters if one.does_harm(aim)] or self.masters
+        base = {one.master: one.peace_failed.mean if aim == FAILED else 0 for one in harmed}
+        surely = max(one.harm(aim).low - base[one.master] for one in harmed)
+        return next(one for one in harmed if one.harm(aim).mean - base[one.master] >= surely)
 
     @property
     def defence(self) -> Finding | None:
@@ -213,7 +221,7 @@ class Attack:
         return fields | {"breaks_at": self.breaks_at(finding.master), "sizes": sizes}
 
     def _fewer(self, times: int) -> int:
-        return max(int(ATTACK_RUNS.low), self.runs // times)
+        return max(self.runs // times, min(self.runs, _FEWEST[times]))
 
     def _search(
         self,
@@ -230,10 +238,13 @@ class Attack:
             steps = search(self.question, targets, runs, runner, firms)
             try:
                 while True:
-                    self._played += next(steps)
-                    yield self
+                    step = next(steps)
+                    self._played += step.runs
+                    if not step.may_be_last:  # Whoever stops at that slice is to get its findings.
+                        yield self
             except StopIteration as finish:
                 self._found |= {(one.master, one.members): one for one in finish.value}
+                yield self
                 return
             except BrokenCodeError as error:
                 self._leave_out(error)

@@ -26,27 +26,32 @@ def rough(share: float) -> str:
 def answer(question: AttackQuestion, finding: Finding, is_final: bool) -> str:
     """What that attack does, and how."""
     found = f"That is the worst that we found{'' if is_final else ' so far'}."
-    return f"{harm_in_words(question, finding)} {plan_in_words(question, finding)} {found}"
+    plan = [plan_in_words(question, finding)] if finding.does_harm(question.aim) else []
+    return " ".join([harm_in_words(question, finding), *plan, found])
 
 
 def harm_in_words(question: AttackQuestion, finding: Finding) -> str:
     """As in `Three workers in thirty can make Paper (Linear) wrong on 88% of tasks.`"""
     who, failed, peace = who_attacks(question, finding), finding.failed, finding.peace_failed
-    if question.aim != FAILED and not finding.gain.low > 0:
-        return sentence(f"{who} earned no more under {finding.title} than honest work would")
+    if question.aim != FAILED and not finding.does_harm(question.aim):
+        return sentence(
+            f"{who} earned no more by cheating under {finding.title} than by honest work"
+        )
     if question.aim != FAILED:
         profit, honest = finding.profit.mean, finding.profit.mean - finding.gain.mean
         return sentence(
             f"{who} can earn {figure(profit)} a run under {finding.title}, against "
             f"{figure(honest)} for honest work"
         )
-    if failed.low <= peace.high:
+    if not finding.does_harm(FAILED):
         return sentence(
             f"{who} did no clear harm to {finding.title}, which failed on {rough(failed.mean)} of "
-            f"tasks with them and on {rough(peace.mean)} without"
+            f"tasks under attack and on {rough(peace.mean)} with none"
         )
     is_wrong = finding.unanswered.mean < failed.mean / 100 and not question.pool.consensus
-    without = f", against {rough(peace.mean)} without them" if peace.mean > failed.mean / 10 else ""
+    without = (
+        f", against {rough(peace.mean)} with no attack" if peace.mean > failed.mean / 10 else ""
+    )
     return sentence(
         f"{who} can make {finding.title} {'wrong' if is_wrong else 'fail'} on "
         f"{rough(failed.mean)} of tasks{without}"
@@ -87,12 +92,14 @@ def cartel_in_words(plan: Mapping[str, Any], lie: str = "lie") -> str:
     if earn := plan["earn"]:
         answers = f"{earn:,} honest answer{'' if earn == 1 else 's'}"
         lies = f"first earn{s} trust with {answers}{'' if is_alone else ' each'}, then {lies}"
-    deeds = [lies]
+    deeds = []
     if rounds := plan["lie_low"]:
         deeds.append(f"stay{s} honest for {rounds:,} round{'' if rounds == 1 else 's'}")
     if plan["rejoins"]:
         deeds.append(f"come{s} back under a new name")
-    caught = f", and {joined(deeds[1:])} when caught" if deeds[1:] else ""
+    caught = f", and {deeds[0]} when caught" if deeds else ""
+    if deeds[1:]:
+        caught = f". When caught, {they.lower()} {joined(deeds)}"
     limit = ""
     if has_limit:
         most = plan["most_liars"]
@@ -108,14 +115,16 @@ def defences(question: AttackQuestion, ranking: Sequence[Finding]) -> list[str]:
             f"When nobody attacks, it {_in_peace(best)}. Attack other masters to find a defence."
         ]
     did = f"made it fail on {rough(best.failed.mean)} of tasks"
+    did = did if best.failed.mean else "never made it fail"
     if question.aim != FAILED:
-        more = f"{figure(best.gain.mean)} a run" if best.gain.low > 0 else "no"
+        more = f"{figure(best.gain.mean)} a run" if best.does_harm(question.aim) else "no"
         did = f"earned {more} more than honest work"
     told = [
         f"The best defence among these masters is {best.title}. The worst plan that we found for "
         f"it {did}. When nobody attacks, it {_in_peace(best)}."
     ]
     held = [one for one in ranking if not one.is_broken]
+    held = [one for one in held if one.failed.mean < best.failed.mean + BREAKING]
     cheapest = min(held, key=lambda one: one.peace_cost.mean, default=best)
     if cheapest is not best:
         told.append(
@@ -134,9 +143,11 @@ def broken_in_words(question: AttackQuestion, findings: Sequence[Finding]) -> st
         titles[rough(one.failed.mean)].append(one.title)
     shares = [f"{share} under {joined(named)}" for share, named in titles.items()]
     listed = f"{', '.join(shares[:-1])}, and {shares[-1]}" if shares[1:] else "".join(shares)
+    most = question.members
+    cartel = f"A cartel of up to {in_words(most)}" if most > 1 else "A single cheat"
     return listed and (
-        f"A cartel of up to {in_words(question.members)} breaks {in_words(len(broken))} of these "
-        f"masters. The share of tasks that then fail is {listed}."
+        f"{cartel} breaks {in_words(len(broken))} of these masters. The share of tasks that then "
+        f"fail is about {listed}."
     )
 
 
@@ -158,8 +169,8 @@ def method(question: AttackQuestion, runs: int, runs_of_a_size: int) -> str:
 
 def _in_peace(finding: Finding) -> str:
     failed = finding.peace_failed.mean
-    fails = f"fails on {rough(failed)}" if failed else "did not fail"
-    return f"costs {figure(finding.peace_cost.mean)} a task and {fails}"
+    fails = f" and fails on {rough(failed)}" if failed else ", and we saw no failure"
+    return f"costs {figure(finding.peace_cost.mean)} a task{fails}"
 
 
 def _most_failed_first(finding: Finding) -> float:

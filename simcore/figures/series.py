@@ -13,6 +13,7 @@ from simcore.simulation import Simulation, between_events
 
 RESULTS = tuple(OUTCOME_COLOURS)  # audited, then the engine's outcomes in their order
 MOST_LINES = 12
+_NO_CHANCE = -1.0  # marks where a worker's type has none, so that its line ends there
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,9 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
     most_asked = 0
     for length in between_events(simulation, scenario.rounds):
         pool = simulation.pool()
-        series.p_cheat[:, simulation.round - start + 1] = pool.p_cheat[workers]
+        series.p_cheat[:, simulation.round - start + 1] = np.nan_to_num(
+            pool.p_cheat[workers], nan=_NO_CHANCE
+        )
         for history in simulation.stream(length):
             _add(series, history, with_standing=bool(pool.kept))
             is_used = history.workers.max(axis=0) != NOBODY
@@ -96,6 +99,7 @@ def trace_run(scenario: Scenario, start: int = 0, with_cheating: bool = True) ->
         known = np.flatnonzero(~np.isnan(line))
         if known.size:  # A recorded worker has none until an event gives it another type.
             line[known[0] :] = np.repeat(line[known], np.diff(known, append=size))
+    series.p_cheat[series.p_cheat == _NO_CHANCE] = np.nan
     converged_at = simulation.summary.rounds_to_converge
     return replace(series, most_asked=most_asked, converged_at=converged_at)
 

@@ -138,9 +138,19 @@ def test_an_attacker_after_profit_lies_only_where_that_pays():
     dear = SHORT.with_settings({"master.penalty": 100})
     lax = SHORT.with_settings({"master.audit_rate": 0.01})
     paying, fined = (run_attack(one, 2, ["storj"], "profit", runs=60) for one in (lax, dear))
-    assert "earned no more under Storj's audit score than honest work would" in fined.verdict
-    assert "They never lie." in fined.verdict and fined.masters[0].gain.mean == 0
+    assert "no more by cheating under Storj's audit score than by honest work" in fined.verdict
+    for runs in (4, 10):  # A short search is easily fooled by a plan that is seldom fined.
+        [found] = run_attack(dear, 2, ["storj"], "profit", runs=runs).masters
+        assert found.gain.mean >= 0 and found.gain.runs == found.profit.runs
+    assert fined.masters[0].plan["boldness"] == fined.masters[0].gain.mean == 0
     assert "can earn" in paying.verdict and paying.masters[0].gain.low > 0
+
+
+def test_a_master_that_fails_anyway_is_neither_the_headline_nor_a_defence():
+    lone = pool(group("altruistic", 1), select=1, rounds=50)
+    attack = run_attack(lone, 1, ["iexec", "majority", "confidence"], runs=8)
+    assert attack.masters[0].peace_failed.mean == 1 and not attack.masters[0].is_broken
+    assert attack.worst.master == "majority" and "iExec" not in " ".join(attack.remarks)
 
 
 def test_it_attacks_a_users_master_with_a_users_behaviour_and_leaves_out_a_broken_one():
@@ -191,7 +201,7 @@ def test_a_behaviour_with_no_range_is_named_until_it_is_given_one():
         ("--deny sleep", "deny: 'sleep' is not allowed"),
         ("--behaviour malicious", "no range to search"),
         ("--range boldness=0..2", "boldness: '2' is not allowed; give a number from 0 to 1"),
-        ("--range earn=9..3", "LOW..HIGH"),
+        ("--range earn=9..3", "the wrong way round"),
         ("--range ern=3", "Did you mean 'earn'"),
         ("--range earn=3 --range EARN=4", "give each key once"),
         ("--range rejoins=true --deny new-names", "which are denied"),
@@ -221,8 +231,8 @@ def test_a_plan_is_told_in_plain_words():
     keys = {"earn": 10, "boldness": 0.5, "allies": 2, "lie_low": 5, "start": 200, "most_liars": 1}
     assert cartel_in_words(plan | keys | {"rejoins": True}) == (
         "They first earn trust with 10 honest answers each, then lie from round 200 on 50% of the "
-        "tasks when two of them have the task, and stay honest for 5 rounds and come back under a "
-        "new name when caught. No more than one of them lies at a time."
+        "tasks when two of them have the task. When caught, they stay honest for 5 rounds and come "
+        "back under a new name. No more than one of them lies at a time."
     )
 
 

@@ -23,6 +23,7 @@ STUDIES = [
     "/experiments?preset=s3&rounds=20&runs=3",
     "/experiments?preset=s3&rounds=20&view=advice",
     "/experiments?preset=s3&rounds=20&runs=3&view=arena",
+    "/experiments?preset=s3&rounds=20&runs=2&view=attack&master=lead&range=earn=0..5&deny=new-names",
     "/paper?runs=2",
 ]
 LESSONS = [f"/learn/{lesson.slug}" for lesson in load_lessons()[0] if lesson.challenge]
