@@ -55,7 +55,6 @@ RANGES = Text(
 _PARAMETERS = {
     "aim": Choice(label="Aim", help="What the attacker is after.", options=lambda: AIMS),
     "deny": Choice(label="Denied", help="What it may not do.", options=lambda: DENIALS),
-    "behaviour": Group.parameters()["type"],
 }
 _SHARES = (1, 2, 3, 6, 9, 13, 18, 27)  # of every 27 in the pool: the sizes on the chart
 
@@ -86,7 +85,9 @@ class AttackQuestion:
         """From typed values. By default a tenth as many as the pool has attack every master."""
         given = Scenario.preset(USUAL_POOL) if scenario is None else require_scenario(scenario)
         entrants = entrants_for([given]) if masters is None else find_entrants(masters, given)
-        kind = find_type(read_key(_PARAMETERS, "behaviour", behaviour))
+        kind = find_type(
+            read_key({"behaviour": Group.parameters()["type"]}, "behaviour", behaviour)
+        )
         denied = _read_denials(deny)
         if not isinstance(ranges, Mapping | None):
             message = f"{quote(ranges)} is not allowed; give the like of {{'earn': (0, 50)}}."

@@ -32,22 +32,21 @@ ATTACK_RUNS = replace(
     low=2,
     high=100_000,  # so that no fresh seed is also one of the search's
 )
-_FIRST_LOOK, _OF_A_SIZE = 8, 4  # These have so many times fewer runs.
-_FEWEST = {_FIRST_LOOK: 2, _OF_A_SIZE: 8}
 _MOST_HALVINGS = 4  # of the gap between a size that breaks a master and one that does not
 
 
 class Attack:
     """The worst plans that were found for some masters. `run_attack` makes one.
 
-    `masters` has a `Finding` for each, in the order in which they were named, and those are
-    final once it `is_searched`. If a `chart` was
-    asked for, `by_size` has each master's findings at every size that was searched.
+    `masters` has a `Finding` for each, in the order in which they were named. Those are final once
+    it `is_searched`. With a `chart`, `by_size` has each master's findings at other sizes too.
     """
 
     def __init__(self, question: AttackQuestion, runs: object, chart: bool = False) -> None:
         self.question, self.chart, self.say = question, bool(chart), words_for(question.pool)
         self.runs = int(read_number(ATTACK_RUNS, runs, "runs"))
+        self._first_look_runs = max(self.runs // 8, 2)
+        self._runs_of_a_size = max(self.runs // 4, min(self.runs, 8))
         self.left_out: list[LeftOut] = []
         self.complete = self.is_searched = False
         self._found: dict[tuple[str, int], Finding] = {}
@@ -65,27 +64,26 @@ class Attack:
         prepare(largest, self._planned / len(largest) * plain_seconds(largest))
 
         everyone = dict.fromkeys(question.masters, members)
-        yield from self._search("A first look", everyone, self._fewer(_FIRST_LOOK), runner, False)
+        yield from self._search("A first look", everyone, self._first_look_runs, runner, False)
         chosen = {one: members for one in everyone if one.name in closely}
         yield from self._search("Searching", chosen, self.runs, runner)
         self.is_searched = True
         for size in question.sizes if self.chart else ():
             sized = dict.fromkeys(question.masters if size != members else (), size)
-            yield from self._search(f"Now at size {size:,}", sized, self._fewer(_OF_A_SIZE), runner)
+            yield from self._search(f"Now at size {size:,}", sized, self._runs_of_a_size, runner)
         for _ in range(_MOST_HALVINGS if self.chart else 0):
             gaps = {one: gap for one in everyone if (gap := self._size_to_try(one.name))}
-            yield from self._search("Where each breaks", gaps, self._fewer(_OF_A_SIZE), runner)
+            yield from self._search("Where each breaks", gaps, self._runs_of_a_size, runner)
         self.complete = True
         yield self
 
     def planned_runs(self, thorough: int | None = None) -> int:
         """About how many runs it plays in all, if so many masters get the whole search."""
         masters, sizes = len(self.question.masters), len(self.question.sizes) + 1
-        each = planned_runs(self._fewer(_FIRST_LOOK))
-        each += sizes * planned_runs(self._fewer(_OF_A_SIZE)) if self.chart else 0
-        return masters * each + (masters if thorough is None else thorough) * planned_runs(
-            self.runs
-        )
+        each = planned_runs(self._first_look_runs)
+        each += sizes * planned_runs(self._runs_of_a_size) if self.chart else 0
+        searched = masters if thorough is None else thorough
+        return masters * each + searched * planned_runs(self.runs)
 
     @property
     def progress(self) -> float:
@@ -164,8 +162,8 @@ class Attack:
     @property
     def method(self) -> str:
         """What the figures rest on, and where they fail."""
-        runs = self.runs if self.is_searched else self._fewer(_FIRST_LOOK)
-        return verdict.method(self.question, runs, self._fewer(_OF_A_SIZE) if self.chart else 0)
+        runs = self.runs if self.is_searched else self._first_look_runs
+        return verdict.method(self.question, runs, self._runs_of_a_size if self.chart else 0)
 
     def to_dict(self) -> dict[str, Any]:
         """Everything as plain data. `trustpool attack --format json` adds each master's `link`."""
@@ -219,9 +217,6 @@ class Attack:
             return fields
         sizes = [one.to_dict() for one in self.by_size[finding.master]]
         return fields | {"breaks_at": self.breaks_at(finding.master), "sizes": sizes}
-
-    def _fewer(self, times: int) -> int:
-        return max(self.runs // times, min(self.runs, _FEWEST[times]))
 
     def _search(
         self,
