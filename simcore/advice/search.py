@@ -8,7 +8,7 @@ from simcore.advice.advice import CLOSEST, RECOMMENDED, Advice, Trial, error_rat
 from simcore.advice.assumptions import assumptions
 from simcore.advice.question import Question
 from simcore.advice.verdict import under_attack
-from simcore.attack.check_up import check_up
+from simcore.attack.check_up import check_up, why_it_stopped
 from simcore.engine.state import Array
 from simcore.engine.units import BrokenCodeError
 from simcore.experiments.baselines import always_auditing, majority_voting, paper_defaults
@@ -159,9 +159,13 @@ class _Race:
             self.advice.under_attack = attack
             return
         before = self.advice.progress
-        for _ in attack.play(self.runner):
-            self.advice.progress = before + (0.99 - before) * attack.progress
-            yield self.advice
+        try:
+            for _ in attack.play(self.runner):
+                self.advice.progress = before + (0.99 - before) * attack.progress
+                yield self.advice
+        except BrokenCodeError as error:
+            self.advice.under_attack = why_it_stopped(error)
+            return
         [self.advice.attack] = attack.masters
         self.advice.under_attack = under_attack(attack, self.question.max_wrong)
 

@@ -19,6 +19,7 @@ from simcore.arena.contest import (
 from simcore.arena.pools import built_in_pools
 from simcore.arena.standings import Standing, rank, slack_on, winners_by_price
 from simcore.attack import Attack
+from simcore.attack.check_up import why_it_stopped
 from simcore.engine.state import Array
 from simcore.engine.units import BrokenCodeError
 from simcore.errors import InputError, quote, suggest
@@ -213,6 +214,7 @@ class Tournament:
 
     def __init__(self, contest: Contest, runs: object, attacks: bool = True) -> None:
         self._attacks = attacks
+        self._attack: Attack | str = ""
         self._begin(contest, runs)
 
     @property
@@ -238,7 +240,12 @@ class Tournament:
         if isinstance(self._attack, Attack):
             # Whoever may win is searched now, so that another price needs no more runs.
             leaders = winners_by_price(self.arena(DEFAULT_WRONG_COST).ranking())
-            yield from (self for _ in self._attack.play(runner, [one.master for _, one in leaders]))
+            steps = self._attack.play(runner, [one.master for _, one in leaders])
+            try:
+                yield from (self for _ in steps)
+            except BrokenCodeError as error:
+                self._attack = why_it_stopped(error)
+                yield self
 
     def arena(self, wrong_cost: float) -> Arena:
         """What has come of it so far."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from simcore.attack.question import AttackQuestion
 from simcore.attack.race import USUAL_RUNS
 from simcore.attack.results import Attack
+from simcore.engine.units import BrokenCodeError
 from simcore.errors import InputError
 from simcore.experiments.entrants import Entrant
 from simcore.scenario import Scenario
@@ -27,3 +28,8 @@ def check_up(pool: Scenario, masters: Sequence[Entrant], runs: int) -> Attack | 
     if affordable < _FEWEST_RUNS:
         return "These runs are too long to try an attack here. The command `trustpool attack` can."
     return Attack(question, min(runs, affordable, USUAL_RUNS))
+
+
+def why_it_stopped(error: BrokenCodeError) -> str:
+    """Code that breaks only under attack must not cost its user the rest of an answer."""
+    return f"The attack could not be finished, because {error}"

@@ -47,7 +47,7 @@ def label_offsets(
             width: [box(k, width, (0, 0), (_MARKER, _MARKER)) for k in range(len(points))]
             + [box(k, width, *part) for k, parts in chosen.items() for part in parts]
             + [
-                (left * width - 1, top * height - 1, right * width + 1, bottom * height + 1)
+                (left * width - 4, top * height - 2, right * width + 4, bottom * height + 2)
                 for (left, top), (right, bottom) in pairwise(stairs)
                 if left <= right
             ]

@@ -102,8 +102,7 @@ def explain(now: Any, me: Any, group: Any, settings: Any) -> str:
     keys=KEYS,
     keeps=[Kept("earned", "Honest answers accepted")],
     group_keeps=[
-        Kept("quiet_until", "Honest until round"),
-        *(Kept(name, hidden=True) for name in ("counted_in", "ready", "liars")),  # of one task
+        Kept(name, hidden=True) for name in ("quiet_until", "counted_in", "ready", "liars")
     ],
     learn=learn,
     missed=count_if_ready,

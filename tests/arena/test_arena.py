@@ -178,6 +178,7 @@ def test_the_manual_describes_each_built_in_pool():
         assert f"| `{name}` | {pool.name} | {in_brief(pool)} |" in manual
 
 
+@pytest.mark.slow
 def test_the_readmes_headlines_and_charts_are_computed():
     for path, content in readme.files().items():
         assert path.read_text(encoding="utf-8") == content, "run `make readme`"

@@ -260,6 +260,21 @@ def test_the_advisor_warns_only_if_its_advice_falls():
     assert not lax.warning and lax.under_attack.endswith("within the target.")
 
 
+def test_code_that_breaks_only_under_attack_costs_no_answer():
+    @master("three-only")
+    def three_only(task, workers, settings):
+        return task.ask(task.anyone()) // (len(workers) == 3)
+
+    @behaviour("touchy", learn=lambda result, *_: 1 // result.accepted)
+    def touchy(turn, me, group, settings):
+        return HONEST
+
+    advice = advise(pool(group("altruistic", 3), mechanism="three-only", rounds=2), 0.1)
+    assert advice.recommendation and "could not be finished" in advice.under_attack
+    arena = run_arena(pool(group("touchy", 2), select=2, trust=1, rounds=5), runs=2)
+    assert arena.complete and "could not be finished" in arena.verdict
+
+
 def test_a_cheat_is_scored_against_the_searchs_best():
     cheat = next(lesson.cheat for lesson in load_lessons()[0] if lesson.cheat)
     plain, patient = score_cheat(cheat, {}), score_cheat(cheat, {"start": "1,500"})
