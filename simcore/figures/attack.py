@@ -87,6 +87,8 @@ def harm_against_size(attack: Attack) -> Figure:
         )
     layout["height"] = 340 + 20 * len(lines)  # a phone's legend has a row for each
     layout["showlegend"] = True
+    # Set by the plot's edge, a legend that loses rows as the window widens would slide over it.
+    layout["legend"] = layout["legend"] | {"yref": "container", "y": 1, "yanchor": "top"}
     return drawn
 
 
