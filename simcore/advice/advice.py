@@ -10,7 +10,7 @@ from simcore.advice.grids import SEARCHED, searched_keys
 from simcore.advice.question import Question
 from simcore.attack import Finding
 from simcore.engine.state import Array
-from simcore.experiments.statistics import Estimate, estimate, figure, percent
+from simcore.experiments.statistics import Estimate, estimate, estimate_share, figure, percent
 from simcore.experiments.sweep import value_label
 from simcore.experiments.tables import csv_text
 from simcore.masters import available_masters
@@ -34,8 +34,7 @@ class Trial(NamedTuple):
     @classmethod
     def of(cls, name: str, scenario: Scenario, rows: Array) -> "Trial":
         """From the summaries of its runs."""
-        error = estimate(error_rates(rows, scenario))
-        error = error._replace(low=max(0.0, error.low), high=min(1.0, error.high))
+        error = estimate_share(error_rates(rows, scenario))
         return cls(
             name, scenario, estimate(rows["cost"]), error, rows["audits"].mean() / scenario.rounds
         )

@@ -9,7 +9,7 @@ from simcore.attack.plans import Plan
 from simcore.attack.question import FAILED, AttackQuestion
 from simcore.engine.state import Array
 from simcore.experiments.entrants import Entrant
-from simcore.experiments.statistics import Estimate, estimate
+from simcore.experiments.statistics import Estimate, estimate, estimate_share
 from simcore.scenario import Scenario
 
 BREAKING = 0.05  # the share of the tasks that an attack must add to a master's failures
@@ -93,18 +93,13 @@ def finding_of(
         master.title,
         members,
         question.keys_of(plan),
-        failed=_share(attacked.harm(FAILED) / rounds),
-        unanswered=_share(attacked.rows["unanswered"] / rounds),
-        audits=_share(attacked.rows["audits"] / rounds),
+        failed=estimate_share(attacked.harm(FAILED) / rounds),
+        unanswered=estimate_share(attacked.rows["unanswered"] / rounds),
+        audits=estimate_share(attacked.rows["audits"] / rounds),
         cost=estimate(attacked.rows["cost"] / rounds),
         profit=estimate(attacked.profits),
         gain=estimate(attacked.profits[: len(honest.profits)] - honest.profits),
         peace_cost=estimate(alone.rows["cost"] / rounds),
-        peace_failed=_share(alone.harm(FAILED) / rounds),
+        peace_failed=estimate_share(alone.harm(FAILED) / rounds),
         scenario=question.setting(master, plan).scenario.model_copy(update={"seed": typical}),
     )
-
-
-def _share(shares: Array) -> Estimate:
-    found = estimate(shares)
-    return found._replace(low=max(found.low, 0.0), high=min(found.high, 1.0))

@@ -1,7 +1,6 @@
 """What is asked: the pool, the masters, what the attacker may do, and what it is after."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,7 +20,14 @@ from simcore.attack.ranges import (
 from simcore.errors import InputError, quote
 from simcore.experiments.batch import read_number
 from simcore.experiments.cautions import shared_cautions
-from simcore.experiments.entrants import WHO, Entrant, entrants_for, find_entrants, levelled
+from simcore.experiments.entrants import (
+    WHO,
+    Entrant,
+    entrants_for,
+    find_entrants,
+    levelled,
+    split_names,
+)
 from simcore.experiments.sweep import Setting
 from simcore.scenario import Group, Scenario
 from simcore.scenario.keys import spell
@@ -115,10 +121,8 @@ class AttackQuestion:
         masters, deny, ranges = (
             [text for key, text in options if key == name] for name in ("master", "deny", "range")
         )
-        pairs = [
-            part.partition("=")
-            for part in _split([read_key({"range": RANGES}, "range", ",".join(ranges))])
-        ]
+        listed = read_key({"range": RANGES}, "range", ",".join(ranges))
+        pairs = [part.partition("=") for part in split_names(listed)]
         for key, equals, _ in pairs:
             if not equals or [clean_key(one[0]) for one in pairs].count(clean_key(key)) > 1:
                 hint = "give each key once, as in earn=0..50, allies=1"
@@ -219,13 +223,8 @@ def _read_members(members: object, pool: Scenario) -> int:
 
 
 def _read_denials(deny: object) -> tuple[str, ...]:
-    listed = [deny] if isinstance(deny, str) or not isinstance(deny, Iterable) else deny
-    names = {read_key(_PARAMETERS, "deny", name) for name in _split(listed)}
+    names = {read_key(_PARAMETERS, "deny", name) for name in split_names(deny)}
     return tuple(name for name in DENIALS if name in names)
-
-
-def _split(lists: Iterable[object]) -> list[str]:
-    return list(filter(str.strip, re.split("[,;]", ",".join(map(str, lists)))))
 
 
 def _presence(pool: Scenario) -> dict[str, Any]:

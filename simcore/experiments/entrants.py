@@ -71,9 +71,8 @@ def find_entrants(names: object, scenario: Scenario) -> tuple[Entrant, ...]:
 
     Plain `paper` has the scenario's rule.
     """
-    listed = [names] if isinstance(names, str) or not isinstance(names, Iterable) else names
     known, found = every_entrant(), {}
-    for typed in filter(str.strip, re.split("[,;]", ",".join(map(str, listed)))):
+    for typed in split_names(names):
         name = "-".join(typed.lower().replace("_", " ").split())
         name = f"{PAPER}:{scenario.master.reputation}" if name == PAPER else name
         if name not in known:
@@ -82,6 +81,12 @@ def find_entrants(names: object, scenario: Scenario) -> tuple[Entrant, ...]:
     if not found:
         raise InputError("none is chosen; choose at least one.", "master")
     return tuple(found.values())
+
+
+def split_names(names: object) -> list[str]:
+    """One name or a list of them, any of which may be several that commas join."""
+    listed = [names] if isinstance(names, str) or not isinstance(names, Iterable) else names
+    return list(filter(str.strip, re.split("[,;]", ",".join(map(str, listed)))))
 
 
 def unique(title: str, taken: Iterable[str]) -> str:

@@ -112,6 +112,12 @@ def estimate(values: Array) -> Estimate:
     return Estimate(mean, mean - margin, mean + margin, sd, runs)
 
 
+def estimate_share(shares: Array) -> Estimate:
+    """Of a share of each run's tasks, with an interval that stays within 0 and 1."""
+    found = estimate(shares)
+    return found._replace(low=max(found.low, 0.0), high=min(found.high, 1.0))
+
+
 def share_of(happened: Array) -> Estimate:
     """How often it happened, with Wilson's interval, which is honest about never and always."""
     runs, share = len(happened), float(happened.mean())

@@ -67,11 +67,10 @@ def cartel_for(cheat: Cheat, plan: Mapping[str, object]) -> Scenario:
 
 def score_cheat(cheat: Cheat, plan: Mapping[str, object]) -> CheatScore:
     """Play a plan such as `{"boldness": 0.5}`. The same plan always scores the same."""
-    yours, found = cartel_for(cheat, plan), _best_found(cheat)
-    theirs = found.scenario.model_copy(update={"seed": yours.seed})
-    rows = play([yours, theirs], range(cheat.seeds))
-    failed, best = ((rows["wrong"] + rows["unanswered"]).mean(axis=1) / yours.rounds).tolist()
-    peace = found.peace_failed.mean
+    yours = cartel_for(cheat, plan)
+    rules = cheat.scenario.to_json(), cheat.members, cheat.keys, cheat.seeds
+    found, best = _search(*rules, engine_version())
+    failed, peace = _failed(yours, cheat.seeds), found.peace_failed.mean
     share = max(0.0, failed - peace) / (best - peace) if best > peace else float(failed >= best)
     return CheatScore(failed, best, peace, share, share >= cheat.share, cartel_in_words(found.plan))
 
@@ -82,17 +81,17 @@ def _question(cheat: Cheat) -> AttackQuestion:
     return AttackQuestion.read(cheat.scenario, cheat.members, master, ranges=fixed)
 
 
-def _best_found(cheat: Cheat) -> Finding:
-    """A whole class asks for the same search."""
-    return _search(
-        cheat.scenario.to_json(), cheat.members, cheat.keys, cheat.seeds, engine_version()
-    )
+def _failed(scenario: Scenario, seeds: int) -> float:
+    [rows] = play([scenario], range(seeds))
+    return float((rows["wrong"] + rows["unanswered"]).mean() / scenario.rounds)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=8)  # A whole class asks for the same search.
 def _search(
     scenario: str, members: int, keys: tuple[str, ...], seeds: int, _engine: str
-) -> Finding:
+) -> tuple[Finding, float]:
+    """The best plan, and the share that fails under it on just the seeds that a student's plays."""
     question = _question(Cheat("", Scenario.parse(scenario), members, keys, 0, seeds))
     *_, attack = Attack(question, seeds).play(choose_runner(1))
-    return attack.masters[0]
+    [found] = attack.masters
+    return found, _failed(found.scenario.model_copy(update={"seed": question.pool.seed}), seeds)
