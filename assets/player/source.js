@@ -1,15 +1,32 @@
-// Where a player gets its runs from: the server, given their address.
+// Where a player gets its runs from, given their address: the server, or a published course's files.
+import { filesOf, isPublished, readFile } from "../widgets/published.js";
 import { askUntilFree } from "../widgets/server.js";
+
+export const sourceAt = (address) => (isPublished ? fileSource : serverSource)(address);
 
 /** A page whose runs may change adds `reseed()` and `lengthen(repeats)`. */
 export function serverSource(address) {
   const asker = (name) => (question, signal) =>
     askUntilFree(`api/${name}`, { address, ...question }, { signal });
   return {
+    hasEngine: true,
     overview: asker("overview"),
     chunk: asker("chunk"),
     why: asker("why"),
     worker: asker("worker"),
     groups: asker("groups"),
   };
+}
+
+/** The files are those of app/publish/runs.py. */
+function fileSource(address) {
+  const { overview, chunks, reasons, reasonRounds, unexplained } = filesOf(address);
+  let held = {};
+  async function why({ round, mastersView }) {
+    const name = reasons[Math.floor(round / reasonRounds)];
+    if (!name) return unexplained;
+    if (held.name !== name) held = { name, rounds: await readFile(name) };
+    return held.rounds[round % reasonRounds][Number(mastersView)];
+  }
+  return { overview: () => readFile(overview), chunk: ({ index }) => readFile(chunks[index]), why };
 }
