@@ -33,7 +33,7 @@ class _Trustpool(Dash):
         except BusyError:
             g.is_unopened, opening = True, {"askAgain": True}
         page = PAGES.get(Link(request.path).page)
-        return frame.document(parts, opening, page.bundle if page else MAIN)
+        return frame.dash_document(parts, opening, page.bundle if page else MAIN)
 
 
 def create_app() -> Dash:

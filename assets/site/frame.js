@@ -9,12 +9,13 @@ import {
 import { setProps } from "../widgets/callbacks.js";
 import { dashAddress, dashFailure } from "../widgets/dash.js";
 import { announce } from "../widgets/notice.js";
+import { isPublished } from "../widgets/published.js";
 import { askUntilFree } from "../widgets/server.js";
 import { start as showProblem } from "./problem.js";
 import { startThemeSwitch, tellMantine } from "./theme.js";
 
 export async function start() {
-  markNavigation();
+  if (!isPublished) markNavigation();
   startThemeSwitch();
   pointLinks(rememberedLinks());
   const arrival = takeArrivalText();
@@ -23,7 +24,7 @@ export async function start() {
   let opening = JSON.parse(document.getElementById("opening").text);
   if (!opening) return void dashFailure.then(showFailure); // Dash builds this page
   // The server never saw what is behind the #, or it was too busy to read the address.
-  if (location.hash.startsWith("#v=") || opening.askAgain) {
+  if (!isPublished && (location.hash.startsWith("#v=") || opening.askAgain)) {
     opening = await askUntilFree("api/opening", { address: currentAddress() });
   }
   const dashRoot = document.getElementById("react-entry-point");

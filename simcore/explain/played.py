@@ -9,7 +9,7 @@ from simcore.engine.workers import gets_the_task
 from simcore.errors import InputError, quote
 from simcore.history import NOBODY
 from simcore.pool import Pool
-from simcore.scenario import WORKER_TYPES, Scenario
+from simcore.scenario import WORKER_TYPES
 from simcore.scenario.answer_log import BLANK
 from simcore.scenario.turnover import group_finder
 from simcore.simulation import Simulation, keeps_its_team
@@ -28,11 +28,13 @@ def was_replaced(worker: int, after: Pool) -> bool:
 
 
 class PlayedRound:
-    """The facts that an explanation is made of. `before` has the round's events applied."""
+    """Plays a simulation's next round, and keeps the facts that an explanation is made of.
 
-    def __init__(self, scenario: Scenario, round_number: int) -> None:
-        simulation = Simulation(scenario)
-        simulation.advance(round_number - 1)
+    `before` has the round's events applied.
+    """
+
+    def __init__(self, simulation: Simulation) -> None:
+        scenario, round_number = simulation.scenario, simulation.round + 1
         simulation.begin_round()
         self.scenario, self.round = scenario, round_number
         self.master, self.group_of = scenario.master_at(round_number), group_finder(scenario)

@@ -1,5 +1,6 @@
 """Everything that happened in one round, and why."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from simcore.engine.state import SILENT
@@ -13,6 +14,7 @@ from simcore.scenario import WORKER_TYPES, Event, Scenario
 from simcore.scenario.labels import shown_value
 from simcore.scenario.rosters import has_rosters
 from simcore.scenario.schema import changeable
+from simcore.simulation import Simulation
 from simcore.wording import MISTAKE_RATE, joined, named, number
 from simcore.wording.vocabulary import words_for
 
@@ -34,14 +36,31 @@ def explain_round(scenario: Scenario, round: int, masters_view: bool = False) ->
     if round == 0:
         start = _the_start if scenario.master.kind.has_team else rival.the_start
         return [Reason("Before the first round", start(scenario))]
-    played = PlayedRound(scenario, int(round))
+    simulation = Simulation(scenario)
+    simulation.advance(int(round) - 1)
+    return _reasons(PlayedRound(simulation), masters_view)
+
+
+def explain_rounds(scenario: Scenario, rounds: range) -> Iterator[list[list[Reason]]]:
+    """Explain rounds in a row, playing each once. Each has the full view, then the master's."""
+    simulation = Simulation(scenario)
+    simulation.advance(max(0, rounds.start - 1))
+    for round_number in rounds:
+        if round_number == 0:
+            yield [explain_round(scenario, 0)] * 2
+        else:
+            played = PlayedRound(simulation)
+            yield [_reasons(played, masters_view) for masters_view in (False, True)]
+
+
+def _reasons(played: PlayedRound, masters_view: bool) -> list[Reason]:
     reasons = [
         Reason("What changed", _events(played, masters_view) + _arrivals(played, masters_view)),
         *(_papers_part if played.master.kind.has_team else _rivals_part)(played, masters_view),
         Reason("The cheating probabilities p_C", [] if masters_view else why_p_cheat_moved(played)),
         Reason("What the workers keep", [] if masters_view else what_workers_keep(played)),
     ]
-    names = nicknames(scenario)
+    names = nicknames(played.scenario)
     return [
         replace(reason, sentences=[by_nickname(one, names) for one in reason.sentences])
         for reason in reasons
