@@ -26,11 +26,26 @@ class Format(StrEnum):
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
+    LATEX = "latex"
+    MARKDOWN = "markdown"
+
+    @property
+    def is_typeset(self) -> bool:
+        """Whether it is for a document, which gets the tables alone, each with a caption."""
+        return self in (Format.LATEX, Format.MARKDOWN)
 
     def prepare(self) -> None:
         """Call it before printing. Only a table follows the terminal's encoding."""
         if self != Format.TABLE:
             print_as_data()
+
+
+class TableFormat(StrEnum):
+    """How results are printed by a command that writes its data to files."""
+
+    TABLE = "table"
+    LATEX = "latex"
+    MARKDOWN = "markdown"
 
 
 class By(StrEnum):
@@ -80,6 +95,9 @@ RuleOption = Annotated[
 ]
 FormatOption = Annotated[
     Format, typer.Option("--format", case_sensitive=False, help="How to print the results.")
+]
+TableFormatOption = Annotated[
+    TableFormat, typer.Option("--format", case_sensitive=False, help="How to print the tables.")
 ]
 
 

@@ -2,7 +2,7 @@
 
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -10,9 +10,6 @@ from app.cli.options import NoCompileOption
 from app.cli.output import new_table, out
 from app.cli.progress import JobsOption, SchedulerOption, watch
 from simcore.errors import InputError
-
-if TYPE_CHECKING:
-    from simcore.experiments.results import Results
 
 _COLOURS = ("green", "yellow", "red", "dim")
 
@@ -34,6 +31,7 @@ def command(
     """Run the paper's 90 settings: both figures, their data, and a verdict on each claim."""
     from rich.text import Text
 
+    from app.cli.html_report import paper_html
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
     from simcore.paper.checks import CAVEAT, VERDICTS
@@ -46,7 +44,7 @@ def command(
     _prepare(folder)
     findings = judge(watch(fill(results, runner)))
     files = {
-        "paper.html": _report(results),
+        "paper.html": paper_html(results),
         "settings.csv": settings_csv(results),
         "claims.csv": claims_csv(findings),
         "runs.csv": results.to_csv(),
@@ -68,24 +66,6 @@ def command(
     out.print(
         f"The figures and each claim's numbers are in {folder}: {', '.join(files)}.", soft_wrap=True
     )
-
-
-def _report(results: "Results") -> str:
-    """The cards of `/paper`, in one file."""
-    from app.hosting.standalone import standalone_html
-    from simcore.figures.style import GRAPH_CONFIG
-    from simcore.paper.checks import CAVEAT
-    from simcore.paper.settings import CITATION
-    from simcore.reports.paper import TITLE, paper_cards
-
-    runs = f"{results.batch.runs:,} runs of each of its {len(results.settings)} settings."
-    report = {
-        "title": TITLE,
-        "introduction": f"{CITATION} {runs} {CAVEAT}",
-        "cards": list(map(vars, paper_cards(results))),
-        "config": GRAPH_CONFIG,
-    }
-    return standalone_html(TITLE, "studies/report.js", ["studies"], report)
 
 
 def _prepare(folder: Path) -> None:

@@ -12,7 +12,16 @@ from simcore.experiments.statistics import figure, percent
 from simcore.experiments.sweep import Setting
 from simcore.figures.advice import cost_against_error
 from simcore.figures.settings import run_query
-from simcore.reports.cards import Card, Node, csv_offer, node, run_link, table, verdict_card
+from simcore.reports.cards import (
+    Card,
+    Node,
+    csv_offer,
+    needs_site,
+    node,
+    run_link,
+    table,
+    verdict_card,
+)
 
 _WHERE_IT_STARTS = (
     "The audit probability is only where it starts. Audits that go well lower it to the floor."
@@ -35,22 +44,24 @@ def advice_cards(advice: Advice) -> list[Card]:
         for index in frontier
     ]
     headings = [*searched_settings(advice.question.scenario), "Cost", say("Error"), "Runs", "Run"]
-    reading = (
-        f"Each of the {len(candidates):,} dots is a setting; click one to play it. None beats a "
-        f"setting on the frontier in both cost and {say('error')}. Most had only a few runs, so a "
-        "dot that seems to meet the target for less than the star may just have been lucky."
-    )
+    reading = [
+        f"Each of the {len(candidates):,} dots is a setting",
+        needs_site("; click one to play it"),
+        f". None beats a setting on the frontier in both cost and {say('error')}. Most had only a "
+        "few runs, so a dot that seems to meet the target for less than the star may just have "
+        "been lucky.",
+    ]
     tried = int((advice.runs > 0).sum())
     left_out = f"This lists only the {len(rows):,} on the frontier, of {tried:,} settings tried."
     alternative = node(
         "div",
         csv_offer(left_out, f"Download all {tried:,} settings"),
-        table("The settings on the frontier", headings, rows),
+        table("The settings on the frontier", headings, rows, ends_in_links=True),
     )
     plot = Card(
         "search",
         f"Cost against {say('error')}",
-        lead=[node("p.muted", reading)],
+        lead=[node("p.muted", *reading)],
         figure=cost_against_error(advice, queries),
         table=alternative,
     )
@@ -78,7 +89,8 @@ def _attack(advice: Advice) -> list[Node]:
     told = [] if advice.warning or not advice.under_attack else [f"{advice.under_attack} "]
     if advice.attack:
         address = link_to(advice.attack.scenario)
-        return [node("p", *told, node("a", "Watch that attack", **{"data-address": address}), ".")]
+        link = node("a", "Watch that attack", **{"data-address": address})
+        return [node("p", *told, needs_site(node("span", link, ".")))]
     return [node("p", text) for text in told]
 
 
@@ -86,7 +98,7 @@ def _scope(question: Question) -> list[Node]:
     scope = scope_of(question) or "The advisor searches only the paper's master."
     arena = seal(PATH, [*scenario_params(question.scenario), ("view", "arena")])
     link = node("a", "Compare all the masters in the arena", **{"data-address": arena})
-    return [node("p", f"{scope} ", link, ".")]
+    return [node("p", f"{scope} ", needs_site(node("span", link, ".")))]
 
 
 def _conclusion(advice: Advice) -> list[Card]:
@@ -109,7 +121,7 @@ def _conclusion(advice: Advice) -> list[Card]:
         node("p", advice.sentence),
         node("dl.settings", *pairs),
         *([node("p.muted", _WHERE_IT_STARTS)] if choice.scenario.master.kind.has_floor else []),
-        node("a.button.primary", action, **{"data-address": link_to(choice.scenario)}),
+        needs_site(node("a.button.primary", action, **{"data-address": link_to(choice.scenario)})),
     ]
     headings, rows = advice.comparison()
     linked = [

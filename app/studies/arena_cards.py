@@ -13,7 +13,7 @@ from simcore.attack.tables import plan_text
 from simcore.experiments.statistics import share_text
 from simcore.figures.arena import failures_against_cost
 from simcore.masters import find_master
-from simcore.reports.cards import Card, Node, node, table, verdict_card
+from simcore.reports.cards import Card, Node, needs_site, node, table, verdict_card
 from simcore.scenario.keys import spell
 
 _BRIEF = 4  # columns of the ranking that stand beside the chart
@@ -82,8 +82,8 @@ def _ranking(arena: Arena, queries: dict[str, str] | None) -> Card:
         [name, _total(one, (queries or {}).get(one.master)), *map(_figure, rest[: _BRIEF - 2])]
         for one, (name, _, *rest) in zip(standings, rows, strict=True)
     ]
-    words = [INTERVALS, _KEY, *([_OPENS] if queries else []), arena.method]
-    notes = [table("The ranking", headings[:_BRIEF], shown), node("p.muted", " ".join(words))]
+    words = [f"{INTERVALS} {_KEY} ", *([needs_site(f"{_OPENS} ")] if queries else []), arena.method]
+    notes = [table("The ranking", headings[:_BRIEF], shown), node("p.muted", *words)]
     return Card("ranking", "The ranking", 3, notes=notes)
 
 
@@ -100,7 +100,7 @@ def _matrix(arena: Arena, queries: dict[str, dict[str, str]]) -> Card:
         for average, each in by_master(arena)
     ]
     grid = table("Totals by pool and master", ["Master", *arena.pools, AVERAGE], rows)
-    lead = node("p.muted", f"The total for a task; lower is better. {_OPENS}")
+    lead = node("p.muted", "The total for a task; lower is better. ", needs_site(_OPENS))
     return Card("matches", "Pool by pool", lead=[lead], notes=[grid])
 
 
@@ -117,7 +117,11 @@ def _under_attack(arena: Arena) -> list[Card]:
     )
     notes = [
         table("The masters under attack", ["Master", "Failed under attack"], rows),
-        node("p.muted", f"{method_of(attack, len(arena.pools))} ", link, "."),
+        node(
+            "p.muted",
+            f"{method_of(attack, len(arena.pools))} ",
+            needs_site(node("span", link, ".")),
+        ),
     ]
     return [Card("under-attack", "The worst attack that we found on each", notes=notes)]
 
@@ -166,7 +170,7 @@ def _pools(arena: Arena, experiment: Experiment) -> Card:
     if experiment.pool:
         notes.append(node("p.muted", EVEN_THE_HONEST))
     if experiment.pool != EVERY_POOL:
-        notes.append(node("p", link("See all the built-in pools", EVERY_POOL)))
+        notes.append(needs_site(node("p", link("See all the built-in pools", EVERY_POOL))))
     return Card("pools", "The pools" if len(arena.pools) > 1 else "The pool", 3, notes=notes)
 
 

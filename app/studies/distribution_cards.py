@@ -17,14 +17,14 @@ from simcore.experiments.statistics import exact
 from simcore.figures.distributions import Swarm, histograms, played_settings, ridges, swarms
 from simcore.figures.settings import run_query, setting_colour, worst_run
 from simcore.measures import COMPARED
-from simcore.reports.cards import Card, Node, csv_offer, cut, node, run_link, table
+from simcore.reports.cards import Card, Node, csv_offer, cut, needs_site, node, run_link, table
 
 _MOST_POINTS = 3_000
 _LISTED_RUNS = 100
 _MOST_PAIRS = 6
 _READING = (
-    "Bars count runs, a dot marks one too low to see, and the triangle is the mean. Click a bar or "
-    "a dot to open its highest run."
+    "Bars count runs, a dot marks one too low to see, and the triangle is the mean.",
+    needs_site(" Click a bar or a dot to open its highest run."),
 )
 
 
@@ -46,13 +46,13 @@ def distribution_cards(results: Results) -> list[Card]:
     for measure in measures:
         notes = [node("p.muted", text) for text in convergence.cautions(measure)]
         if measure not in empty:
-            notes.append(node("p.worst", "Open the worst run:", *worst[measure]))
+            notes.append(needs_site(node("p.worst", "Open the worst run:", *worst[measure])))
             notes.append(_findings(results, convergence, measure))
         charts[measure] = _measure_card(results, measure, moments, notes)
     return [
         overview_card(results, convergence, empty),
         group_card(results),
-        Card("spread", "How the runs differ", lead=[node("p.muted", _READING)], plain=True),
+        Card("spread", "How the runs differ", lead=[node("p.muted", *_READING)], plain=True),
         *with_empty_folded(results, convergence, charts, empty),
         _runs_card(results, played),
         batch_verdict_card(results, above_pairs=True),
@@ -67,7 +67,7 @@ def _measure_card(results: Results, measure: str, moments: Moments, notes: list[
         for ridge in drawn
         for span, count, query in zip(ridge.spans, ridge.counts, ridge.queries, strict=True)
     ]
-    alternative = table(title, ["Setting", title, "Runs", "Run"], listed)
+    alternative = table(title, ["Setting", title, "Runs", "Run"], listed, ends_in_links=True)
     return Card(measure, title, figure=ridges(drawn, width), table=alternative, notes=notes)
 
 
@@ -119,7 +119,9 @@ def _runs_card(results: Results, played: list[int]) -> Card:
     headings = ["Setting", "Seed", "Cost", results.say("Wrong or unanswered")]
     most = max(map(results.runs_of, played))
     everything = f"Download all {len(results):,} runs"
-    lead = [node("p.muted", "Each point is one run. Click it to open that very run.")]
+    lead = [
+        node("p.muted", "Each point is one run.", needs_site(" Click it to open that very run."))
+    ]
     if most > share:
         left_out = f"Only each setting's first {share:,} and worst {_LISTED_RUNS} runs are drawn."
         lead.append(csv_offer(left_out, everything))

@@ -6,7 +6,6 @@
 import json
 import re
 from contextlib import suppress
-from dataclasses import replace
 
 import dash_mantine_components as dmc
 from dash import Dash, html
@@ -21,7 +20,7 @@ from app.studies import form
 from app.studies.draft import Draft
 from app.studies.results_area import results_area
 from app.studies.routes import add_study_route
-from app.studies.study import TooLargeError, affordable_runs, naming_most_runs, study_at
+from app.studies.study import TooLargeError, naming_most_runs, opened_experiment, study_at
 from app.widgets.callbacks import when_shown
 from simcore.errors import InputError
 
@@ -32,9 +31,7 @@ _HALF_TYPED = re.compile(r"\s*[1-9]\d{0,2},\d{0,2}\s*")  # such as 1,0 on the wa
 def layout(link: Link) -> Component:
     """The form, beside the results of the experiment in the address."""
     with naming_most_runs():
-        experiment = read_experiment(link)
-    if "runs" not in dict(link.params):
-        experiment = replace(experiment, runs=affordable_runs(experiment))
+        experiment = opened_experiment(link)
     _check(experiment)
     draft = Draft.of(experiment, names_a_pool(link.params)).as_shown()
     views = dmc.SegmentedControl(

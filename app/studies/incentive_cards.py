@@ -3,14 +3,14 @@
 from simcore.figures.incentives import TITLES, against_the_rate, queries_of
 from simcore.incentives import Incentives, Prospects
 from simcore.incentives.tables import INTERVALS, rates_table
-from simcore.reports.cards import Card, Node, node, run_link, table, verdict_card
+from simcore.reports.cards import Card, Node, needs_site, node, run_link, table, verdict_card
 
 _READING = {
     "banned": "The share of the runs in which the worker was banned.",
     "tasks": "A master that never bans can still stop choosing a worker.",
     "profit": "Cheating pays where a line is above its own left end.",
 }
-_OPENS = "Bands are 95% intervals. Click a point to watch a typical run."
+_OPENS = needs_site(" Click a point to watch a typical run.")
 
 
 def incentive_cards(incentives: Incentives) -> list[Card]:
@@ -44,7 +44,7 @@ def _chart(incentives: Incentives, masters: list[Prospects], measure: str) -> Ca
         3,
         figure=against_the_rate(incentives, masters, measure),
         table=node("div", *tables, node("p.muted", INTERVALS)),
-        notes=[node("p.muted", f"{_READING[measure]} {_OPENS}")],
+        notes=[node("p.muted", f"{_READING[measure]} Bands are 95% intervals.", _OPENS)],
     )
 
 

@@ -7,17 +7,16 @@ from simcore.experiments.convergence import MEANING, Convergence
 from simcore.experiments.relevance import any_lacks_floor, measures_for
 from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE, Results
 from simcore.experiments.statistics import estimate
-from simcore.experiments.sweep import value_label
+from simcore.experiments.sweep import column_label, value_label
 from simcore.measures import COMPARED
 from simcore.reports.cards import Card, Node, node, table
-from simcore.scenario.labels import key_label
 
 _MOST_ROWS = 10
 
 
 def overview_card(results: Results, convergence: Convergence, folded: Collection[str]) -> Card:
     """What the verdict goes by comes first. Columns are `folded` away with their charts."""
-    names = [key_label(key) for key in results.settings[0].values] or ["Setting"]
+    names = [column_label(key) for key in results.settings[0].values] or ["Setting"]
     converges = not any_lacks_floor(results.settings)
     others = [measure for measure in measures_for(results.settings) if measure != "cost"]
     headings = [*names, "Cost", "Failed tasks (%)", *["Never converged"] * converges]

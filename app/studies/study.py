@@ -22,6 +22,7 @@ from app.links.scenarios import is_scenario_key
 from app.studies.advice_cards import advice_cards
 from app.studies.arena_cards import arena_cards
 from app.studies.attack_cards import attack_cards
+from app.studies.batch_cards import MAX_SIDE_BY_SIDE
 from app.studies.distribution_cards import distribution_cards
 from app.studies.incentive_cards import incentive_cards
 from app.studies.sweep_cards import sweep_cards
@@ -39,11 +40,11 @@ from simcore.experiments.naming import plainly_named
 from simcore.experiments.results import Results
 from simcore.experiments.running import fill
 from simcore.experiments.sweep import count_settings, make_settings
-from simcore.figures.colours import SPARE_COLOURS
 from simcore.incentives import Incentives
 from simcore.incentives.question import RATES, IncentiveQuestion
 from simcore.paper.settings import CELLS, paper_batch
 from simcore.paper.tables import settings_csv
+from simcore.reports import methods
 from simcore.reports.cards import Card
 from simcore.reports.paper import paper_cards
 from simcore.scenario import Scenario
@@ -53,7 +54,6 @@ MAX_STUDY_WORK = 500_000_000  # see `work_of`; spread over many short requests
 MAX_ATTACK_WORK = 2_000_000_000  # more, since a rival seldom asks all whom it is counted for
 MAX_STUDY_ROWS = 100_000
 MAX_STUDY_SETTINGS = 400
-MAX_SIDE_BY_SIDE = len(SPARE_COLOURS)
 _ATTACK_RUNS = (200, 100, 50, 20)  # A search with fewer would miss too much.
 _MOST_ACCOUNTS = 200_000  # runs × groups, for the results by group
 _MAX_PLANNING = 4_000_000  # checking every combination comes first, in one request
@@ -84,6 +84,7 @@ class Study(Generic[_State]):
     steps: Callable[[Runner], Iterator[_State]]
     cards: Callable[[_State], list[Card]]
     csv: Callable[[_State], str]
+    method: Callable[[_State], str]
     scenarios: Sequence[Scenario]  # enough of them to have every master that it plays
     runs: int  # of each of those, at most
     is_slow_to_replay: bool = False  # whether its steps take long even when every slice is cached
@@ -99,6 +100,14 @@ def study_at(address: str) -> Study[Any]:
     """The study at a page's address, checked in full before any of it is played."""
     study, slices = _whole_study(address), read_cancelled_at(address)
     return study if slices is None else replace(study, steps=partial(_up_to, slices, study.steps))
+
+
+def opened_experiment(link: Link) -> Experiment:
+    """The experiment that the page plays for a link, which may not say how many runs."""
+    experiment = read_experiment(link)
+    if "runs" in dict(link.params):
+        return experiment
+    return replace(experiment, runs=affordable_runs(experiment))
 
 
 def affordable_runs(experiment: Experiment) -> int:
@@ -161,7 +170,9 @@ def _paper_study(runs: int) -> Study[Results]:
     played = [one.scenario for one in batch.settings]
     _check_work(played, runs, command)
     steps = partial(_fill, batch)
-    return Study(command, _NO_SCENARIO, steps, paper_cards, settings_csv, played, runs)
+    return Study(
+        command, _NO_SCENARIO, steps, paper_cards, settings_csv, methods.paper_method, played, runs
+    )
 
 
 def _batch_study(experiment: Experiment) -> Study[Results]:
@@ -200,7 +211,7 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
     steps = partial(_fill, batch)
     base = link_to(scenario)
     name = replace(experiment, view=tab_of(experiment.view)).address  # for lines and a heat map
-    return Study(name, base, steps, shown, Results.to_csv, played, batch.runs)
+    return Study(name, base, steps, shown, Results.to_csv, methods.batch_method, played, batch.runs)
 
 
 def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]:
@@ -214,6 +225,7 @@ def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]
         lambda runner: Tournament(contest, experiment.runs).play(runner),
         lambda so_far: arena_cards(so_far.arena(wrong_cost), experiment),
         lambda so_far: so_far.arena(wrong_cost).to_csv(),
+        lambda so_far: methods.arena_method(so_far.arena(wrong_cost)),
         played,
         experiment.runs,
     )
@@ -231,6 +243,7 @@ def _incentives_study(experiment: Experiment, question: IncentiveQuestion) -> St
         lambda runner: Incentives(question, runs).play(runner),
         incentive_cards,
         Incentives.to_csv,
+        methods.incentives_method,
         played,
         runs,
     )
@@ -253,6 +266,7 @@ def _attack_study(experiment: Experiment, question: AttackQuestion) -> Study[Att
         lambda runner: Attack(question, runs, chart=True).play(runner),
         attack_cards,
         Attack.to_csv,
+        methods.attack_method,
         played,
         Attack(question, runs, chart=True).planned_runs() // len(played),
         is_slow_to_replay=True,
@@ -281,7 +295,16 @@ def _advice_study(experiment: Experiment, question: Question) -> Study[Advice]:
         {one.scenario.master.mechanism: one.scenario for one in question.candidates}.values()
     )
     base = link_to(typical)
-    return Study(experiment.address, base, steps, advice_cards, Advice.to_csv, played, runs)
+    return Study(
+        experiment.address,
+        base,
+        steps,
+        advice_cards,
+        Advice.to_csv,
+        methods.advice_method,
+        played,
+        runs,
+    )
 
 
 def _fill(batch: Batch, runner: Runner) -> Iterator[Results]:

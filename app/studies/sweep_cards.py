@@ -7,9 +7,9 @@ from simcore.experiments.convergence import Convergence
 from simcore.experiments.moments import Moments
 from simcore.experiments.relevance import any_lacks_floor, measures_for
 from simcore.experiments.results import Results
-from simcore.figures.sweeps import NEVER_CONVERGED, sweep_figure, sweep_points
-from simcore.reports.cards import Card, Node, node, run_link, table
-from simcore.scenario.labels import key_label
+from simcore.experiments.sweep import column_label
+from simcore.figures.sweeps import NEVER_CONVERGED, UNORDERED, sweep_figure, sweep_points
+from simcore.reports.cards import Card, Node, needs_site, node, run_link, table
 
 
 def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
@@ -17,13 +17,13 @@ def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
     places = () if any_lacks_floor(results.settings) else range(len(results.settings))
     never = sum(map(results.never_converged, places))
     share = f" {never:,} of the {len(results):,} runs never converged." if never else ""
-    keys = [key_label(key) for key in results.settings[0].values]
+    keys = [column_label(key) for key in results.settings[0].values]
     reading = "Lines are means, and bands their 95% intervals."
     if as_heat_map:
         reading = "Each cell is a mean."
-    elif next(iter(results.settings[0].values)) == "master.mechanism":
+    elif next(iter(results.settings[0].values)) in UNORDERED:
         reading = "Dots are means, and bars their 95% intervals."
-    lead = node("p.muted", f"{reading} Click one to watch its worst run.{share}")
+    lead = node("p.muted", reading, needs_site(" Click one to watch its worst run."), share)
     titles = {name: results.say(one.title) for name, one in measures_for(results.settings).items()}
     if never:
         titles[NEVER_CONVERGED] = "Never converged (%)"
@@ -38,7 +38,7 @@ def sweep_cards(results: Results, as_heat_map: bool) -> list[Card]:
             f"{measure}-{'map' if as_heat_map else 'sweep'}",
             title,
             figure=sweep_figure(results, points, as_heat_map),
-            table=table(title, ["Setting", title, "Run"], rows),
+            table=table(title, ["Setting", title, "Run"], rows, ends_in_links=True),
             notes=[node("p.muted", text) for text in convergence.cautions(measure)],
         )
     empty = empty_measures(results, convergence)

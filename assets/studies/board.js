@@ -9,9 +9,9 @@ import { VERDICT, build, cardSection } from "./cards.js";
 import { draw, forget, savePicture } from "./charts.js";
 
 export class Board {
-  /** The verdict's card goes in `top`, and the others in `root`. */
-  constructor(top, root, saveCsv) {
-    Object.assign(this, { top, root, saveCsv });
+  /** The verdict's card goes in `top`, and the others in `root`. `toUrl` is for its links. */
+  constructor(top, root, saveCsv, toUrl = urlOf) {
+    Object.assign(this, { top, root, saveCsv, toUrl });
     this.boxes = new Map();
     this.isUnfolded = false;
   }
@@ -102,7 +102,7 @@ export class Board {
     return build(item, (made) => {
       const { run, address, copy: text } = made.dataset;
       if (run) made.href = this.linkTo(run);
-      if (address) made.href = urlOf(address);
+      if (address) made.href = this.toUrl(address);
       if (text) made.addEventListener("click", () => copy(text, "The command is copied."));
       if ("csv" in made.dataset) made.addEventListener("click", this.saveCsv);
       if ("unfold" in made.dataset) this.offerUnfolding(made);
@@ -128,6 +128,6 @@ export class Board {
     const params = new URLSearchParams(this.base.slice(this.base.indexOf("?")));
     params.delete("end");
     for (const [key, value] of new URLSearchParams(query)) params.set(key, value);
-    return urlOf(`/${params.has("lanes") ? "compare" : ""}?${params}&end=1`);
+    return this.toUrl(`/${params.has("lanes") ? "compare" : ""}?${params}&end=1`);
   }
 }

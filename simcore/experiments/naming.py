@@ -18,8 +18,10 @@ _OF_A_GROUP = {"count": "size", "learning_rate": "learning rate"}
 
 
 def plain_name(setting: Setting) -> str:
-    """Such as `BOINC with tolerance 0.3`, or `3 workers chosen with tolerance 0.3`."""
+    """Such as `BOINC rule with tolerance 0.3`, or `3 workers chosen with tolerance 0.3`."""
     name, values = name_and_rest(setting)
+    rule = available_rules()[setting.scenario.master.reputation]
+    name = rule.label if name == rule.title else name
     has_team = setting.scenario.master.kind.has_team
     parts = [name] if name else []
     parts += [_phrase(key, value_label(key, value), has_team) for key, value in values.items()]

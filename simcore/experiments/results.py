@@ -57,9 +57,9 @@ _BLOCK = 10_000  # rows turned into Python objects at a time
 class Results:
     """The finished runs of a batch. Iterating gives a dict for each run.
 
-    A setting is one combination of the varied values. Methods take it as its place in `settings`,
-    counting from 0, and take a measure by its name: `results.estimate(0, "cost")`. `columns` lists
-    the keys of each run's dict.
+    A setting is one that was listed, or one combination of the varied values. Methods take it as
+    its place in `settings`, counting from 0, and take a measure by its name:
+    `results.estimate(0, "cost")`. `columns` lists the keys of each run's dict.
     """
 
     def __init__(self, batch: Batch) -> None:

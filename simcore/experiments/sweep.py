@@ -12,9 +12,13 @@ from simcore.masters import find_master
 from simcore.reputation import available_rules
 from simcore.scenario import Scenario
 from simcore.scenario.keys import clean_path, parse_setting, spell
+from simcore.scenario.labels import key_label
 
 MAX_SETTINGS = MAX_VALUES
 Vary = Mapping[str, Iterable[object]]
+# The columns that name a lane and a listed setting. They are among `values`, but are no keys.
+LANE, LISTED = "lane", "setting"
+NAMING = (LANE, LISTED)
 
 
 class _Combination(NamedTuple):
@@ -25,7 +29,9 @@ class _Combination(NamedTuple):
 class Setting(_Combination):
     """One combination: the varied keys' `values`, as the schema read them, and its `scenario`."""
 
-    title = ""  # no part of the tuple, which programs unpack as a pair
+    # These are no part of the tuple, which programs unpack as a pair.
+    title = ""
+    changes: Mapping[str, object] = {}  # the keys of a listed setting
 
     @property
     def label(self) -> str:
@@ -37,7 +43,7 @@ class Setting(_Combination):
     def under(self, column: str, name: str) -> "Setting":
         """A copy that belongs to something named, such as a lane, which gets its own column."""
         named = Setting({column: name} | self.values, self.scenario)
-        named.title = _label(name, self.values)
+        named.title, named.changes = _label(*name_and_rest(named)), self.changes
         return named
 
 
@@ -50,8 +56,10 @@ def check_setting(settings: Sequence[Setting], place: object) -> None:
 
 
 def name_and_rest(setting: Setting) -> tuple[str, dict[str, Any]]:
-    """The title of its varied master or rule, if it has one, and the other varied values."""
+    """Its own name, or else the title of a varied master or rule, and the other varied values."""
     rest = dict(setting.values)
+    if names := [rest.pop(column) for column in NAMING if column in rest]:
+        return ", ".join(names), rest
     reads = {key for mechanism in setting.scenario.mechanisms for key in mechanism.reads}
     for key in ("master.mechanism", "master.reputation"):
         if key in rest and key.removeprefix("master.") in reads:
@@ -62,6 +70,11 @@ def name_and_rest(setting: Setting) -> tuple[str, dict[str, Any]]:
 def _label(name: str, values: Mapping[str, Any]) -> str:
     rest = ", ".join(f"{key.removeprefix('master.')} {spell(values[key])}" for key in values)
     return f"{name} ({rest})" if name and rest else name or rest or "All runs"
+
+
+def column_label(key: str) -> str:
+    """What a reader would call one of the keys of a setting's `values`."""
+    return key.capitalize() if key in NAMING else key_label(key)
 
 
 def value_label(key: str, value: object) -> str:
@@ -85,11 +98,8 @@ def count_settings(vary: Mapping[str, Sequence[object]]) -> int:
 
 def make_settings(scenario: Scenario, vary: Vary | None = None) -> list[Setting]:
     """Every combination, the last key changing fastest. Any that is invalid is refused."""
-    if not vary:
+    if not (lists := checked_vary(vary)):
         return [Setting({}, scenario)]
-    if not isinstance(vary, Mapping):
-        raise InputError(f"{quote(vary)} is not allowed; give a list of values by key.", "vary")
-    lists = _checked(vary.items())
     if (count := count_settings(lists)) > MAX_SETTINGS:
         raise InputError(f"has {count:,} combinations; the limit is {MAX_SETTINGS:,}.", "vary")
     combinations = (dict(zip(lists, values, strict=True)) for values in product(*lists.values()))
@@ -98,6 +108,17 @@ def make_settings(scenario: Scenario, vary: Vary | None = None) -> list[Setting]
         if len({setting.values[key] for setting in settings}) < len(typed):
             raise InputError(f"{quote(typed)} lists a value twice; keep one of each.", key)
     return settings
+
+
+def checked_vary(vary: Vary | None) -> dict[str, list[object]]:
+    """With plain keys, and a list of values for each."""
+    if vary and not isinstance(vary, Mapping):
+        raise InputError(
+            f"{quote(vary)} is not allowed; give a list of values by key. A plain list of settings "
+            "goes in `settings`.",
+            "vary",
+        )
+    return _checked(vary.items()) if vary else {}
 
 
 def _checked(pairs: Iterable[tuple[str, Iterable[object]]]) -> dict[str, list[object]]:

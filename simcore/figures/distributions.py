@@ -95,13 +95,12 @@ def ridges(rows: Sequence[Ridge], width: float, clickable: bool = True) -> Figur
 
     All bars share one scale, so that equal heights are equal numbers of runs.
     """
-    hint = "; click for the highest" if clickable else ""
     tallest = max((count for row in rows for count in row.counts), default=1)
     traces, dots, names = [], [], []
     captions = [textwrap.wrap(_caption(row), _CAPTION_WIDTH) for row in rows]
     for place, row in enumerate(rows):
         texts = [
-            hover(f"{row.name}: {span}\n{count:,} of its runs{hint}")
+            hover(f"{row.name}: {span}\n{count:,} of its runs")
             for span, count in zip(row.spans, row.counts, strict=True)
         ]
         rare = [k for k, count in enumerate(row.counts) if count < _RARE * tallest]

@@ -12,17 +12,16 @@ from simcore.experiments.moments import Moments
 from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_lacks_floor, require_meaning
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import NO_ESTIMATE, Estimate
-from simcore.experiments.sweep import value_label
+from simcore.experiments.sweep import NAMING, column_label, value_label
 from simcore.figures.colours import LANE_DASHES, SPARE_COLOURS, SYMBOLS, translucent
 from simcore.figures.settings import colour_of, named_value, worst_run
 from simcore.figures.style import HOVER, Figure, chart, hover, known, literal, titled
-from simcore.scenario.labels import key_label
 
 NEVER_CONVERGED = "never_converged"  # drawn as a measure is, in percent of a setting's runs
 # One hue, from faint to full, so that its order survives colour blindness and either theme.
 _SCALE = [[0, translucent("#0f7fc0", 0.1)], [1, translucent("#0f7fc0", 1)]]
 _LEGEND = {"itemwidth": 30, "font": {"size": 11}, "tracegroupgap": 0}
-_MASTER = "master.mechanism"
+UNORDERED = ("master.mechanism", *NAMING)  # whose values have no order for a line to follow
 _ROW_SPREAD = 0.7  # of a master's row, over which its dots are spread
 _NAME_WIDTH = 18  # characters, so that a phone keeps room for the dots
 
@@ -96,16 +95,16 @@ def sweep_figure(results: Results, points: list[Point], as_heat_map: bool) -> Fi
             for k, y in enumerate(ys)
         ]
     if as_heat_map:
-        figure = _heat_map(labels, lines, key_label(across), key_label(others[0]))
-        if across == _MASTER:
+        figure = _heat_map(labels, lines, column_label(across), column_label(others[0]))
+        if across in UNORDERED:
             _make_room_for_masters(figure, "x", labels)
-        if others[0] == _MASTER:
+        if others[0] in UNORDERED:
             _make_room_for_masters(figure, "y", [line.name for line in lines])
         return figure
-    if across == _MASTER:
+    if across in UNORDERED:
         return _dots_with_bars(labels, lines)
     numeric = all(type(value) in (int, float) for value in xs)  # a bool is an int too
-    return lines_with_bands(xs if numeric else labels, lines, key_label(across))
+    return lines_with_bands(xs if numeric else labels, lines, column_label(across))
 
 
 def _values(results: Results, key: str) -> list[Any]:

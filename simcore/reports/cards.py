@@ -1,6 +1,6 @@
 """What a study shows, as plain data. `assets/studies/cards.js` builds the elements."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -38,18 +38,22 @@ def verdict_card(answer: str, *notes: Node) -> Card:
 
 def table(
     name: str,
-    headings: Iterable[str],
+    headings: Sequence[str],
     rows: Sequence[Sequence[Node]],
     most: int | None = None,
     folded: Collection[int] = (),
+    ends_in_links: bool = False,
 ) -> Node:
     """A table that scrolls sideways by itself. Each row's first cell is its heading.
 
     Rows past the first `most` wait behind a button, and `folded` columns go with folded cards.
+    If it `ends_in_links`, its last column only opens runs, and so needs a site.
     """
 
     def cell(tag: str, column: int, content: Node, **attributes: str) -> Node:
-        return node(tag + ".folded" * (column in folded), content, **attributes)
+        selector = f"{tag}.folded" if column in folded else tag
+        made = node(selector, content, **attributes)
+        return needs_site(made) if ends_in_links and column == len(headings) - 1 else made
 
     shown = len(rows) if most is None else most
     head = node("tr", *(cell("th", k, text, scope="col") for k, text in enumerate(headings)))
@@ -82,6 +86,12 @@ def csv_offer(note: str, action: str) -> Node:
     return node("p.muted.offer", node("span", note), button)
 
 
+def needs_site(part: Node) -> Node:
+    """Words or an element that a report leaves out, unless it has a site to open runs on."""
+    selector, attributes, children = node("span", part) if isinstance(part, str) else part
+    return [selector, {**attributes, "data-needs-site": ""}, children]
+
+
 def run_link(text: str, query: str) -> Node:
-    """A link that opens a run live."""
+    """A link that opens a run live. In a report with no site it is plain text."""
     return node("a", text, **{"data-run": query})

@@ -1,0 +1,98 @@
+"""`--html FILE`: a command's results as the cards of their page, in one file for a reviewer."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from app.links.experiments import Experiment
+from app.links.shell import can_be_quoted, command_line, defused
+from app.studies.advice_cards import advice_cards
+from app.studies.arena_cards import arena_cards
+from app.studies.attack_cards import attack_cards
+from app.studies.batch_cards import batch_cards, view_for
+from app.studies.incentive_cards import incentive_cards
+from app.studies.standalone import new_report, report_html, report_title
+from simcore.paper.tables import settings_csv
+from simcore.reports import methods
+from simcore.reports.cards import Card
+from simcore.reports.paper import TITLE, paper_cards
+from simcore.scenario import Scenario
+
+if TYPE_CHECKING:
+    from simcore.advice.advice import Advice
+    from simcore.arena import Arena
+    from simcore.attack import Attack
+    from simcore.experiments.results import Results
+    from simcore.incentives import Incentives
+
+_MOST_ROWS = 200_000  # whose CSV is worth writing, to see whether a report can carry it
+# These say where the results go, or where they are played, and change none of them.
+_NO_PART_OF_THE_METHOD = (
+    "--html", "--figure", "--measure", "--format", "--base", "--jobs", "--scheduler",
+)  # fmt: skip
+
+
+class HtmlReport(NamedTuple):
+    """The file to write, the `words` of the command, and the `scenarios` that it was given."""
+
+    file: Path
+    words: Sequence[str]
+    scenarios: Sequence[Scenario]
+
+    def of_batch(self, results: "Results", linked_view: str = "") -> None:
+        """In the view of the link that it came from, if that still suits it."""
+        view = view_for(results, linked_view)
+        csv = results.to_csv() if len(results) <= _MOST_ROWS else ""
+        self._write(view, batch_cards(results, view), methods.batch_method(results), csv)
+
+    def of_advice(self, advice: "Advice") -> None:
+        """Write the advisor's."""
+        self._write("advice", advice_cards(advice), methods.advice_method(advice), advice.to_csv())
+
+    def of_arena(self, arena: "Arena") -> None:
+        """Write the arena's."""
+        cards = arena_cards(arena, Experiment(self.scenarios[0], "arena", arena.runs))
+        self._write("arena", cards, methods.arena_method(arena), arena.to_csv())
+
+    def of_incentives(self, incentives: "Incentives") -> None:
+        """Write whether cheating pays."""
+        method = methods.incentives_method(incentives)
+        self._write("incentives", incentive_cards(incentives), method, incentives.to_csv())
+
+    def of_attack(self, attack: "Attack") -> None:
+        """Write the attack's."""
+        self._write("attack", attack_cards(attack), methods.attack_method(attack), attack.to_csv())
+
+    def _write(self, view: str, cards: list[Card], method: str, csv: str) -> None:
+        report = new_report(
+            report_title(view, self.scenarios),
+            cards,
+            method=method,
+            command=_repeating(self.words),
+            csv=csv,
+            scenarios=self.scenarios,
+        )
+        self.file.write_text(report_html(report), encoding="utf-8", errors="replace", newline="\n")
+
+
+def paper_html(results: "Results") -> str:
+    """The cards of `/paper`."""
+    report = new_report(
+        TITLE,
+        paper_cards(results),
+        method=methods.paper_method(results),
+        command=f"trustpool paper --runs {results.batch.runs}",
+        csv=settings_csv(results),
+    )
+    return report_html(report)
+
+
+def _repeating(words: Sequence[str]) -> str:
+    kept, rest = ["trustpool"], iter(words)
+    for word in rest:
+        if word in _NO_PART_OF_THE_METHOD:
+            next(rest, None)
+        elif word.partition("=")[0] not in _NO_PART_OF_THE_METHOD:
+            is_link = can_be_quoted(word.replace("%", "")) and "?" in word
+            kept.append(word if is_link else defused(word))
+    return command_line(kept)

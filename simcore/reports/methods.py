@@ -1,0 +1,191 @@
+"""How each kind of result was made, in sentences: for a table's caption, and for a report."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from importlib import metadata
+from typing import TYPE_CHECKING
+
+from simcore.engine.program import units_of
+from simcore.experiments.statistics import percent
+from simcore.experiments.sweep import LISTED, Setting
+from simcore.scenario import Master, Scenario
+from simcore.scenario.keys import spell
+from simcore.scenario.schema import MAX_SEED
+from simcore.scenario.titles import changed_part, preset_of
+from simcore.wording import joined
+
+if TYPE_CHECKING:
+    from simcore.advice.advice import Advice
+    from simcore.arena import Arena
+    from simcore.attack import Attack
+    from simcore.experiments.results import Results
+    from simcore.incentives import Incentives
+
+_MOST_NAMED = 8
+
+
+def run_method(scenario: Scenario) -> str:
+    """Of one run."""
+    run = f"This is one run of {_counted([scenario.rounds], 'task')}, with seed {scenario.seed}."
+    return _told(_scenarios([scenario]), run, made_with([scenario]))
+
+
+def batch_method(results: "Results") -> str:
+    """Of a batch, even one that was stopped early."""
+    played = [setting.scenario for setting in results.settings]
+    runs = _counted(map(results.runs_of, range(len(played))), "run")
+    tasks = _counted((one.rounds for one in played), "task")
+    who = "Each setting" if len(played) > 1 else "It"
+    count = results.batch.runs
+    stopped = "" if results.complete else f"The batch was stopped after {results.status}."
+    return _told(
+        _scenarios(played),
+        _listed(results.settings),
+        f"{who} played {runs} of {tasks}.",
+        _seeds(played, count),
+        stopped,
+        results.say.note,
+        made_with(played),
+    )
+
+
+def paper_method(results: "Results") -> str:
+    """Of the paper's own settings."""
+    from simcore.paper.checks import CAVEAT
+    from simcore.paper.settings import CITATION
+
+    played = [setting.scenario for setting in results.settings]
+    runs = _counted(map(results.runs_of, range(len(played))), "run")
+    return _told(
+        f"We played all {len(played)} settings of {CITATION}",
+        f"Each had {runs} of {_counted((one.rounds for one in played), 'task')}.",
+        _seeds(played, results.batch.runs),
+        CAVEAT,
+        made_with(played),
+    )
+
+
+def arena_method(arena: "Arena") -> str:
+    """Of the arena, at its cost of a failure."""
+    pools = list(arena.contest.pools.values())
+    return _told(
+        _scenarios(pools),
+        f"A failed task costs {spell(arena.wrong_cost)}.",
+        arena.method,
+        _seeds(pools, arena.runs),
+        made_with(setting.scenario for setting in arena.results.settings),
+    )
+
+
+def advice_method(advice: "Advice") -> str:
+    """Of the advisor's search."""
+    question, tried = advice.question, int((advice.runs > 0).sum())
+    pool = question.scenario
+    search = (
+        f"The advisor tried {_counted([tried], 'setting')} on runs of "
+        f"{_counted([pool.rounds], 'task')}, with seeds from {pool.seed} on. Its target was for "
+        f"at most {percent(question.max_wrong)} of the tasks to fail."
+    )
+    fresh = "The search was stopped before its end."
+    if advice.trials:
+        runs = advice.trials[0].cost.runs
+        fresh = f"Its choice then played {runs:,} seeds that the search never saw."
+    played = (one.scenario for one in question.candidates)
+    return _told(_scenarios([pool]), search, fresh, question.say.note, made_with(played))
+
+
+def incentives_method(incentives: "Incentives") -> str:
+    """Of the question whether cheating pays."""
+    question = incentives.question
+    return _told(
+        _scenarios([_before_joining(question.pool)]),
+        incentives.method if incentives.runs else "No run had finished.",
+        _seeds([question.pool], incentives.runs),
+        made_with(master.playing(question.pool) for master in question.masters),
+    )
+
+
+def attack_method(attack: "Attack") -> str:
+    """Of the search for the worst cartel."""
+    question = attack.question
+    return _told(
+        _scenarios([_before_joining(question.pool)]),
+        attack.method,
+        f"All seeds follow from the scenario's, which is {question.pool.seed}.",
+        made_with(question.at_full_strength(question.members)),
+    )
+
+
+def made_with(scenarios: Iterable[Scenario]) -> str:
+    """Trustpool's version, and whatever those scenarios need that is no part of it."""
+    units = (unit for needed in units_of(scenarios) for unit in needed)
+    own = list(dict.fromkeys(str(unit.owner) for unit in units if unit.is_users))
+    added = f", with the author's own code for {joined(own)}" if own else ""
+    return f"It was played by Trustpool {metadata.version('trustpool')}{added}."
+
+
+def _before_joining(pool: Scenario) -> Scenario:
+    """Without its last group, which a question has added."""
+    return pool.model_copy(update={"workers": pool.workers[:-1]})
+
+
+def _scenarios(scenarios: Sequence[Scenario]) -> str:
+    by_name: dict[str, list[Scenario]] = {}
+    for scenario in scenarios:
+        by_name.setdefault(scenario.name, []).append(scenario)
+    if len(by_name) > _MOST_NAMED:
+        return f"There are {len(by_name):,} scenarios."
+    names = joined(list(map(_name, by_name.values())))
+    sizes = _counted((one.pool_size for one in scenarios), "worker")
+    subject = "The scenarios are" if len(by_name) > 1 else "The scenario is"
+    return _told(f"{subject} {names}, with {sizes}.", _shared_keys(scenarios))
+
+
+def _name(alike: Sequence[Scenario]) -> str:
+    name = f"“{alike[0].name}”" if alike[0].name else "unnamed"
+    return f"a variant of {name}" if changed_part(*alike) == "pool" else name
+
+
+def _shared_keys(scenarios: Sequence[Scenario]) -> str:
+    """The master's keys that all have changed alike, from their preset's or from the defaults."""
+    preset = preset_of(scenarios[0])
+    usual = dict(Scenario.preset(preset).master if preset else Master())
+    changed = {key: value for key, value in scenarios[0].master if value != usual[key]}
+    shared = {
+        f"master.{key}": value
+        for key, value in changed.items()
+        if all(getattr(one.master, key) == value for one in scenarios)
+    }
+    return f"We set {_keys(shared)}." if shared else ""
+
+
+def _listed(settings: Sequence[Setting]) -> str:
+    changes = {one.values[LISTED]: one.changes for one in settings if one.changes}
+    if len(changes) > _MOST_NAMED:
+        return ""
+    return _told(*(f"“{name}” sets {_keys(keys)}." for name, keys in changes.items()))
+
+
+def _keys(values: Mapping[str, object]) -> str:
+    return joined([f"{key} to {spell(value)}" for key, value in values.items()])
+
+
+def _seeds(scenarios: Sequence[Scenario], runs: int) -> str:
+    firsts = list(dict.fromkeys(one.seed for one in scenarios))
+    if not runs:
+        return ""
+    if len(firsts) > 1:
+        return f"Each scenario's seeds count up from its own: {joined(list(map(str, firsts)))}."
+    if runs == 1:
+        return f"The seed is {firsts[0]}."
+    return f"The seeds are {firsts[0]} to {(firsts[0] + runs - 1) % (MAX_SEED + 1)}."
+
+
+def _counted(counts: Iterable[int], noun: str) -> str:
+    """Such as `1 run`, or `200 to 500 tasks`."""
+    known = sorted(set(counts))
+    numbers = " to ".join(f"{count:,}" for count in dict.fromkeys([known[0], known[-1]]))
+    return f"{numbers} {noun}" if known == [1] else f"{numbers} {noun}s"
+
+
+def _told(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
