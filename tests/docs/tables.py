@@ -16,19 +16,20 @@ def markdown(head, rows):
     return "\n".join([first, "|---" * len(head) + "|", *rest])
 
 
-def parameters(table):
+def parameters(table, extensions=False):
+    """The keys that the paper has, or those that go beyond it."""
     rows = []
     for key, parameter in table.parameters().items():
-        if key == "version":
+        if key == "version" or parameter.extension != extensions:
             continue
         is_required = key in table.model_fields and table.model_fields[key].is_required()
         default = "required" if is_required else spell(table.default(key)) or "empty"
         allowed = parameter.allowed
         if isinstance(parameter, Choice):
             allowed = ", ".join(f"`{name}`" for name in parameter.options())
-        meaning = parameter.help + " An extension." * parameter.extension
-        rows.append([f"`{key}`", parameter.symbol, default, allowed, meaning])
-    return markdown(["Key", "Symbol", "Default", "Allowed", "Meaning"], rows)
+        name = f"`{key}` ({parameter.symbol})" if parameter.symbol else f"`{key}`"
+        rows.append([name, default, allowed, parameter.help])
+    return markdown(["Key", "Default", "Allowed", "Meaning"], rows)
 
 
 def presets():
@@ -69,6 +70,9 @@ TABLES = {
     "Scenario": ("scenarios.md", lambda: parameters(Scenario)),
     "Master": ("scenarios.md", lambda: parameters(Master)),
     "Group": ("scenarios.md", lambda: parameters(Group)),
+    "more of Scenario": ("scenarios.md", lambda: parameters(Scenario, extensions=True)),
+    "more of Master": ("scenarios.md", lambda: parameters(Master, extensions=True)),
+    "more of Group": ("scenarios.md", lambda: parameters(Group, extensions=True)),
     "presets": ("scenarios.md", presets),
     "extensions": ("extending.md", extensions),
 }
