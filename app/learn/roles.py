@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from app.widgets.errors import in_labels
@@ -11,9 +11,8 @@ from simcore.errors import InputError
 from simcore.experiments.statistics import percent
 from simcore.lessons import Challenge, Cheat, Lesson, score_challenge, score_cheat
 from simcore.lessons.challenge import entry_for
-from simcore.lessons.cheat import cartel_for, plain_plan, plan_parameters
+from simcore.lessons.cheat import cartel_for, plan_parameters
 from simcore.scenario import Master, Scenario
-from simcore.scenario.keys import spell
 from simcore.scenario.parameter import Parameter
 
 Entry = Mapping[str, str]
@@ -25,19 +24,23 @@ class BeTheMaster:
 
     rules: Challenge
     button = "Score my master"
+    table = "master"
 
     @property
     def runs(self) -> int:
         """About how many runs a score takes."""
         return self.rules.seeds
 
-    def fields(self, params: Entry) -> dict[str, tuple[Parameter, str]]:
-        """Each one's parameter and text, by its name in an entry."""
-        master, parameters = self.rules.scenario.master, Master.parameters()
-        return {
-            key: (parameters[key], params.get(f"master.{key}", spell(getattr(master, key))))
-            for key in self.rules.keys
+    def parameters(self) -> dict[str, Parameter]:
+        """Those that an entry may set, within what the rest of the scenario allows."""
+        scenario, keys = self.rules.scenario, self.rules.keys
+        master, known = scenario.master, Master.parameters()
+        narrowed: dict[str, dict[str, Any]] = {
+            "select": {"high": scenario.pool_size} if master.kind.has_team else {},
+            "p_audit": {} if "p_audit_min" in keys else {"low": master.p_audit_min},
+            "p_audit_min": {} if "p_audit" in keys else {"high": master.p_audit},
         }
+        return {key: replace(known[key], **narrowed.get(key, {})) for key in keys}
 
     def scenario(self, entry: Entry) -> Scenario:
         """The entry's first run."""
@@ -71,19 +74,16 @@ class BeTheCheat:
 
     rules: Cheat
     button = "Score my cartel"
+    table = "plan"
 
     @property
     def runs(self) -> int:
         """About how many runs a score takes, if the search is not yet made."""
         return planned_runs(self.rules.seeds)
 
-    def fields(self, params: Entry) -> dict[str, tuple[Parameter, str]]:
-        """Each one's parameter and text, by its name in an entry."""
-        usual = plain_plan(self.rules)
-        return {
-            f"plan.{key}": (parameter, params.get(f"plan.{key}", spell(usual[key])))
-            for key, parameter in plan_parameters(self.rules).items()
-        }
+    def parameters(self) -> dict[str, Parameter]:
+        """Those that an entry may set."""
+        return plan_parameters(self.rules)
 
     def scenario(self, entry: Entry) -> Scenario:
         """The entry's first run."""
@@ -92,7 +92,7 @@ class BeTheCheat:
     def errors(self, refusal: InputError) -> dict[str, str]:
         """The text of each problem, by the field that caused it."""
         labels = {key: one.label for key, one in plan_parameters(self.rules).items()}
-        return {f"plan.{one.key}": in_labels([one], labels) for one in refusal.problems}
+        return {one.key: in_labels([one], labels) for one in refusal.problems}
 
     def report(self, entry: Entry) -> dict[str, Any]:
         """The score, as `assets/learn/entry.js` shows it. A win reveals the search's plan."""
@@ -113,7 +113,10 @@ class BeTheCheat:
         }
 
 
-def role_in(lesson: Lesson) -> BeTheMaster | BeTheCheat | None:
+Role = BeTheMaster | BeTheCheat
+
+
+def role_in(lesson: Lesson) -> Role | None:
     """Whom the student plays in the lesson's challenge, if it has one."""
     if lesson.challenge:
         return BeTheMaster(lesson.challenge)

@@ -1,5 +1,7 @@
 // The list of lessons, and the glossary.
 import { element } from "../widgets/dom.js";
+import { lessonLink } from "./links.js";
+import { symbolOf } from "./symbol.js";
 
 const LEAD =
   "A master hands tasks to strangers, some of whom cheat. How can it end up always right while " +
@@ -27,21 +29,17 @@ export function start({ lessons, problems, glossary }, page) {
   );
 }
 
-function lessonCard({ title, summary, url }) {
+function lessonCard({ title, summary, address }) {
   const words = [element("h2", {}, title), element("p", {}, summary)];
-  return element("li", {}, element("a.card", { href: url }, words));
+  return element("li", {}, lessonLink("a.card", address, words));
 }
 
 function termRow({ word, symbol, meaning }) {
-  const lifted = { _: "sub", "^": "sup" };
-  const marked = symbol
-    .split(/([_^][A-Za-z]+)/)
-    .map((part) => (part[0] in lifted ? element(lifted[part[0]], {}, part.slice(1)) : part));
   return element(
     "tr",
     {},
     element("th", { scope: "row" }, word),
-    element("td", {}, element("span.symbol", {}, marked)),
+    element("td", {}, symbolOf(symbol)),
     element("td", {}, meaning),
   );
 }

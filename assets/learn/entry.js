@@ -1,78 +1,187 @@
 // The one owner of a student's entry for the challenge: what is typed, what was last scored, and
 // whose run the charts hold. The address and the words under the form follow from those.
-import { serverSource } from "../player/source.js";
-import { changeParams } from "../widgets/address.js";
-import { setProps } from "../widgets/callbacks.js";
+import { sourceAt } from "../player/source.js";
 import { element } from "../widgets/dom.js";
+import { hostedLink, isPublished } from "../widgets/published.js";
+import { askUntilFree } from "../widgets/server.js";
+import { buildField, checkEntry } from "./fields.js";
 
-let typed = null; // the fields' values, once one has been changed
-let scored = null; // the server's latest answer, with the `source` of its run
-let playback, playOwnRun;
+/** Its event "score" says that `verdict` has changed. */
+export class Entry extends EventTarget {
+  #lesson;
+  #work;
+  #playback;
+  #playOwnRun;
+  #fields = new Map();
+  #scored = null; // the server's latest answer, with the `entry` that it is for and its `source`
+  #asking = null;
+  #button;
+  #score = element("div", { id: "score", role: "status" });
 
-/** `play(source)` shows a run in place of the step's. */
-export function startEntry(lessonsPlayback, play) {
-  [playback, playOwnRun] = [lessonsPlayback, play];
-  playback.on("open", showScore);
-}
-
-/** Whether the address holds an entry: a master's settings, or a cartel's plan. */
-export const hasEntry = () => /[?&](master|plan)\./.test(location.search);
-
-export function formShown() {
-  document.querySelector(".guide .waiting")?.remove();
-  if (hasEntry()) setProps("score-entry", { n_clicks: 1 });
-}
-
-export function noteTyped(values, ids) {
-  typed = values;
-  const names = ids.map(({ entry }) => (entry.includes(".") ? entry : `master.${entry}`));
-  changeParams(Object.fromEntries(names.map((name, k) => [name, values[k]])));
-  showScore();
-}
-
-export function noteScored(answer) {
-  scored = { ...answer, source: answer.address && serverSource(answer.address) };
-  showScore();
-  // The score comes under the button, which may be the last thing in view.
-  document.getElementById("score").scrollIntoView({ block: "nearest" });
-  if (scored.source && isCurrent()) playOwnRun(scored.source);
-}
-
-const isCurrent = () => !typed || typed.join("\n") === scored.values.join("\n");
-
-function showScore() {
-  if (!scored) return;
-  const errors = isCurrent() ? scored.errors.map((text) => element("p.error", {}, text)) : [];
-  document.getElementById("score").replaceChildren(...(scored.source ? report() : errors));
-}
-
-function report() {
-  const { verdict, targets, method } = scored;
-  const line = ({ text, isMet }) =>
-    element(
-      "li",
-      {},
-      `${text}: `,
-      isMet ? element("b.met", {}, "met") : element("b.error", {}, "missed"),
-    );
-  if (isCurrent()) {
-    const lines = element("ul", {}, targets.map(line));
-    return [element("h3", {}, verdict), lines, element("p.muted", {}, `${method} `, whoseRun())];
+  /** `playOwnRun(source)` shows a run in place of the step's. */
+  constructor(lesson, work, playback, playOwnRun) {
+    super();
+    [this.#lesson, this.#work, this.#playback] = [lesson, work, playback];
+    this.#playOwnRun = playOwnRun;
+    this.node = this.#build(lesson.challenge);
+    const isLinked = this.#takeAddress();
+    this.show();
+    work.addEventListener("change", () => this.show());
+    work.addEventListener("afresh", () => this.#forget());
+    playback.on("open", () => this.#showScore());
+    if (!isPublished && (isLinked || Object.keys(work.now.entry).length)) {
+      playback.addEventListener("open", () => this.#ask(), { once: true });
+    }
   }
-  const earlier = targets.map(({ text }) => element("li", {}, text));
-  const charts = playback.source === scored.source ? ", and so are the charts" : "";
-  return [
-    element("h3", {}, "These settings are not scored yet"),
-    element("p.muted", {}, `The score below is from before your changes${charts}.`),
-    element("ul.muted", {}, earlier),
-  ];
+
+  /** What the server said of the entry as it is now, if anything. */
+  get verdict() {
+    return this.#isScored ? this.#scored.verdict : undefined;
+  }
+
+  get #isScored() {
+    return this.#scored?.entry === JSON.stringify(this.#work.now.entry);
+  }
+
+  #build({ text, button, table, fields }) {
+    for (const field of fields) {
+      const id = JSON.stringify({ entry: table === "master" ? field.key : this.#param(field) });
+      const noteTyped = ({ target }) => this.#keep({ [field.key]: target.value });
+      this.#fields.set(field, buildField(field, id, noteTyped));
+    }
+    const nodes = [...this.#fields.values()].map(({ node }) => node);
+    return element(
+      "div.challenge",
+      {},
+      element("h2", {}, "Your turn"),
+      element("p", {}, text),
+      element("div.fields", {}, nodes),
+      this.#wayToScore(button),
+      this.#score,
+    );
+  }
+
+  #wayToScore(words) {
+    const id = "score-entry";
+    if (!isPublished) {
+      this.#button = element("button.button.primary", { id, onclick: () => this.#ask() }, words);
+      return this.#button;
+    }
+    if (!hostedLink("/learn")) {
+      const sentence = "This page cannot score an entry. Your lecturer will, once you hand it in.";
+      return element("p.muted", {}, sentence);
+    }
+    this.#button = element("a.button.primary", { id, target: "_blank" }, words);
+    const sentence = "The score opens in another tab. Put your best entry here to hand it in.";
+    return [this.#button, element("p.muted", {}, sentence)];
+  }
+
+  #param({ key }) {
+    return `${this.#lesson.challenge.table}.${key}`;
+  }
+
+  /** A link's entry replaces the one that was kept. After Back, the address may be out of date. */
+  #takeAddress() {
+    const params = new URLSearchParams(location.search);
+    const named = [...this.#fields.keys()].filter((field) => params.has(this.#param(field)));
+    const isBack = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
+    if (!named.length || (isBack && this.#work.isKept)) return false;
+    const valueOf = (field) => [field.key, params.get(this.#param(field))];
+    this.#keep(Object.fromEntries(named.map(valueOf)), {});
+    return true;
+  }
+
+  #keep(changes, entry = this.#work.now.entry) {
+    const typed = { ...entry, ...changes };
+    const changed = [...this.#fields.keys()].filter(
+      ({ key, start }) => (typed[key] ?? start) !== start,
+    );
+    this.#work.setEntry(Object.fromEntries(changed.map(({ key }) => [key, typed[key]])));
+  }
+
+  #forget() {
+    this.#asking?.abort();
+    this.#scored = null;
+    this.show();
+  }
+
+  /** Bring the form, the address and the score into line with the entry. */
+  show() {
+    const { entry } = this.#work.now;
+    const [here, own] = [new URLSearchParams(location.search), new URLSearchParams()];
+    for (const [field, { input }] of this.#fields) {
+      const typed = entry[field.key] ?? field.start;
+      if (input.value !== typed) input.value = typed;
+      own.set(this.#param(field), typed);
+      if (Object.keys(entry).length) here.set(this.#param(field), typed);
+      else here.delete(this.#param(field));
+    }
+    if (`?${here}` !== location.search) history.replaceState(null, "", `?${here}`);
+    if (isPublished && this.#button) {
+      this.#button.href = hostedLink(`/learn/${this.#lesson.slug}?${own}`);
+    }
+    this.#showScore();
+  }
+
+  async #ask() {
+    const { entry } = this.#work.now;
+    this.#asking?.abort();
+    const asking = (this.#asking = new AbortController());
+    this.#button.ariaBusy = true;
+    const question = { lesson: this.#lesson.slug, entry };
+    const answer = await askUntilFree("api/score", question, { signal: asking.signal }).catch(
+      ({ message }) => ({ errors: { "": message } }),
+    );
+    if (this.#asking === asking) this.#button.ariaBusy = null;
+    if (asking.signal.aborted) return;
+    const source = answer.address && sourceAt(answer.address);
+    this.#scored = { ...answer, entry: JSON.stringify(entry), source };
+    this.#showScore();
+    this.dispatchEvent(new Event("score"));
+    // The score comes under the button, which may be the last thing in view.
+    this.#score.scrollIntoView({ block: "nearest" });
+    if (source && this.#isScored) this.#playOwnRun(source);
+  }
+
+  #errors() {
+    if (isPublished) return checkEntry(this.#lesson.challenge.fields, this.#work.now.entry).errors;
+    return this.#isScored ? this.#scored.errors : {};
+  }
+
+  #showScore() {
+    const others = { ...this.#errors() };
+    for (const [{ key }, { showError }] of this.#fields) {
+      showError(others[key]);
+      delete others[key];
+    }
+    const errors = Object.values(others).map((text) => element("p.error", {}, text));
+    this.#score.replaceChildren(...(this.#scored?.source ? this.#report() : errors));
+  }
+
+  #report() {
+    const { verdict, targets, method, source } = this.#scored;
+    const isPlayed = this.#playback.source === source;
+    if (this.#isScored) {
+      const whoseRun = isPlayed
+        ? "The charts now hold the first of those runs."
+        : [
+            "The charts do not hold your run. ",
+            element("button.button", { onclick: () => this.#playOwnRun(source) }, "Show my run"),
+          ];
+      const lines = element("ul", {}, targets.map(targetLine));
+      return [element("h3", {}, verdict), lines, element("p.muted", {}, `${method} `, whoseRun)];
+    }
+    const earlier = targets.map(({ text }) => element("li", {}, text));
+    const charts = isPlayed ? ", and so are the charts" : "";
+    return [
+      element("h3", {}, "These settings are not scored yet"),
+      element("p.muted", {}, `The score below is from before your changes${charts}.`),
+      element("ul.muted", {}, earlier),
+    ];
+  }
 }
 
-function whoseRun() {
-  if (playback.source === scored.source) return "The charts now hold the first of those runs.";
-  const onclick = () => playOwnRun(scored.source);
-  return [
-    "The charts do not hold your run. ",
-    element("button.button", { onclick }, "Show my run"),
-  ];
+function targetLine({ text, isMet }) {
+  const outcome = isMet ? element("b.met", {}, "met") : element("b.error", {}, "missed");
+  return element("li", {}, `${text}: `, outcome);
 }

@@ -1,48 +1,59 @@
 // Leads through a lesson's steps beside the player: predict, run, see why.
 import { element } from "../widgets/dom.js";
-import { withSubscripts } from "../player/format.js";
 import { Playback } from "../player/playback.js";
 import { Player } from "../player/player.js";
-import { serverSource } from "../player/source.js";
-import { changeParams, urlOf, withParams } from "../widgets/address.js";
-import { dash, reportDashFailure } from "../widgets/dash.js";
-import { hasEntry, startEntry } from "./entry.js";
+import { sourceAt } from "../player/source.js";
+import { changeParams, withParams } from "../widgets/address.js";
+import { afreshButton } from "./afresh.js";
+import { Ending } from "./ending.js";
+import { Entry } from "./entry.js";
+import { lessonLink, linkOut } from "./links.js";
+import { paragraphs, Prediction } from "./prediction.js";
+import { Work } from "./work.js";
 
 const LAST_LOOK_MS = 1500; // at the charts, before the answer comes into view
 
 const playback = new Playback();
-let player;
+let player, work, ending;
 let onRound = () => {};
 let onOpen = () => {};
+let onWork = () => {};
 
-export function start(lesson, page, dashRoot) {
+export function start(lesson, page) {
   document.title = `${lesson.title} · Trustpool`;
+  work = new Work(lesson);
+  const entry = lesson.challenge && new Entry(lesson, work, playback, showEntry);
+  ending = new Ending(lesson, work, entry);
   const root = element("div", { id: "player" }, element("p.loading", {}, "Computing the run…"));
   const guide = element(
     "section.guide.card",
     {},
-    element("a", { href: urlOf("/learn") }, "All lessons"),
+    element("div.guide-head", {}, lessonLink("a", "/learn", "All lessons"), afreshButton(work)),
     element("h1", {}, lesson.title),
     element("div", { id: "lesson-step" }),
+    entry?.node,
+    ending.node,
   );
   page.replaceChildren(element("div.lesson", {}, guide, root));
   player = new Player(root, playback);
   playback.on("round", () => onRound());
   playback.on("open", () => onOpen());
-  showStep(lesson, lesson.first);
-  if (lesson.hasChallenge) addChallenge(guide, dashRoot);
+  work.addEventListener("change", () => onWork());
+  work.addEventListener("afresh", () => showStep(lesson, 0).focus());
+  // A reload would lose the work, where the browser cannot keep it.
+  window.onpopstate = () => {
+    showStep(lesson, stepInAddress(lesson));
+    entry?.show();
+  };
+  showStep(lesson, stepInAddress(lesson));
 }
 
-function addChallenge(guide, dashRoot) {
-  const waiting = element(
-    "button.button.waiting",
-    { "aria-busy": "true", onclick: () => reportDashFailure(dash.now()) },
-    "Getting your turn ready…",
+function stepInAddress({ steps }) {
+  const number = new URLSearchParams(location.search).get("step");
+  return Math.max(
+    0,
+    steps.findIndex((_, index) => String(index + 1) === number),
   );
-  guide.append(waiting, dashRoot);
-  startEntry(playback, showEntry);
-  const load = () => reportDashFailure(hasEntry() ? dash.now() : dash.inBackground());
-  playback.addEventListener("open", load, { once: true });
 }
 
 /** Play the student's own entry for the challenge. */
@@ -54,7 +65,7 @@ async function showEntry(source) {
 
 /** The step's runs, under the lesson's own names for them. Its words hold for this seed only. */
 function sourceOf(step) {
-  const source = serverSource(step.address);
+  const source = sourceAt(step.address);
   const overview = async (...question) => {
     const answer = await source.overview(...question);
     answer.lanes.forEach((lane, index) => (lane.label = step.lanes[index] || lane.label));
@@ -63,33 +74,36 @@ function sourceOf(step) {
   return { ...source, overview };
 }
 
-const paragraphs = (text) =>
-  text.split("\n\n").map((part) => element("p", {}, withSubscripts(part)));
-
 /** The links on the last step: the page that the lesson ends in, and then the next lesson. */
 function waysOut({ endsIn, next }) {
-  const links = [endsIn && [endsIn[0], urlOf(endsIn[1])], next && ["Next lesson", next.url]];
-  return links.filter(Boolean).map(([text, href]) => element("a.button", { href }, text));
+  return [
+    endsIn && linkOut("a.button", endsIn[1], endsIn[0]),
+    next && lessonLink("a.button", next.address, "Next lesson"),
+  ].filter(Boolean);
 }
 
 function showStep(lesson, index) {
-  const step = lesson.steps[index];
+  const [step, isLast] = [lesson.steps[index], index === lesson.steps.length - 1];
   const source = sourceOf(step);
-  const why = element("div.outcome", { role: "status" });
-  const choices = step.choices.map(() => element("input", { type: "radio", name: "prediction" }));
+  const prediction = new Prediction(lesson.steps, index, work);
+  const endsLesson = isLast && !lesson.challenge;
+  let isRevealed = false;
+
+  function showProgress() {
+    prediction.show();
+    run.classList.toggle("primary", !prediction.isShown);
+    onward?.classList.toggle("primary", prediction.isShown);
+  }
 
   function reveal() {
-    if (playback.source !== source || playback.round < step.play_to || why.firstChild) return;
-    const guess = choices.findIndex((choice) => choice.checked);
-    const right =
-      guess === step.answer ? "You predicted it" : `The answer: ${step.choices[step.answer]}`;
-    why.append(element("h3", {}, step.question ? right : "Why"), ...paragraphs(step.why));
-    for (const choice of choices) choice.disabled = true;
-    run.classList.remove("primary");
-    onward?.classList.add("primary");
+    if (playback.source !== source || playback.round < step.play_to || isRevealed) return;
+    isRevealed = true;
+    prediction.reveal();
+    showProgress();
+    ending.node.open ||= endsLesson;
     if (step.masters_view && playback.show.has("master")) playback.toggle("master");
-    if (isStacked()) setTimeout(() => why.scrollIntoView(), LAST_LOOK_MS);
-    else onward?.scrollIntoView({ block: "nearest" });
+    if (isStacked()) setTimeout(() => prediction.outcome.scrollIntoView(), LAST_LOOK_MS);
+    else (endsLesson ? ending.heading : onward)?.scrollIntoView({ block: "nearest" });
   }
 
   async function play() {
@@ -109,19 +123,18 @@ function showStep(lesson, index) {
     showStep(lesson, to).focus();
   };
   const run = element("button.button.primary", { onclick: play }, "Run it");
-  const [onward, ...further] =
-    index + 1 < lesson.steps.length
-      ? [element("button.button", { onclick: go(index + 1) }, "Next")]
-      : waysOut(lesson);
-  const toSimulator = element("a", {}, "Change this run in the simulator");
-  const leadTo = (address) => (toSimulator.href = urlOf(withParams(address, {})));
+  const [onward, ...further] = isLast
+    ? waysOut(lesson)
+    : [element("button.button", { onclick: go(index + 1) }, "Next")];
+  const toSimulator = element("p");
+  const leadTo = (address) =>
+    toSimulator.replaceChildren(
+      linkOut("a", withParams(address, {}), "Change this run in the simulator") ?? "",
+    );
   leadTo(step.address);
   // The charts may hold the student's entry for the challenge.
   onOpen = () => leadTo(playback.source === source ? step.address : playback.overview.address);
   const heading = element("h2", { tabindex: -1 }, step.title);
-  const labels = choices.map((choice, k) =>
-    element("label", {}, choice, element("span", {}, withSubscripts(step.choices[k]))),
-  );
   const content = element(
     "div",
     {},
@@ -129,9 +142,8 @@ function showStep(lesson, index) {
       element("p.progress", {}, `Part ${index + 1} of ${lesson.steps.length}`),
     heading,
     paragraphs(step.text),
-    Boolean(step.question) &&
-      element("fieldset", {}, element("legend", {}, withSubscripts(step.question)), labels),
-    why,
+    prediction.question,
+    prediction.outcome,
     element(
       "div.row",
       {},
@@ -140,10 +152,14 @@ function showStep(lesson, index) {
       onward,
       further,
     ),
-    element("p", {}, toSimulator),
+    toSimulator,
   );
   document.getElementById("lesson-step").replaceChildren(content);
   changeParams({ step: index + 1 });
+  ending.node.hidden = !isLast;
+  ending.node.open ||= endsLesson && prediction.isShown;
+  onWork = showProgress;
+  showProgress();
 
   player.limitTo(step);
   playback.pause();

@@ -35,6 +35,7 @@ BODIES = {
     "/api/overview": VIEW | {"window": [2, 20], "band": False, "growing": True, "compared": []},
     "/api/chunk": VIEW | {"index": 0, "window": [2, 20]},
     "/api/opening": VIEW,
+    "/api/score": {"lesson": "challenge", "entry": {"select": "3", "reputation": "boinc"}},
     "/api/preset": VIEW | {"preset": "s1"},
     "/api/seed": VIEW | {"seed": 7},
     "/api/longer": VIEW | {"repeats": False},
