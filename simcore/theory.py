@@ -203,8 +203,8 @@ def _theorem_2(master: Master, pool: Counter[_Kind]) -> Guarantee:
         )
     return Guarantee(
         "not_guaranteed",
-        f"By Theorem 2: {count}, enough to fill a team of {master.select:,}. If they earn BOINC's "
-        "trust first, nobody else is chosen again, and some rounds go unanswered for ever. Many "
-        "runs escape this.",
+        f"By Theorem 2: {count}, enough to fill a team of {master.select:,}. If they earn trust "
+        "first under the BOINC rule, nobody else is chosen again, and some rounds go unanswered "
+        "for ever. Many runs escape this.",
         "Theorem 2",
     )

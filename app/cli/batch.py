@@ -78,13 +78,13 @@ def command(
 def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
     """Each combination of the varied values, for each lane of a comparison."""
     from simcore.experiments.sweep import make_settings
-    from simcore.scenario.labels import lane_labels
+    from simcore.scenario.labels import lane_keys
 
     if len(lanes) == 1:
         return make_settings(lanes[0], varied)
     return [
         setting.under("lane", label)
-        for lane, label in zip(lanes, lane_labels(lanes), strict=True)
+        for lane, label in zip(lanes, lane_keys(lanes), strict=True)
         for setting in make_settings(lane, varied)
     ]
 

@@ -62,7 +62,7 @@ async function leave(event) {
   await following;
   const lanes = playback.overview?.lanes ?? [];
   if (lanes.length > 1 && link.id !== "to-compare") {
-    sayOnArrival(`This is lane ${leadLane() + 1} of your comparison: ${lanes[leadLane()].label}.`);
+    sayOnArrival(`This is one lane of your comparison: ${lanes[leadLane()].label}.`);
   }
   location.assign(link.href);
 }

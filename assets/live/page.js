@@ -3,6 +3,7 @@ import { Player } from "../player/player.js";
 import { startDashBehind } from "../widgets/dash.js";
 import { element, wantsStillness } from "../widgets/dom.js";
 import { playersControls } from "./changes.js";
+import { foldMenu } from "./first-screen.js";
 import { startNavigation } from "./navigation.js";
 import { premise } from "./premise.js";
 import { scenarioBar } from "./scenario-bar.js";
@@ -25,7 +26,9 @@ export async function start(opening, page, dashRoot) {
     startNavigation();
     const sidebar = new Sidebar(node, dashRoot);
     const about = premise();
-    root.before(about.node, scenarioBar(opening, about.button, sidebar.button));
+    const bar = scenarioBar(opening, about.button, sidebar.button);
+    root.before(element("div.introduction", {}, about.node, bar));
+    if (tellsTheStory) foldMenu();
     root.after(sidebar.node);
   }
   page.replaceChildren(node);

@@ -1,5 +1,6 @@
 // The row above the player: the preset, what to watch for, and the Settings, File and Share buttons.
 import { mastersOf } from "../player/masters.js";
+import { laneNames } from "../player/standing.js";
 import { formsReady } from "../widgets/dash.js";
 import { showDialog } from "../widgets/dialog.js";
 import { element, icon } from "../widgets/dom.js";
@@ -113,7 +114,7 @@ function namingTheLane(title) {
   const text = document.createTextNode(title);
   const show = () => {
     const isComparing = playback.overview?.lanes.length > 1;
-    text.data = isComparing ? `${title} (lane ${leadLane() + 1})` : title;
+    text.data = isComparing ? `${title} (${laneNames(playback.overview)[leadLane()]})` : title;
   };
   playback.on("open", show);
   onState("change", show);

@@ -139,6 +139,7 @@ export class Bars {
     const type = this.#look(worker);
     const status = this.#status(worker);
     row.worker = worker.id;
+    row.node.toggleAttribute("disabled", !this.playback.source.worker);
     setStyle(row.glyph, "color", type.colour);
     setStyle(row.fill, "background", type.colour);
     setStyle(row.fill, "transform", reach(worker.value, scale));

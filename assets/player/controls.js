@@ -1,13 +1,7 @@
-// The buttons, the speed and the timeline.
+// The controls that are always in view: Play, Step, the timeline and Why?.
 import { element, icon, setAttribute, setStyle, setText } from "../widgets/dom.js";
-import { grouped } from "./format.js";
-import { DISPLAYS, showHelp } from "./help.js";
-import { hasAudits, hasFloor } from "./masters.js";
-import { wordsOf } from "./words.js";
-
-const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
-const NEXT_WRONG = "Next wrong result";
-const NEED_A_SERVER = ["why", "band"];
+import { showHelp } from "./help.js";
+import { displaySwitch, moreControls, SPEEDS } from "./more-controls.js";
 
 /** What each button and shortcut does. */
 export function commandsOf(playback) {
@@ -35,72 +29,50 @@ export function commandsOf(playback) {
 }
 
 export function controls(playback, commands) {
-  return element(
-    "div.controls.card",
+  const [more, line] = [moreControls(playback, commands), timeline(playback)];
+  const transport = element(
+    "div.transport",
     {},
-    transport(playback, commands),
-    extras(playback, commands),
+    playButton(playback),
+    iconButton("Step", "step", () => playback.step(1), "One round on"),
+    element("div.position", {}, counter(playback), line, continueButton(playback, line)),
+    zoomOutButton(playback),
+    displaySwitch(playback, "why", "button"),
+    more.button,
   );
+  return element("div.controls.card", {}, transport, more.node);
 }
 
-function transport(playback, commands) {
-  const button = (name, glyph, onclick, title) =>
-    element(
-      `button.button.${glyph}`,
-      { "aria-label": name, title, onclick },
-      icon(glyph),
-      element("span.name", {}, name),
-    );
+const iconButton = (name, glyph, onclick, title) =>
+  element(
+    `button.button.${glyph}`,
+    { "aria-label": name, title, onclick },
+    icon(glyph),
+    element("span.name", {}, name),
+  );
+
+function playButton(playback) {
   const toggle = () => (playback.playing ? playback.pause() : playback.play());
-  const play = button("Play", "play", toggle, "Space");
-  const more = button("More controls", "more", () => unfold(more), "Jump, show and help");
-  more.setAttribute("aria-expanded", false);
+  const play = iconButton("Play", "play", toggle, "Space");
   play.classList.add("primary");
-  const newSeed = button("New seed", "seed", commands.newSeed, "The same settings with other luck");
-  const [round, total] = [element("b", { "data-testid": "round" }), element("span")];
-  const speed = element("select.button", {
-    "aria-label": "Speed",
-    onchange: () => playback.setSpeed(Number(speed.value)),
-  });
   playback.on("open controls", () => {
     const name = playback.playing ? "Pause" : "Play";
     setAttribute(play, "aria-label", name);
     setAttribute(play.firstChild, "class", `icon ${name.toLowerCase()}`);
     setText(play.lastChild, name);
-    newSeed.hidden = !playback.source?.reseed;
-    if (speed.value === String(playback.speed)) return;
-    const speeds = [...new Set([...SPEEDS, playback.speed])].sort((a, b) => a - b);
-    speed.replaceChildren(...speeds.map((value) => new Option(`${grouped(value)} / s`, value)));
-    speed.value = playback.speed;
   });
+  return play;
+}
+
+function counter(playback) {
+  const [round, total] = [element("b", { "data-testid": "round" }), element("span")];
   playback.on("round", () => {
     setText(round, String(playback.round));
     setText(total, ` of ${playback.overview.rounds}`);
     // Room for the longest number, so that the timeline never shifts.
     setStyle(round, "width", `${String(playback.overview.rounds).length + 0.2}ch`);
   });
-  return element(
-    "div.transport",
-    {},
-    play,
-    button("Back", "back", () => playback.step(-1), "One round earlier"),
-    button("Step", "step", () => playback.step(1), "One round on"),
-    button("Reset", "reset", commands.reset, "The same run from its start"),
-    newSeed,
-    speed,
-    element(
-      "div.position",
-      {},
-      element("span.counter", {}, "Round ", round, total),
-      timeline(playback),
-    ),
-    more,
-  );
-}
-
-/** Where there is little room, the second row of controls is folded away. */
-function unfold(button) {
-  button.setAttribute("aria-expanded", button.closest(".controls").classList.toggle("unfolded"));
+  return element("span.counter", {}, "Round ", round, total);
 }
 
 function timeline(playback) {
@@ -137,66 +109,34 @@ function timeline(playback) {
   return element("div.timeline", {}, slider, marks, bans);
 }
 
-function extras(playback, commands) {
-  const jump = (name, onclick) => element("button.quiet", { onclick }, name);
-  const convergence = jump("Convergence", commands.convergence);
-  const audit = jump("Next audit", commands.nextAudit);
-  const wrong = jump(NEXT_WRONG, commands.nextWrong);
-  const zoomOut = jump("Zoom out", () => playback.zoom(null));
-  const more = element("button.quiet.continue", {
+/** It is there at the end of a run that can go on, and takes its room from the timeline. */
+function continueButton(playback, line) {
+  const node = element("button.quiet.continue", {
+    hidden: true,
     onclick: () => playback.play({ repeats: playback.hasRecordingEnded }),
   });
-  const switches = Object.entries(DISPLAYS).map(([name, [label, title]]) => {
-    const node = element(
-      "button.quiet",
-      { title, "data-display": name, onclick: () => playback.toggle(name) },
-      label,
-    );
-    playback.on("open controls", () => {
-      setAttribute(node, "aria-pressed", playback.show.has(name));
-      const hasNoUse = name === "band" && playback.overview?.lanes.some(hasFloor) === false;
-      node.hidden = hasNoUse || (NEED_A_SERVER.includes(name) && !playback.source?.why);
-    });
-    return node;
-  });
-  let last = {};
-  playback.on("open", () => {
-    setText(wrong, wordsOf(playback)(NEXT_WRONG));
-    setText(more, playback.hasRecordingEnded ? "Repeat the log's tasks" : "Continue the run");
-    convergence.hidden = !playback.overview.lanes.some(hasFloor);
-    audit.hidden = !playback.overview.lanes.some(hasAudits);
-    convergence.disabled = playback.overview.lanes.every((lane) => !lane.fellToFloorAt);
-    const lastOf = (name) =>
-      Math.max(...playback.results.map((one) => one.latest([name], playback.overview.rounds)));
-    last = { audit: lastOf("audited"), wrong: lastOf("wrong") };
-  });
-  playback.on("open figures", () => (zoomOut.hidden = !playback.window));
-  playback.on("round", () => {
-    audit.toggleAttribute("disabled", playback.round >= last.audit);
-    wrong.toggleAttribute("disabled", playback.round >= last.wrong || playback.show.has("master"));
-    const isOver = playback.hasRecordingEnded && playback.overview.recording.isAClass;
-    more.toggleAttribute("hidden", !playback.atEnd || !playback.source.lengthen || isOver);
-  });
-  const help = element("button.quiet.help", { onclick: commands.help }, "Help");
-  return element(
-    "div.extras",
-    {},
-    element(
-      "div",
-      { role: "group", "aria-label": "Jump to" },
-      element("span.muted", {}, "Jump to"),
-      convergence,
-      audit,
-      wrong,
-      zoomOut,
-      more,
-    ),
-    element(
-      "div",
-      { role: "group", "aria-label": "Show" },
-      element("span.muted", {}, "Show"),
-      switches,
-      help,
-    ),
+  playback.on("open", () =>
+    setText(node, playback.hasRecordingEnded ? "Repeat the log's tasks" : "Continue the run"),
   );
+  let isDragging = false; // the timeline must keep its length meanwhile
+  const show = () => {
+    if (isDragging) return;
+    const isOver = playback.hasRecordingEnded && playback.overview.recording.isAClass;
+    node.toggleAttribute("hidden", !playback.atEnd || !playback.source.lengthen || isOver);
+  };
+  const letGo = () => {
+    if (!isDragging) return;
+    isDragging = false;
+    show();
+  };
+  line.addEventListener("pointerdown", () => (isDragging = true));
+  for (const name of ["pointerup", "pointercancel"]) addEventListener(name, letGo);
+  playback.on("round", show);
+  return node;
+}
+
+function zoomOutButton(playback) {
+  const node = element("button.button", { onclick: () => playback.zoom(null) }, "Zoom out");
+  playback.on("open figures", () => (node.hidden = !playback.window));
+  return node;
 }

@@ -10,6 +10,10 @@ export const twoPlaces = (value) => (value > 0 && value < 0.005 ? "<.01" : value
 
 export const threePlaces = (value) => value.toFixed(3);
 
+/** A chance is written from 0 to 1, as it is typed. Percentages are for shares of what happened. */
+export const chance = (value) =>
+  value > 0 && value < 0.0005 ? value.toPrecision(1) : threePlaces(value);
+
 /** Any number that a rival master may keep, in a few characters. */
 export function amount(value) {
   const size = Math.abs(value);

@@ -1,8 +1,8 @@
 // The two lines above the charts. At speed the first names its rounds, and stays to be read.
-import { element, setAttribute, setText } from "../widgets/dom.js";
+import { element, setAttribute, setStyle, setText } from "../widgets/dom.js";
 import { grouped } from "./format.js";
 import { auditTrend, resultsSoFar, roundNews, stretchNews, success, whoseRules } from "./news.js";
-import { parting, standing } from "./standing.js";
+import { laneNames, parting, standing } from "./standing.js";
 
 export const FASTEST_TOLD = 1; // rounds a second, at which each round can have its own words
 const READING_MS = 1200;
@@ -17,7 +17,15 @@ export class Headline {
   constructor(playback) {
     this.playback = playback;
     playback.on("open", () => (this.#told = { round: playback.round, at: -Infinity }));
+    playback.on("open", () => this.#makeRoomForNames());
     playback.on("round controls", () => playback.overview && this.#show());
+  }
+
+  /** A comparison's sentence may name every lane, and one of them twice. */
+  #makeRoomForNames() {
+    const lengths = laneNames(this.playback.overview).map(({ length }) => length);
+    const letters = lengths.reduce((sum, length) => sum + length, Math.max(...lengths));
+    setStyle(this.node, "--name-letters", letters);
   }
 
   #show() {

@@ -10,13 +10,14 @@ import { wordsOf } from "./words.js";
 export const DISPLAYS = {
   stage: ["Stage", "Acts the round out."],
   why: ["Why?", "Explains the round with its own numbers."],
-  totals: ["All totals", "Unfolds the rest of the totals, and each group's results."],
+  totals: ["All totals", "Unfolds the rest of the totals."],
   charts: ["All charts", "Unfolds every chart of every lane."],
   master: ["Master's view", "Shows only what the master knows."],
   band: ["Other seeds", "Shades where the audit probability usually is, with other luck."],
   presenter: ["Presenter", "Uses large type for a projector."],
 };
 const CONTROLS = [
+  ["More controls", "Unfolds the rest of the controls, and a button in each chart's corner."],
   ["Back and Step", "Go one round earlier or later. A round is one task."],
   ["Reset", "Goes back to the start of the same run."],
   ["New seed", "Plays the same settings with other luck."],
@@ -26,9 +27,22 @@ const CONTROLS = [
 ];
 const BAN_MARKS = ["Below the line", "Each stroke is a ban. It appears when its round is reached."];
 const THE_PAPERS = ["Convergence", "Other seeds"];
+// What a control needs of the source. A downloaded or published run may lack it.
+const NEEDS = {
+  "Why?": "why",
+  "Other seeds": "hasEngine",
+  "New seed": "reseed",
+  "A worker": "worker",
+};
 const BARS =
   "A reputation is two numbers multiplied: how often the worker replies (responsiveness), and " +
   "what audits say of its honesty (truthfulness). The master gives each task to the best.";
+
+/** Whether the control of that name would do anything for the runs on show. */
+export function isOffered({ source, overview }, name) {
+  if (THE_PAPERS.includes(name) && !overview?.lanes.some(hasFloor)) return false;
+  return !(name in NEEDS) || Boolean(source?.[NEEDS[name]]);
+}
 
 export function showHelp(playback) {
   const { overview } = playback;
@@ -38,7 +52,7 @@ export function showHelp(playback) {
   const totals = Object.entries(TOTALS).filter(([name]) =>
     lanes.some((lane) => lane.masters.some((one) => isMeaningful(name, overview, lane, one))),
   );
-  const suiting = (terms) => terms.filter(([term]) => withPaper || !THE_PAPERS.includes(term));
+  const suiting = (terms) => terms.filter(([term]) => isOffered(playback, term));
   const events = new Map(lanes.flatMap((lane) => lane.events).map((e) => [e.round, e.text]));
   const kinds = types.map(({ glyph, name, description }) => [`${glyph} ${name}`, description]);
   const marks = [...events].map(([round, text]) => [`Round ${round}`, text]);
@@ -57,7 +71,7 @@ export function showHelp(playback) {
     ...section("What you can show", suiting(Object.values(DISPLAYS))),
     ...(marks.length && !playback.show.has("master") ? section("The timeline's marks", marks) : []),
     element("h3", {}, "Keyboard shortcuts"),
-    shortcutsTable(say),
+    shortcutsTable(say, (name) => isOffered(playback, name)),
   );
 }
 

@@ -7,7 +7,6 @@ import { masterAt, scaleAt } from "./masters.js";
 import { nameOf } from "./workers.js";
 
 export async function inspectWorker(playback, lane, worker) {
-  if (!playback.source.worker) return announce("A worker's history needs a Trustpool server.");
   playback.pause();
   const question = {
     lane,

@@ -3,11 +3,9 @@ import { element, setAttribute, setText } from "../widgets/dom.js";
 import { Bars } from "./bars.js";
 import { chartCard } from "./card.js";
 import { LineChart } from "./line-chart.js";
-import { isNamedBy, keepsNothing, masterAt } from "./masters.js";
+import { isNamedBy, keepsNothing, masterAt, NUMBERED } from "./masters.js";
 import { Scoreboard } from "./scoreboard.js";
 import { Stage } from "./stage.js";
-
-const NUMBERED = /^\d: /; // how the server tells lanes with the same label apart
 
 export class Lane {
   #heading = element("h2.lane-heading");

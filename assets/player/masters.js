@@ -23,5 +23,7 @@ export function mastersOf({ lanes }) {
 
 export const keepsNothing = ({ title }) => `“${title}” keeps no score of its workers.`;
 
+export const NUMBERED = /^\d: /; // how the server tells lanes with the same label apart
+
 /** A lane's label begins with a capital, whatever its master's title does. */
 export const isNamedBy = (label, title) => label.toLowerCase().includes(title.toLowerCase());

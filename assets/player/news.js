@@ -1,5 +1,5 @@
 // Plain sentences on one lane: what just happened, and what has changed since the start.
-import { counted, grouped, percent } from "./format.js";
+import { chance, counted, grouped } from "./format.js";
 import { hasAudits, masterAt } from "./masters.js";
 import { SILENT, TRUTH } from "./segment.js";
 import { wordsOf } from "./words.js";
@@ -141,9 +141,9 @@ export function auditTrend(playback, lane) {
   const { hasFloor, startingPAudit: first } = masterAt(playback, lane);
   if (!hasFloor) return "";
   const now = playback.frames[lane].pAudit ?? first;
-  if (percent(now) === percent(first)) return `The chance of an audit is ${percent(now)}.`;
+  if (chance(now) === chance(first)) return `The chance of an audit is ${chance(now)}.`;
   const moved = now < first ? "fallen" : "risen";
-  return `The chance of an audit has ${moved} from ${percent(first)} to ${percent(now)}.`;
+  return `The chance of an audit has ${moved} from ${chance(first)} to ${chance(now)}.`;
 }
 
 export function resultsSoFar(playback, lane) {

@@ -1,6 +1,7 @@
 // The charts that show all of a comparison's lanes at once.
-import { element } from "../widgets/dom.js";
+import { element, setStyle } from "../widgets/dom.js";
 import { chartCard } from "./card.js";
+import { literal } from "./format.js";
 import { placeCards } from "./lane.js";
 import { LineChart } from "./line-chart.js";
 import { hasAudits, hasFloor } from "./masters.js";
@@ -8,8 +9,26 @@ import { hasAudits, hasFloor } from "./masters.js";
 export const OVERLAID = ["audit", "replies", "results"];
 const MOST_ROUNDS_LISTED = 10_000;
 
-/** Its marks are no line, so its table is made from the rounds themselves. */
 class ResultsByLane extends LineChart {
+  #names = this.node.appendChild(element("div.row-names"));
+
+  /** A name may be too long for the axis, so it goes over its row. */
+  set(figure) {
+    const { lanes } = this.playback.overview;
+    this.#names.replaceChildren(...lanes.map(({ label }) => element("span", {}, label)));
+    setStyle(this.node, "--rows", lanes.length);
+    const yaxis = { ...figure.layout.yaxis, ticktext: lanes.map(() => "") };
+    super.set({ ...figure, layout: { ...figure.layout, yaxis } });
+  }
+
+  picture() {
+    const picture = super.picture();
+    const ticktext = this.playback.overview.lanes.map(({ label }) => literal(label));
+    Object.assign(picture.layout.yaxis, { ticktext, automargin: true });
+    return picture;
+  }
+
+  /** Its marks are no line, so its table is made from the rounds themselves. */
   table() {
     const { round, results, overview } = this.playback;
     const titles = Object.fromEntries(overview.results.map(({ name, title }) => [name, title]));

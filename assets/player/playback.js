@@ -126,7 +126,10 @@ export class Playback extends EventTarget {
 
   async #lengthen(repeats) {
     if (!this.hasRecordingEnded || repeats) return this.source.lengthen?.(repeats);
-    this.#emit("failure", `${this.overview.recording.ending} Press Reset to watch it again.`);
+    this.#emit(
+      "failure",
+      `${this.overview.recording.ending} Reset, under More controls, starts it again.`,
+    );
     return false;
   }
 

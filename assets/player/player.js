@@ -10,6 +10,7 @@ import { OVERLAID, Overlays } from "./overlays.js";
 import { Progress } from "./progress.js";
 import { TOTALS } from "./scoreboard.js";
 import { listenForShortcuts } from "./shortcuts.js";
+import { PHONE } from "./stage.js";
 import { TimeAxis } from "./time-axis.js";
 import { Why } from "./why.js";
 
@@ -41,6 +42,7 @@ export class Player {
     playback.on("round", () => this.#show());
     playback.on("round controls", () => (this.#lastMoved = performance.now()));
     playback.on("failure", ({ detail }) => announce(detail));
+    PHONE.addEventListener("change", () => playback.frames && this.#show());
     quietWhen(() => this.#isQuiet());
   }
 

@@ -2,13 +2,16 @@
 // p_A reaching its floor, results having been right lately, and a proof that they will stay so.
 import { openDialog } from "../widgets/dialog.js";
 import { element, setText } from "../widgets/dom.js";
-import { grouped, withSubscripts } from "./format.js";
+import { chance, grouped, withSubscripts } from "./format.js";
 import { hasAudits, hasProofs, masterAt } from "./masters.js";
 import { wordsOf } from "./words.js";
 
 // By the names that a lesson's `totals` gives them.
 export const TOTALS = {
-  p_audit: ["Audit chance", "The probability p_A that the next task is audited."],
+  p_audit: [
+    "Audit chance",
+    "The chance p_A that the next task is audited, from 0 (never) to 1 (always).",
+  ],
   replies: [
     "Replies a task",
     "How many answers the master has received for each task, on average.",
@@ -81,7 +84,7 @@ export class Scoreboard {
     const master = masterAt(this.playback, this.index);
     if (master !== this.#arrangedFor) this.#arrange(lane, master);
     const texts = {
-      p_audit: pAudit.toFixed(3),
+      p_audit: chance(pAudit),
       replies: frame.replies === undefined ? "0" : (frame.replies / round).toFixed(2),
       audits: grouped(tally.audited),
       wrong: secret(tally.wrong),

@@ -26,8 +26,9 @@ const SHORTCUTS = [
 ];
 const TAKES_ALL_KEYS = "input:not([type=range]), textarea, select, dialog, [role=menu], [role=tab]";
 
-export function shortcutsTable(say) {
-  const rows = SHORTCUTS.map(([, key, meaning]) => [element("kbd", {}, key), say(meaning)]);
+export function shortcutsTable(say, isOffered) {
+  const offered = SHORTCUTS.filter(([, , meaning]) => isOffered(meaning));
+  const rows = offered.map(([, key, meaning]) => [element("kbd", {}, key), say(meaning)]);
   return table(["Key", "Does"], rows);
 }
 

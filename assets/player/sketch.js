@@ -36,7 +36,7 @@ export function sketchAxes(layout, settled) {
     rounds.map((round) =>
       label(grouped(round), { x: x(round), y: down, dy: "1.3em", "text-anchor": "middle" }),
     ),
-    element("svg:text.unit", { x: -11, y: down, dy: "1.53em", "text-anchor": "end" }, "Round"),
+    label("Round", { x: -11, y: down, dy: "1.3em", "text-anchor": "end" }),
   );
 }
 

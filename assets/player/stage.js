@@ -13,7 +13,9 @@ const STEP_SECONDS = 3;
 const FASTEST_ACTED = 1; // rounds a second
 const MOST_WITH_WORDS = 6; // in a larger team there is no room to write "paid"
 const IN_A_LINE = 9; // of those whom a rival asks
+const IN_A_PHONES_LINE = 5; // of any master's, so that their words need not shrink
 const MOST_LINES = 3;
+export const PHONE = matchMedia("(width < 30rem)");
 const AUDIT_ERRED = "audits, but gets the task wrong itself. Every reply fails.";
 
 export class Stage {
@@ -51,8 +53,9 @@ export class Stage {
     const blind = isMastersView && result !== "audited";
     const isInDoubt = isMastersView && !blind && lane.auditsErr;
     const hasErred = !isMastersView && results[this.lane].erred.has(round);
-    const { lines, bench } = seats(frame, isInTurn);
-    const workers = isInTurn ? [...lines.flat(), ...bench] : frame.workers;
+    const { lines, bench } = seats(frame, isInTurn, lane.poolSize);
+    const seated = [...lines.flat(), ...bench];
+    const workers = isInTurn ? seated : frame.workers.filter((one) => seated.includes(one));
     const isCrowded = lines[0].length > MOST_WITH_WORDS;
     const say = wordsOf(this.playback, this.lane);
     const word = answerWords(this.playback, frame, { blind, isInDoubt, isInTurn, isCrowded, say });
@@ -68,7 +71,7 @@ export class Stage {
     this.node.classList.toggle("packed", lines.length > 1);
     this.node.classList.toggle("in-turn", isInTurn);
     setStyle(this.node, "--digits", String(lane.poolSize - 1).length);
-    const mostLines = alwaysHasTeam(lane) ? 1 : Math.ceil(lane.mostAsked / IN_A_LINE);
+    const mostLines = Math.ceil(lane.mostAsked / lineLength(!alwaysHasTeam(lane))) || 1;
     setAttribute(this.node, "data-lines", Math.min(mostLines, MOST_LINES));
     const shownResult = hasErred ? "wrong" : (result ?? "");
     setAttribute(this.node, "data-result", blind && result ? "unknown" : shownResult);
@@ -85,7 +88,7 @@ export class Stage {
     this.#nameThoseAsked(lines.flat());
     this.#notes.hidden = !lane.hasNotes || isMastersView;
     setText(this.#notes, this.#notes.hidden ? "" : notesOf(frame.team));
-    this.#describeKinds(workers);
+    this.#describeKinds(isInTurn ? workers : frame.workers);
     if (round !== this.#shownRound)
       this.#act(round === this.#shownRound + 1 && round > 0, isInTurn);
     this.#shownRound = round;
@@ -147,6 +150,7 @@ export class Stage {
     const across = ((100 * (row.indexOf(worker) + 0.5)) / inRow).toFixed(1);
     const asked = lines.flat();
     token.worker = worker.id;
+    token.node.toggleAttribute("disabled", !this.playback.source.worker);
     token.node.toggleAttribute("data-chosen", worker.chosen);
     setStyle(token.node, "--across", across);
     setStyle(token.node, "--in-row", inRow);
@@ -168,13 +172,20 @@ export class Stage {
   }
 }
 
+function lineLength(isInTurn) {
+  if (PHONE.matches) return IN_A_PHONES_LINE;
+  return isInTurn ? IN_A_LINE : Infinity;
+}
+
 /** Who stands in which of the `lines` before the master, and who sits on the `bench`. */
-function seats({ team, workers }, isInTurn) {
-  const bench = workers.filter(({ chosen }) => !chosen);
-  if (!isInTurn) return { lines: [workers.filter(({ chosen }) => chosen)], bench };
-  const length = Math.max(1, Math.min(Math.ceil(team.length / IN_A_LINE), MOST_LINES));
-  const lines = Array.from({ length }, (_, k) => team.slice(k * IN_A_LINE, (k + 1) * IN_A_LINE));
-  return { lines, bench: length > 1 ? [] : bench };
+function seats({ team, workers }, isInTurn, poolSize) {
+  const standing = isInTurn ? team : workers.filter(({ chosen }) => chosen);
+  const inLine = Math.min(lineLength(isInTurn), standing.length);
+  const length = Math.min(Math.ceil(standing.length / inLine) || 1, MOST_LINES);
+  const lines = Array.from({ length }, (_, k) => standing.slice(k * inLine, (k + 1) * inLine));
+  const bench = length > 1 ? [] : workers.filter(({ chosen }) => !chosen);
+  const isCut = PHONE.matches && poolSize > IN_A_LINE;
+  return { lines, bench: isCut ? bench.slice(0, IN_A_PHONES_LINE) : bench };
 }
 
 /** What the workers' own behaviours say of them. Those that say the same share a line. */

@@ -1,22 +1,29 @@
 // Plain sentences on a comparison: which lane is ahead, and at what cost.
 import { counted, grouped } from "./format.js";
+import { NUMBERED } from "./masters.js";
 import { wordsOf } from "./words.js";
 
 const listed = (lanes) => new Intl.ListFormat("en").format(lanes.map(({ name }) => name));
-const IS_A_NAME = /^[^\d·]{1,24}$/; // "Workers chosen 5" would not read as one
+const READS_AS_A_NAME = /^[^\d·]{1,32}$/; // "Workers chosen 5" needs quotation marks
+const MOST_LETTERS = 120; // in all the lanes' names, beyond which no sentence holds them
+
+/** What a sentence calls each lane. Its number serves only if it has no name that could. */
+export function laneNames({ lanes }) {
+  const labels = lanes.map(({ label }) => label);
+  const isTooLong = labels.join("").length > MOST_LETTERS;
+  return labels.map((label, index) => {
+    if (isTooLong || NUMBERED.test(label)) return `Lane ${index + 1}`;
+    return READS_AS_A_NAME.test(label) ? label : `“${label}”`;
+  });
+}
 
 export function standing(playback) {
   const { round, overview, frames, results } = playback;
   const say = wordsOf(playback);
   if (round === 0)
     return `The lanes play side by side. ${say("Which will get the most right, for the least?")}`;
-  const hasNames = overview.lanes.every(
-    ({ label, masters }) =>
-      IS_A_NAME.test(label) || label.toLowerCase() === masters[0].title.toLowerCase(),
-  );
-  const lanes = overview.lanes.map(({ label }, index) => {
+  const lanes = laneNames(overview).map((name, index) => {
     const { wrong, unanswered } = results[index].tally(round);
-    const name = hasNames ? label : `Lane ${index + 1}`;
     return { name, wrong, unanswered, failed: wrong + unanswered, cost: frames[index].cost };
   });
   const cheapest = best(lanes, "cost");

@@ -35,7 +35,7 @@ from simcore.scenario.turnover import group_finder
 from simcore.wording import joined, number
 from simcore.wording.vocabulary import Vocabulary, words_for
 
-_PROBABILITIES = {0: "0%", 0.5: "50%", 1: "100%"}
+_PROBABILITIES = {0: "0", 0.5: "0.5", 1: "1"}  # percentages are kept for shares of results
 _ROW_TITLES = {**OUTCOME_TITLES, "correct": "Vote right", "unanswered": "No answer"}
 _ROW_HEIGHT = 0.36
 _AVERAGED = 20  # tasks
@@ -43,10 +43,10 @@ _REPLIES_TO_COME = "This will show how many replies each task takes."
 _MARKS_TO_COME = "Each round leaves a mark here, to show how its task ended."
 # In a lane's row each result has a height of its own, so that colour is not the only cue.
 _REACHES = {
-    "correct": (-0.08, 0.08),
-    "audited": (0.0, 0.36),
-    "unanswered": (-0.36, 0.0),
-    "wrong": (-0.36, 0.36),
+    "correct": (-0.06, 0.06),
+    "audited": (0.0, 0.24),
+    "unanswered": (-0.24, 0.0),
+    "wrong": (-0.24, 0.24),
 }
 
 
@@ -204,9 +204,9 @@ def audit(lane: Lane) -> Drawing:
     ]
     if reached := lane.fell_to_floor_at:
         traces.append(milestone(reached, "Floor reached"))
-    caption = "How often the master checks (dashed: minimum)"
+    caption = "The chance of an audit (dashed: minimum)"
     ticks = {-0.16: "Audits"} | _PROBABILITIES
-    at_first = f"The master starts by checking {_percent(series.p_audit[0])} of tasks."
+    at_first = f"The chance of an audit starts at {number(series.p_audit[0])}."
     if len(lane.stints) > 1:
         caption = "Only the paper's master has one (dashed: minimum)"
     if not lane.stints[0].kind.has_floor:
@@ -341,8 +341,9 @@ def results_by_lane(lanes: Sequence[Lane]) -> Figure:
         for result, (low, high) in _REACHES.items()
         for title in [f"{literal(lane.label)}: {lane.say(OUTCOME_TITLES[result]).lower()}"]
     ]
-    ticks: dict[float, str] = {-row: f"Lane {row + 1}" for row in range(len(lanes))}
-    return figure(traces, lanes[0].rounds, ticks, (0.5 - len(lanes), 0.5), at_first=_MARKS_TO_COME)
+    ticks: dict[float, str] = {-row: literal(lane.label) for row, lane in enumerate(lanes)}
+    y_range = (0.73 - len(lanes), 0.73)  # with room for a name over each row
+    return figure(traces, lanes[0].rounds, ticks, y_range, at_first=_MARKS_TO_COME)
 
 
 def _memory_chart(kind: Mechanism, kept: Kept) -> Chart:
@@ -412,7 +413,3 @@ def _top(counts: Array) -> int:
 def _counts_figure(traces: list[Trace], lane: Lane, top: int) -> Figure:
     ticks: dict[float, str] = {count: f"{count:,}" for count in (0, top // 2, top)}
     return figure(traces, lane.rounds, ticks, (-0.05 * top, 1.08 * top), at_first=_REPLIES_TO_COME)
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.3g}%"

@@ -37,7 +37,7 @@ def beta(worker: TrackRecord, master: RuleSettings) -> Ratio:
     formula="0 if {unbroken_streak} < {streak_threshold}, else 1 − 1/{unbroken_streak}",
 )
 def boinc_strict(worker: TrackRecord, master: RuleSettings) -> Ratio:
-    """BOINC, but a missed reply also resets the streak, as on a real BOINC server."""
+    """The BOINC rule, but a missed reply also resets the streak, as on a real BOINC server."""
     if worker.unbroken_streak < master.streak_threshold:
         return Ratio(0.0, 1.0, 0.0)
     return Ratio(worker.unbroken_streak - 1.0, float(worker.unbroken_streak), 0.0)

@@ -54,6 +54,11 @@ class Rule:
     formula: str
     truthfulness: Truthfulness
 
+    @property
+    def label(self) -> str:
+        """Its name where masters may be named too, since BOINC is also one of those."""
+        return f"{self.title} rule" if self.title.endswith("BOINC") else self.title
+
 
 RULES: dict[str, Rule] = {}
 

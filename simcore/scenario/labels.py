@@ -1,7 +1,7 @@
 """Words for what sets lanes apart, for events, and for dotted keys."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from simcore.masters import find_master
@@ -18,8 +18,17 @@ _WHOSE = "master.reputation"  # in a rival's lane, the rival's title stands here
 
 def lane_labels(lanes: Sequence[Scenario]) -> list[str]:
     """Each lane's settings that are not the same in all; a lone lane's rule or rival master."""
+    return _labels(lanes, master_title)
+
+
+def lane_keys(lanes: Sequence[Scenario]) -> list[str]:
+    """The labels as CSV and JSON hold them, where programs look for a rule by its bare title."""
+    return _labels(lanes, _bare_title)
+
+
+def _labels(lanes: Sequence[Scenario], title: Callable[[Master], str]) -> list[str]:
     shared_groups = min(len(lane.workers) for lane in lanes)
-    described = [_describe(lane, shared_groups) for lane in lanes]
+    described = [{_WHOSE: title(lane.master)} | _describe(lane, shared_groups) for lane in lanes]
     keys = dict.fromkeys(key for lane in described for key in lane)
     differing = [key for key in keys if _differs(key, described)]
     labels = [
@@ -52,6 +61,10 @@ def group_labels(scenario: Scenario) -> list[str]:
 
 def master_title(master: Master) -> str:
     """A rival's title, or that of the rule under which the paper's master plays."""
+    return find_rule(master.reputation).label if master.kind.has_reputation else master.kind.title
+
+
+def _bare_title(master: Master) -> str:
     return (find_rule(master.reputation) if master.kind.has_reputation else master.kind).title
 
 
@@ -99,7 +112,7 @@ def _differs(key: str, described: list[dict[str, str]]) -> bool:
 
 def _describe(lane: Scenario, shared_groups: int) -> dict[str, str]:
     read = {key for mechanism in lane.mechanisms for key in mechanism.reads}
-    words = {_WHOSE: master_title(lane.master)}
+    words = {}
     of_master, of_group = Master.parameters(), Group.parameters()
     for key, value in lane.master:
         if key in read - {"mechanism", "reputation"}:

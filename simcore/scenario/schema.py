@@ -36,7 +36,7 @@ def _titled(title: str, extension: bool) -> str:
 
 def _rule_titles() -> dict[str, str]:
     rules = available_rules()
-    return {name: _titled(rules[name].title, name not in PAPER_RULES) for name in rules}
+    return {name: _titled(rules[name].label, name not in PAPER_RULES) for name in rules}
 
 
 def _master_titles() -> dict[str, str]:

@@ -8,7 +8,7 @@ from harness.playback import press
 from simcore import Simulation
 from simcore.lessons import load_lessons, score_challenge
 from tests.player.clock import fast_clock
-from tests.player.steps import expect_runs, grouped, visit
+from tests.player.steps import expect_runs, grouped, set_speed, visit
 
 LESSONS = load_lessons()[0]
 # Unanswered tasks are shown beside the wrong ones whenever there are any.
@@ -56,7 +56,7 @@ def test_each_step_is_predicted_run_and_explained(page, site, lesson):
         page.wait_for_function(TOTALS_ARE, arg=sorted(totals - {"unanswered"}))
         if step.question:
             page.get_by_role("radio").nth(step.answer).check()
-        page.get_by_label("Speed").select_option("1000")
+        set_speed(page, 1000)
         with fast_clock(page):
             press(page, "Run it")
             expect(page.locator(".outcome h3")).to_have_text(
@@ -123,7 +123,7 @@ def test_a_broken_lesson_is_named_beside_the_others(page, site, tmp_path, monkey
 def test_on_a_phone_a_step_leads_with_its_chart_and_ends_on_its_answer(open_page, site):
     page = open_page(viewport={"width": 360, "height": 740})
     page.goto(f"{site}/learn/selfish?step=2")
-    page.get_by_label("Speed").select_option("1000")
+    set_speed(page, 1000)
     cheating, audit = (page.locator(f".chart.{name}").first for name in ("cheating", "audit"))
     assert cheating.bounding_box()["y"] < audit.bounding_box()["y"]
     press(page, "Run it")
@@ -134,7 +134,6 @@ def test_a_milestones_label_fits_a_narrow_chart(open_page, site):
     page = open_page(reduced_motion="reduce")  # labels are drawn anew while the axis glides
     page.goto(f"{site}/learn/reputations?step=2")
     page.get_by_label("Timeline").press("End")
-    press(page, "More controls")
     press(page, "All charts")
     labels = page.locator(".lane .milestone")
     expect(labels).to_have_count(3)

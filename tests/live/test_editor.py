@@ -14,7 +14,7 @@ S3 = Scenario.preset("s3")
 @pytest.mark.smoke
 def test_an_edit_shows_at_once_at_the_same_round_and_survives_a_reload(page, site):
     visit_with_settings(page, f"{site}/?preset=s3&round=60")
-    choose(page, "Reputation type", "BOINC")
+    choose(page, "Reputation type", "BOINC rule")
     page.get_by_label("Workers", exact=True).nth(1).fill("20")
     edited = S3.with_settings({"master.reputation": "boinc", "workers.1.count": 20})
     expect_runs(page, 60, edited)
@@ -22,7 +22,7 @@ def test_an_edit_shows_at_once_at_the_same_round_and_survives_a_reload(page, sit
     expect(page).to_have_url(re.compile(r"master\.reputation=boinc&workers\.1\.count=20"))
     page.reload()
     expect_runs(page, 60, edited)
-    expect(page.get_by_role("combobox", name="Reputation type")).to_have_value("BOINC")
+    expect(page.get_by_role("combobox", name="Reputation type")).to_have_value("BOINC rule")
     expect(page.locator(".notice")).to_be_hidden()
 
 
@@ -204,7 +204,7 @@ def test_back_undoes_edits_one_by_one_before_it_leaves_the_page(page, site):
     for typed in (4, 42):  # one visit to a field is one edit
         seed.fill(str(typed))
         expect_runs(page, 30, S3.with_settings({"seed": typed}))
-    choose(page, "Reputation type", "BOINC")
+    choose(page, "Reputation type", "BOINC rule")
     both = S3.with_settings({"seed": 42, "master.reputation": "boinc"})
     expect_runs(page, 30, both)
     page.go_back()

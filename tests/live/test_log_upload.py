@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from app.links import scenario_from_link
 from app.live.log_upload.uploads import MAX_UPLOAD_BYTES
+from harness.playback import press
 from simcore import Scenario
 from simcore.masters import BUILT_IN
 from tests.logs.platforms import sample
@@ -23,7 +24,7 @@ def dialog(page, site):
 
 
 def open_dialog(page):
-    page.get_by_text("File", exact=True).click()
+    press(page, "File")
     page.get_by_role("menuitem", name="Import an answer log…").click()
     return page.locator(".log-upload")
 

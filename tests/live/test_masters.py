@@ -135,7 +135,7 @@ def test_the_editor_shows_the_chosen_masters_settings_and_remembers_the_others(p
     choose(page, "Master", "The paper's master")
     papers = TUNED.with_settings({"workers.1.colludes": False})
     expect_costs(page, papers)
-    expect(page.get_by_role("combobox", name="Reputation type")).to_have_value("BOINC")
+    expect(page.get_by_role("combobox", name="Reputation type")).to_have_value("BOINC rule")
     page.get_by_text("Add a lane with another master").click()
     press(page, "Majority vote")
     expect_costs(page, papers, under("majority", master__reward=2, workers__1__colludes=False))

@@ -112,7 +112,7 @@ def test_an_ordinary_link_previews_each_lanes_outcome(saving_app):
     tags = preview(saving_app().get(address))
     assert tags["title"] == Scenario.preset("s3").name
     for name, lane in zip(
-        ("Linear", "Exponential", "BOINC"), read_view(address).lanes, strict=True
+        ("Linear", "Exponential", "BOINC rule"), read_view(address).lanes, strict=True
     ):
         assert re.search(f"{name}: {ending(lane)}", tags["description"])
 

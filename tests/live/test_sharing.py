@@ -12,7 +12,7 @@ from app.hosting.sent import Sent
 from app.links import View, link_to, read_view, write_view
 from app.live.sharing.share_dialog import _contents
 from app.widgets.qr_codes import qr_code
-from harness.playback import press, shown_round
+from harness.playback import press, shown_round, unfold_controls
 from simcore import Scenario
 from tests.player.clock import playing_at
 from tests.player.steps import expect_runs, visit
@@ -137,6 +137,10 @@ def test_the_html_file_plays_with_no_server(open_page, site, tmp_path):
     offline = visit(open_page(offline=True), (tmp_path / "run.html").as_uri())
     expect(offline.get_by_role("heading", level=1)).to_have_text(MARKUP)
     expect_runs(offline, 30, *lanes)
+    unfold_controls(offline)
+    for name in ("Why?", "New seed", "Other seeds"):
+        expect(offline.get_by_role("button", name=name)).to_have_count(0)
+    expect(offline.locator(".bar:enabled")).to_have_count(0)
     with playing_at(offline, 1130):
         press(offline, "Pause")
     expect_runs(offline, shown_round(offline), *lanes)

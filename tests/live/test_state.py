@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from app.links import link_to, read_view, scenario_from_link
-from harness.playback import press
+from harness.playback import press, unfold_controls
 from simcore import Scenario
 from tests.player.steps import choose, choose_preset, expect_runs, visit, visit_with_settings
 
@@ -51,7 +51,7 @@ def test_quick_backs_undo_every_edit_and_forward_has_them_all(page, site):
         setting(page, key).fill(str(value))
         last = last.with_settings({key: value})
         expect(page).to_have_url(re.compile(f"{key}={value}&"))
-    choose(page, "Reputation type", "BOINC")
+    choose(page, "Reputation type", "BOINC rule")
     expect_runs(page, 30, last)
     page.add_latency(100)
     for step, run in ((-1, S3), (1, last)):
@@ -108,7 +108,7 @@ def test_the_reputation_type_survives_a_visit_to_compare(page, site):
     boinc = S3.with_settings({"master.reputation": "boinc"})
     visit(page, f"{site}/?preset=s3&master.reputation=boinc")
     page.get_by_role("link", name="Compare").click()
-    expect(page.locator(".lane-heading")).to_have_text(["BOINC", "Linear", "Exponential"])
+    expect(page.locator(".lane-heading")).to_have_text(["BOINC rule", "Linear", "Exponential"])
     page.get_by_role("link", name="Simulate").click()
     expect(page.locator(".lane")).to_have_count(1)
     assert scenario_from_link(page.url) == boinc
@@ -122,12 +122,12 @@ def test_the_run_with_the_intervention_is_the_one_carried_on_and_the_page_says_s
     expect(page.locator(".lane")).to_have_count(2)
     press(page, "File")
     with page.expect_download() as saving:
-        page.get_by_role("menuitem", name=re.compile(r"TOML.*\(lane 2\)")).click()
+        page.get_by_role("menuitem", name=re.compile(r"TOML.*\(“From round")).click()
     assert Scenario.load(saving.value.path()) == with_it
     experiments = page.get_by_role("link", name="Experiments").get_attribute("href")
     assert scenario_from_link(experiments.replace("/experiments", "/")) == with_it
     page.get_by_role("link", name="Simulate").click()
-    expect(page.locator(".notice")).to_contain_text("This is lane 2 of your comparison")
+    expect(page.locator(".notice")).to_contain_text("one lane of your comparison: From round")
     assert scenario_from_link(page.url) == with_it
 
 
@@ -227,6 +227,7 @@ class Wanderer:
             travel(self.page, 1)
 
     def new_seed(self):
+        unfold_controls(self.page)
         self.page.get_by_role("button", name="New seed").dispatch_event("click")
 
     def preset(self):

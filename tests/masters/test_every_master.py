@@ -46,7 +46,9 @@ def test_it_is_linked(name):
 def test_it_is_compared_with_the_paper_under_its_own_title(name):
     lanes = read_view(f"/compare?preset=s3&master.mechanism={name}").lanes
     rival = [find_master(name).title, "Linear"]
-    assert lane_labels(lanes) == (["Linear", "Exponential", "BOINC"] if name == "paper" else rival)
+    assert lane_labels(lanes) == (
+        ["Linear", "Exponential", "BOINC rule"] if name == "paper" else rival
+    )
 
 
 def test_the_theory_speaks_only_for_the_paper(name):

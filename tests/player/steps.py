@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from app.links import read_view
-from harness.playback import play_for, press, shown_round
+from harness.playback import play_for, press, shown_round, unfold_controls
 from simcore import Simulation
 from tests.player.clock import fast_clock
 
@@ -46,6 +46,11 @@ def seek(page, number):
     """For a page whose time stands. One that is playing would not stay at the round."""
     page.get_by_label("Timeline").fill(str(number))
     expect(page.get_by_test_id("round")).to_have_text(str(number))
+
+
+def set_speed(page, speed):
+    unfold_controls(page)
+    page.get_by_label("Speed").select_option(str(speed))
 
 
 def choose(page, label, option):

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from app.links import View, link_to, write_view
-from harness.playback import press
+from harness.playback import press, unfold_controls
 from simcore import Simulation
 from tests.judging import AGREEMENT, FITTED, KNOWN, REPLAY, judgements
 from tests.player.clock import playing_at
@@ -32,6 +32,7 @@ def test_nothing_is_called_right_or_wrong(page, site):
         seek(page, number)
         expect(page.locator(".why h2")).to_have_text(f"Why? Round {number}")
         assert leaks(page) == set()
+    unfold_controls(page)
     for opener in (".token[data-chosen]", "button.proof", "button.help", ".results .tools"):
         page.locator(opener).first.click()
         expect(page.locator("dialog[open]")).to_be_visible()

@@ -129,7 +129,7 @@ def test_playback_waits_out_an_outage_and_says_so(page, site):
 def test_lanes_play_in_step(page, site):
     address = "/compare?preset=s3&speed=100"
     visit(page, site + address)
-    expect(page.locator(".lane-heading")).to_have_text(["Linear", "Exponential", "BOINC"])
+    expect(page.locator(".lane-heading")).to_have_text(["Linear", "Exponential", "BOINC rule"])
     with playing_at(page, 60):
         press(page, "Pause")
     expect_runs(page, shown_round(page), *read_view(address).lanes)
@@ -168,7 +168,7 @@ def test_a_zoom_is_shared_by_the_charts_and_kept_while_playing(page, site):
 def test_a_chart_has_a_table_and_pictures_that_end_at_this_round(page, site):
     visit(page, f"{site}/?preset=s6&round=40")
     p_audit = Simulation(S6).run(40).p_audit[-1]
-    page.get_by_role("button", name="Audit probability p_A: table").first.click()
+    press(page, "Audit probability p_A: table and pictures")
     expect(page.locator("dialog[open] tbody tr").first.locator("td")).to_have_text(
         ["40", "0.010", f"{p_audit:.3f}"]
     )

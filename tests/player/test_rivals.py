@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from app.links import View, write_view
-from harness.playback import press
+from harness.playback import press, unfold_controls
 from simcore import Simulation, master
 from simcore.lessons.schema import TOTALS
 from simcore.masters import Kept, Key
@@ -70,6 +70,7 @@ def test_the_stage_shows_who_was_asked_in_turn_and_answers_that_do_not_agree(pag
     expect(page.locator(".score dt")).to_have_text(
         ["Replies a task", "Wrong results", "Unanswered", "Cost", "Right in a row"]
     )
+    unfold_controls(page)
     for name in ("Convergence", "Next audit", "Other seeds"):
         expect(page.get_by_role("button", name=name)).to_have_count(0)
     press(page, "Step")

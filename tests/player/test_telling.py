@@ -81,7 +81,7 @@ def test_a_comparison_says_who_is_ahead_and_at_what_cost(page, site):
     lanes = [S6.with_settings({"master.reputation": name}) for name in ("linear", "boinc")]
     visit(page, site + write_view(View(tuple(lanes), round=200)))
     totals = [Simulation(lane).advance(200) for lane in lanes]
-    named = zip(("Linear", "BOINC"), totals, strict=True)
+    named = zip(("Linear", "BOINC rule"), totals, strict=True)
     (leader, best), (other, rest) = sorted(named, key=lambda pair: pair[1]["wrong"])
     assert best["wrong"] < rest["wrong"]
     expect(page.locator(".lead-line")).to_have_text(

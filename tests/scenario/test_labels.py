@@ -7,7 +7,7 @@ from simcore.scenario.labels import lane_labels
 @pytest.mark.parametrize(
     ("settings", "labels"),
     [
-        ({"master.reputation": "boinc"}, ["Linear", "BOINC"]),
+        ({"master.reputation": "boinc"}, ["Linear", "BOINC rule"]),
         ({"master.p_audit": 1}, ["Audit probability 0.5", "Audit probability 1"]),
         ({"workers.1.count": 90}, ["8 malicious", "90 malicious"]),
         ({"master.selection": "fixed"}, ["By reputation", "A fixed team"]),

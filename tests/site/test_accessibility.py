@@ -4,7 +4,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from harness.playback import play_for, press
+from harness.playback import play_for, press, unfold_controls
 from tests.player.steps import visit
 from tests.site.phones import expect_to_fit_phones
 from tests.site.themes import in_each_theme
@@ -33,6 +33,7 @@ def test_a_page_has_no_serious_fault_and_fits_a_phone(open_page, site, axe, addr
 
 def test_the_dialogs_and_panels_have_no_serious_fault_and_fit_a_phone(open_page, site, axe):
     page = visit(open_page(reduced_motion="reduce"), f"{site}/?preset=s6&round=40")
+    unfold_controls(page)
     for role, name, shows in (
         ("button", "Settings", "#settings-form"),
         ("tab", "What if?", "#intervene"),

@@ -6,7 +6,7 @@ from app.player.playable import admitted
 from simcore.explain.auditing import how_auditing_went
 from simcore.figures.stints import stints
 from simcore.scenario import Scenario
-from simcore.scenario.labels import master_title
+from simcore.scenario.labels import lane_labels, master_title
 from simcore.scenario.model import is_papers, lacks_floor
 from simcore.scenario.titles import title_of
 from simcore.simulation import Simulation
@@ -50,10 +50,15 @@ def _ending(scenario: Scenario) -> str:
 
 
 def _names(view: View) -> list[str]:
-    titles = [master_title(lane.master) for lane in view.lanes]
-    if len(set(titles)) == len(titles) and all(len(one.mechanisms) == 1 for one in view.lanes):
-        return titles
-    return [f"Lane {number}{_under(lane)}" for number, lane in enumerate(view.lanes, 1)]
+    """Each lane's label, with its masters unless that names them. Twins have only their numbers."""
+    names = []
+    for number, (label, lane) in enumerate(
+        zip(lane_labels(view.lanes), view.lanes, strict=True), 1
+    ):
+        name = f"Lane {number}" if label.startswith(f"{number}: ") else label
+        is_said = master_title(lane.master) in name and len(lane.mechanisms) == 1
+        names.append(name if is_said else name + _under(lane))
+    return names
 
 
 def _under(scenario: Scenario) -> str:

@@ -17,7 +17,7 @@ from simcore.history import NOBODY
 from simcore.masters import Mechanism
 from simcore.pool import Pool
 from simcore.scenario import Scenario
-from simcore.scenario.labels import group_labels, lane_labels
+from simcore.scenario.labels import group_labels, lane_keys
 from simcore.scenario.model import is_papers
 from simcore.simulation import Simulation
 from simcore.text import csv_cell
@@ -71,7 +71,7 @@ def _csv(
     texts: Iterable[str] = (),
 ) -> Iterator[str]:
     """A few rows at a time. `texts` are the cells that users wrote."""
-    labels = list(map(csv_cell, lane_labels(view.lanes)))
+    labels = list(map(csv_cell, lane_keys(view.lanes)))
     if not all(map(str.isascii, chain(labels, texts))):
         yield "\ufeff"  # or Excel would misread them
     marker = marker_keys(*view.lanes)

@@ -1,6 +1,6 @@
 // The stage and the live charts of a class. The server sends only what the master knows.
 import { chartCard } from "../../player/card.js";
-import { grouped } from "../../player/format.js";
+import { chance, grouped } from "../../player/format.js";
 import { LineChart } from "../../player/line-chart.js";
 import { TOTALS } from "../../player/scoreboard.js";
 import { TimeAxis } from "../../player/time-axis.js";
@@ -88,7 +88,7 @@ export class Projection {
 
   #total({ totals, master }) {
     const shown = {
-      pAudit: totals.pAudit?.toFixed(3),
+      pAudit: master.hasFloor && chance(totals.pAudit),
       audits: master.audits && grouped(totals.audits),
       caught: master.audits && grouped(totals.caught),
       replies: !master.hasTeam && grouped(totals.replies),
