@@ -12,3 +12,15 @@ def pandas() -> Any:
     except ImportError:
         raise InputError("a DataFrame needs pandas: pip install pandas") from None
     return pandas
+
+
+def matplotlib() -> Any:
+    """The matplotlib module, or an error that says how to get it."""
+    try:
+        import matplotlib
+    except ImportError:
+        raise InputError(
+            "a figure for print needs Matplotlib, which is in Trustpool's extra “figures”. In "
+            'Trustpool\'s folder, run: pip install ".[figures]"'
+        ) from None
+    return matplotlib

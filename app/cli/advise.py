@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli import options
+from app.cli import exports, options
 from app.cli.options import Format
 from app.cli.output import new_table, out, warn
 from app.cli.progress import JobsOption, SchedulerOption, watch
+from app.cli.tables import Table, print_tables
 from simcore.errors import InputError
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def command(
+    context: typer.Context,
     source: options.ScenarioArgument,
     max_wrong: Annotated[
         str | None,
@@ -46,6 +48,7 @@ def command(
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
     no_compile: options.NoCompileOption = False,
+    html: exports.HtmlOption = None,
 ) -> None:
     """Find the cheapest master settings that meet a target (an extension, beyond the paper)."""
     from simcore.advice.question import Question
@@ -60,22 +63,46 @@ def command(
     if max_wrong is None:
         raise InputError("is required; give a share from 0 to 1, such as 0.01.", "--max-wrong")
     question = Question.read(scenario, max_wrong, max_penalty, all_masters)
+    report = exports.html_report(html, context, [scenario])
     steps = search(question, choose_runner(jobs, scheduler))
     advice = watch(steps)
     for gone in advice.question.left_out if output_format != Format.TABLE else ():
         warn(str(gone))
     output_format.prepare()
+    with exports.then(_print, advice, output_format):
+        if report:
+            report.of_advice(advice)
+
+
+def _print(advice: "Advice", output_format: Format) -> None:
     if output_format == Format.JSON:
         print(json.dumps(advice.to_dict(), indent=2))
     elif output_format == Format.CSV:
         sys.stdout.write(advice.to_csv())
+    elif output_format.is_typeset:
+        from simcore.reports.methods import advice_method
+
+        method = advice_method(advice)
+        print_tables([table.after(method) for table in _tables(advice)], output_format)
     else:
         _print_table(advice)
 
 
+def _tables(advice: "Advice") -> tuple[Table, Table]:
+    """The settings that it chose, and their trial."""
+    from simcore.advice.advice import PLAIN_MAJORITY, searched_settings
+
+    choice = advice.trials[0]
+    keys = list(searched_settings(choice.scenario).items())
+    return (
+        Table(f"{choice.name} settings", [choice.name, ""], keys, advice.sentence),
+        Table("On fresh seeds, with 95% intervals", *advice.comparison(), PLAIN_MAJORITY),
+    )
+
+
 def _print_table(advice: "Advice") -> None:
     from app.links.shell import command_line
-    from simcore.advice.advice import PLAIN_MAJORITY, scope_of, searched_settings
+    from simcore.advice.advice import scope_of
     from simcore.advice.grids import searched_keys
     from simcore.scenario.keys import spell
 
@@ -84,18 +111,13 @@ def _print_table(advice: "Advice") -> None:
     out.print(f"{scope_of(advice.question)} {advice.sentence} {advice.question.say.note}".strip())
     if advice.under_attack and not advice.warning:
         out.print(advice.under_attack)
-    out.print()
-    chosen = new_table(choice.name, "")
-    for label, value in searched_settings(choice.scenario).items():
-        chosen.add_row(label, value)
-    out.print(chosen)
-    out.print()
-    headings, rows = advice.comparison()
-    trials = new_table(*headings, title="On fresh seeds, with 95% intervals")
-    for row in rows:
-        trials.add_row(*row)
-    out.print(trials)
-    out.print(PLAIN_MAJORITY, style="dim")
+    chosen, trials = _tables(advice)
+    for table, title in ((chosen, None), (trials, trials.title)):
+        grid = new_table(*table.headings, title=title)
+        for row in table.rows:
+            grid.add_row(*row)
+        out.print("", grid)
+    out.print(trials.method, style="dim")
     if not advice.question.all_masters:
         out.print(
             "\nAnother master may do better. --all-masters searches them all, and "

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli import options
+from app.cli import exports, options
 from app.cli.options import Format
 from app.cli.output import out, print_table, warn
 from app.cli.progress import JobsOption, SchedulerOption, watch
+from app.cli.tables import Table, print_tables
 from simcore.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ _LONGEST_NAME = 200
 
 
 def command(
+    context: typer.Context,
     sources: Annotated[
         list[str] | None,
         typer.Argument(
@@ -53,6 +55,9 @@ def command(
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
     no_compile: options.NoCompileOption = False,
+    html: exports.HtmlOption = None,
+    figures: exports.FigureOption = None,
+    measure: exports.MeasureOption = None,
 ) -> None:
     """Play every master on the same pools, and say which is best. Ctrl-C keeps what is finished."""
     from simcore.arena.contest import ARENA_RUNS, DEFAULT_WRONG_COST, Contest, read_wrong_cost
@@ -74,6 +79,12 @@ def command(
         pools += [lane.with_settings(named) if named else lane for lane in given.view.lanes]
     contest = Contest.of(pools)
     tournament = Tournament(contest, count if runs is None else runs, not no_attack)
+    report = exports.html_report(html, context, pools)
+    figures, measure = exports.figure_files(figures, measure), measure or "total"
+    if figures:
+        from simcore.figures.means import check_arena_figure
+
+        check_arena_figure(measure)
     if "master.mechanism" in dict(map(parse_setting, settings or ())):
         warn("master.mechanism: the arena plays every master, so this changes nothing.")
     for note in contest.notes:
@@ -85,7 +96,11 @@ def command(
         for gone in tournament.contest.left_out if output_format != Format.TABLE else ():
             warn(str(gone))
         if (arena := tournament.arena(price)).runs:
-            _print(arena, output_format)
+            with exports.then(_print, arena, output_format):
+                for file in figures:
+                    arena.plot_means(measure, file)
+                if report:
+                    report.of_arena(arena)
         if arena.runs and not arena.complete:
             warn(f"stopped early; these are the {arena.runs:,} runs that every master finished.")
 
@@ -116,28 +131,47 @@ def _print(arena: "Arena", output_format: Format) -> None:
         print(json.dumps(arena.to_dict(), indent=2))
     elif output_format == Format.CSV:
         sys.stdout.write(arena.to_csv())
+    elif output_format.is_typeset:
+        from simcore.reports.methods import arena_method
+
+        method = arena_method(arena)
+        print_tables([table.after(method) for table in _tables(arena)], output_format)
     else:
-        _print_tables(arena)
+        _print_for_a_terminal(arena)
 
 
-def _print_tables(arena: "Arena") -> None:
+def _tables(arena: "Arena") -> list[Table]:
+    """The ranking, and then the totals on each pool if there are several."""
     from simcore.arena.tables import INTERVALS, OURS_NOTE, by_master, mark_of, ranking_table
 
-    out.print(arena.verdict, style="bold")
-    if arena.remarks:
-        out.print(f"\n{' '.join(arena.remarks)}")
-    standings, fitting = arena.ranking(), max(3, (out.width - _NAME_WIDTH) // _CELL_WIDTH)
+    standings, note = arena.ranking(), f"{INTERVALS} {_KEY} {OURS_NOTE}"
     headings, rows = ranking_table(standings)
     for one, row in zip(standings, rows, strict=True):
         row[1] += _SIGNS[mark_of(one)]
     pools = list(map(arena.contest.heading, arena.pools))
-    title = "On average over the pools" if pools[1:] else pools[0]
-    print_table(title, headings[: fitting + 1], [row[: fitting + 1] for row in rows])
-    for first in range(0, len(pools), fitting) if pools[1:] else ():
-        part = slice(first, first + fitting)
-        totals = [
-            [average.title, *(f"{one.total}{_SIGNS[mark_of(one)]}" for one in each[part])]
-            for average, each in by_master(arena)
-        ]
-        print_table("The total, pool by pool", ["Master", *pools[part]], totals)
+    if len(pools) == 1:
+        return [Table(pools[0], headings, rows, note)]
+    totals = [
+        [average.title, *(f"{one.total}{_SIGNS[mark_of(one)]}" for one in each)]
+        for average, each in by_master(arena)
+    ]
+    return [
+        Table("On average over the pools", headings, rows, note),
+        Table("The total, pool by pool", ["Master", *pools], totals, note),
+    ]
+
+
+def _print_for_a_terminal(arena: "Arena") -> None:
+    """The ranking loses the columns that do not fit, and the pools come a few at a time."""
+    from simcore.arena.tables import INTERVALS, OURS_NOTE
+
+    out.print(arena.verdict, style="bold")
+    if arena.remarks:
+        out.print(f"\n{' '.join(arena.remarks)}")
+    fitting = max(3, (out.width - _NAME_WIDTH) // _CELL_WIDTH)
+    for place, table in enumerate(_tables(arena)):
+        for first in range(1, len(table.headings), fitting) if place else [1]:
+            lines = (table.headings, *table.rows)
+            headings, *rows = ([line[0], *line[first : first + fitting]] for line in lines)
+            print_table(table.title, headings, rows)
     out.print(f"\n{INTERVALS} {_KEY} {arena.method} {OURS_NOTE}", style="dim")

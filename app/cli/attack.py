@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli import options
+from app.cli import exports, options
 from app.cli.options import Format
-from app.cli.output import out, print_table, warn
+from app.cli.output import out, warn
 from app.cli.progress import JobsOption, SchedulerOption, watch
 from app.cli.site import LOCAL, BaseOption, read_site
+from app.cli.tables import Table, print_tables, show
 
 if TYPE_CHECKING:
     from simcore.attack import Attack, Finding
 
 
 def command(
+    context: typer.Context,
     source: Annotated[
         str | None,
         typer.Argument(
@@ -83,6 +85,7 @@ def command(
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
     no_compile: options.NoCompileOption = False,
+    html: exports.HtmlOption = None,
 ) -> None:
     """Find the cartel that hurts each master most. Ctrl-C prints what it has found so far."""
     from simcore.attack import Attack
@@ -103,6 +106,7 @@ def command(
     asked |= {key: text for key, text in typed.items() if text is not None}
     question = AttackQuestion.of_options(given.scenario(), list(asked.items()))
     attack = Attack(question, asked.get("runs", USUAL_RUNS), chart)
+    report = exports.html_report(html, context, given.view.lanes[:1])
     if "master.mechanism" in dict(map(parse_setting, settings or ())):
         warn("master.mechanism: this changes nothing here; name a master with --master.")
     for note in question.notes:
@@ -114,7 +118,9 @@ def command(
         for gone in attack.left_out if output_format != Format.TABLE else ():
             warn(str(gone))
         if attack.masters:
-            _print(attack, output_format, site)
+            with exports.then(_print, attack, output_format, site):
+                if report:
+                    report.of_attack(attack)
         if attack.masters and not attack.complete:
             warn("stopped early; this is what the search had found so far.")
 
@@ -134,21 +140,37 @@ def _print(attack: "Attack", output_format: Format, site: str) -> None:
         print(json.dumps(data, indent=2))
     elif output_format == Format.CSV:
         sys.stdout.write(attack.to_csv())
+    elif output_format.is_typeset:
+        from simcore.reports.methods import attack_method
+
+        method = attack_method(attack)
+        print_tables([table.after(method) for table in _tables(attack)], output_format)
     else:
-        _print_tables(attack, site)
+        _print_for_a_terminal(attack, site)
 
 
-def _print_tables(attack: "Attack", site: str) -> None:
+def _tables(attack: "Attack") -> list[Table]:
+    """The ranking, the sizes if they were searched, and the plans."""
     from simcore.attack.tables import INTERVALS, plan_text, ranking_table, sizes_table
+
+    tables = [Table("The masters, from the least harmed", *ranking_table(attack), INTERVALS)]
+    if attack.chart:
+        tables.append(Table("The harm by the most members", *sizes_table(attack)))
+    plans = [[finding.title, plan_text(attack, finding)] for finding in attack.ranking]
+    return [*tables, Table("The worst plan that we found for each", ["Master", "Plan"], plans)]
+
+
+def _print_for_a_terminal(attack: "Attack", site: str) -> None:
+    from simcore.attack.tables import INTERVALS
 
     out.print(attack.verdict, style="bold")
     out.print(f"\n{' '.join(attack.remarks)}")
-    print_table("The masters, from the least harmed", *ranking_table(attack))
-    if attack.chart:
-        print_table("The harm by the most members", *sizes_table(attack))
-    out.print("\nThe worst plan that we found for each", style="bold")
-    for finding in attack.ranking:
-        out.print(f"{finding.title}: {plan_text(attack, finding)}")
+    *tables, plans = _tables(attack)
+    for table in tables:
+        show(table)
+    out.print(f"\n{plans.title}", style="bold")
+    for master, plan in plans.rows:
+        out.print(f"{master}: {plan}")
     out.print(f"\n{INTERVALS} {attack.method}", style="dim")
     beside = ", beside that same plan against the defence" if attack.defence else ""
     out.print(

@@ -3,17 +3,20 @@
 import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli import options
+from app.cli import exports, options
 from app.cli.options import Format
-from app.cli.output import new_table, out, print_table, warn
+from app.cli.output import new_table, out, warn
 from app.cli.progress import JobsOption, SchedulerOption, watch
+from app.cli.tables import Table, print_tables
 
 if TYPE_CHECKING:
     from simcore.experiments.convergence import Convergence
+    from simcore.experiments.listed import Listed
     from simcore.experiments.results import Results
     from simcore.experiments.statistics import Difference
     from simcore.experiments.sweep import Setting, Vary
@@ -25,16 +28,25 @@ _MOST_COMPARED = 8  # settings; the differences among more would bury the table
 
 
 def command(
+    context: typer.Context,
     source: options.ScenarioArgument,
     runs: Annotated[
         str | None,
         typer.Option(
-            "--runs", metavar="K", help=f"Runs of each combination; {DEFAULT_RUNS} if left out."
+            "--runs", metavar="K", help=f"Runs of each setting; {DEFAULT_RUNS} if left out."
         ),
     ] = None,
     vary: Annotated[
         list[str] | None,
         typer.Option("--vary", metavar="KEY=A,B,C", help="A key and its values. Repeatable."),
+    ] = None,
+    listed: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--setting",
+            metavar='"NAME: KEY=VALUE ..."',
+            help="One setting to compare, with a name and keys of its own. Repeatable.",
+        ),
     ] = None,
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
@@ -45,9 +57,13 @@ def command(
     rules: options.RuleOption = None,
     no_compile: options.NoCompileOption = False,
     by: options.ByOption = None,
+    html: exports.HtmlOption = None,
+    figures: exports.FigureOption = None,
+    measure: exports.MeasureOption = None,
 ) -> None:
-    """Play many seeds under each combination of settings. Ctrl-C keeps the finished runs."""
+    """Play many seeds under each of several settings. Ctrl-C keeps the finished runs."""
     from simcore.experiments.batch import Batch
+    from simcore.experiments.listed import parse_listed
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
     from simcore.experiments.sweep import parse_vary
@@ -56,37 +72,64 @@ def command(
     varied, count = parse_vary(vary or ()), DEFAULT_RUNS
     if linked := given.experiment():
         varied, count = varied or linked.vary, str(linked.runs)
-    combinations = _settings(given.lanes(), varied)
+    combinations = _settings(given.lanes(), list(map(parse_listed, listed or ())), varied)
     options.warn_of(given.view.lanes, combinations)
     results = Results(Batch.read(combinations, count if runs is None else runs, bool(by)))
-    printers = {
-        Format.TABLE: _print_groups if by else _print_table,
-        Format.JSON: _print_json,
-        Format.CSV: _print_csv,
-    }
+    report = exports.html_report(html, context, given.view.lanes)
+    figures, measure = exports.figure_files(figures, measure), measure or "cost"
+    if figures:
+        from simcore.figures.means import check_batch_figure
+
+        check_batch_figure(combinations, measure)
     output_format.prepare()
     try:
         steps = fill(results, choose_runner(jobs, scheduler))
         watch(steps)
     finally:  # Whatever stopped it, what is finished is worth having.
         if len(results):
-            printers[output_format](results)
+            with exports.then(_print, results, output_format):
+                for file in figures:
+                    results.plot_means(measure, file)
+                if report:
+                    report.of_batch(results, linked.view if linked else "")
         if len(results) and not results.complete:
             warn(f"stopped early; these are the {results.status} that finished.")
 
 
-def _settings(lanes: Sequence["Scenario"], varied: "Vary") -> list["Setting"]:
-    """Each combination of the varied values, for each lane of a comparison."""
-    from simcore.experiments.sweep import make_settings
-    from simcore.scenario.labels import lane_keys
+def _settings(
+    lanes: Sequence["Scenario"], listed: list["Listed"], varied: "Vary"
+) -> list["Setting"]:
+    """Each listed setting under each combination of the varied values, in each lane."""
+    from simcore.experiments.listed import listed_settings
+    from simcore.experiments.sweep import LANE
+    from simcore.scenario.labels import lane_labels
 
     if len(lanes) == 1:
-        return make_settings(lanes[0], varied)
+        return listed_settings(lanes[0], listed, varied)
     return [
-        setting.under("lane", label)
-        for lane, label in zip(lanes, lane_keys(lanes), strict=True)
-        for setting in make_settings(lane, varied)
+        setting.under(LANE, label)
+        for lane, label in zip(lanes, lane_labels(lanes), strict=True)
+        for setting in listed_settings(lane, listed, varied)
     ]
+
+
+def _print(results: "Results", output_format: Format) -> None:
+    if output_format == Format.JSON:
+        _print_json(results)
+    elif output_format == Format.CSV:
+        (results.by_group() if results.batch.groups else results).write_csv(sys.stdout)
+    elif output_format.is_typeset:
+        from simcore.reports.methods import batch_method
+
+        table = _groups_table(results) if results.batch.groups else _means_table(results)
+        title = "Each group of workers" if results.batch.groups else "The means of each setting"
+        method = " ".join([batch_method(results), table.method, *_cautions(results)])
+        print_tables([replace(table, title=title, method=method)], output_format)
+    elif results.batch.groups:
+        _print_heading(results)
+        print_tables([_groups_table(results)], output_format)
+    else:
+        _print_means(results)
 
 
 def _print_heading(results: "Results") -> None:
@@ -98,26 +141,22 @@ def _print_heading(results: "Results") -> None:
         out.print(results.say.note)
 
 
-def _print_groups(results: "Results") -> None:
+def _groups_table(results: "Results") -> Table:
     from simcore.experiments.group_tables import meaning
     from simcore.experiments.results import MEANS_NOTE
 
-    _print_heading(results)
     headings, rows = results.by_group().overview()
-    print_table("", headings, rows, names=headings.index("Group") + 1)
-    out.print(f"\n{MEANS_NOTE} {meaning(*(one.scenario for one in results.settings))}", style="dim")
+    note = f"{MEANS_NOTE} {meaning(*(one.scenario for one in results.settings))}"
+    return Table("", headings, rows, note, names=headings.index("Group") + 1)
 
 
-def _print_table(results: "Results") -> None:
+def _means_table(results: "Results") -> Table:
     from simcore.experiments.convergence import Convergence
-    from simcore.experiments.relevance import ROUNDS, any_lacks_floor, measures_for
+    from simcore.experiments.relevance import any_lacks_floor, measures_for
     from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE
     from simcore.measures import COMPARED
 
-    _print_heading(results)
-    say = results.say
     measures = measures_for(results.settings, COMPARED)
-    converges = not any_lacks_floor(results.settings)
     headings, rows = results.overview(measures)
     convergence = Convergence(results)
     for setting, row in enumerate(rows):
@@ -127,6 +166,27 @@ def _print_table(results: "Results") -> None:
                 row[column] = remark
             elif remark:
                 row[column] += f"\n({remark})"
+    never = "" if any_lacks_floor(results.settings) else results.say(NEVER_CONVERGED_NOTE)
+    return Table("", headings, rows, f"{MEANS_NOTE} {never}".strip())
+
+
+def _cautions(results: "Results") -> list[str]:
+    from simcore.experiments.convergence import Convergence
+    from simcore.experiments.relevance import ROUNDS, any_lacks_floor
+
+    if results.batch.groups or any_lacks_floor(results.settings):
+        return []
+    return Convergence(results).cautions(ROUNDS)
+
+
+def _print_means(results: "Results") -> None:
+    from simcore.experiments.convergence import Convergence
+    from simcore.experiments.relevance import measures_for
+    from simcore.measures import COMPARED
+
+    _print_heading(results)
+    means, convergence = _means_table(results), Convergence(results)
+    headings, rows = means.headings, means.rows
     grids = [[headings, *rows]]
     if out.width < _WIDE:  # a column for each setting, three at a time
         parts = (rows[first : first + 3] for first in range(0, len(rows), 3))
@@ -138,13 +198,13 @@ def _print_table(results: "Results") -> None:
         for line in lines:
             table.add_row(*line)
         out.print("", table)
-    out.print(f"\n{MEANS_NOTE}" + f" {say(NEVER_CONVERGED_NOTE)}" * converges, style="dim")
-    for caution in convergence.cautions(ROUNDS) if converges else ():
+    out.print(f"\n{means.method}", style="dim")
+    for caution in _cautions(results):
         out.print(caution)
     if 1 < len(results.settings) <= _MOST_COMPARED:
-        for name, measure in measures.items():
+        for name, measure in measures_for(results.settings, COMPARED).items():
             if sentences := [sentence for _, sentence in _findings(results, convergence, name)]:
-                out.print(f"\n{say(measure.title)}, paired by seed", style="bold")
+                out.print(f"\n{results.say(measure.title)}, paired by seed", style="bold")
                 out.print("\n".join(sentences), soft_wrap=True)
 
 
@@ -163,6 +223,7 @@ def _findings(
 
 def _print_json(results: "Results") -> None:
     from simcore.experiments.convergence import Convergence
+    from simcore.experiments.listed import listed_changes
     from simcore.measures import COMPARED
 
     convergence = Convergence(results)
@@ -177,6 +238,8 @@ def _print_json(results: "Results") -> None:
             for one, sentence in _findings(results, convergence, measure)
         ],
     }
+    if listed := listed_changes(results.settings):
+        head["settings"] = [{"name": name, "keys": keys} for name, keys in listed.items()]
     rows: Iterable[dict[str, object]] = results
     if results.batch.groups:
         rows = groups = results.by_group()
@@ -185,7 +248,3 @@ def _print_json(results: "Results") -> None:
     for place, row in enumerate(rows):
         sys.stdout.write(f"{',' if place else ''}\n  {json.dumps(row)}")
     sys.stdout.write("]}\n")
-
-
-def _print_csv(results: "Results") -> None:
-    (results.by_group() if results.batch.groups else results).write_csv(sys.stdout)

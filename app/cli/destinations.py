@@ -1,4 +1,4 @@
-"""Guards the files that `trustpool import` writes, so that nothing of the user's is lost."""
+"""Guards the files that commands write, so that nothing of the user's is lost."""
 
 import os
 from collections.abc import Sequence
@@ -11,12 +11,12 @@ _WORKERS_HEADER = b"worker,number,answers,"
 
 def check_destinations(scenario: Path, workers: Path | None, inputs: Sequence[Path | None]) -> None:
     """Before the reading, which may be long, and before either file is written."""
-    _check_place(scenario, "--out", inputs)
+    check_place(scenario, "--out", inputs)
     if _has_content(scenario) and not _is_scenario(scenario):
         raise InputError(f"{scenario} is no scenario, and would be lost; give a new name.", "--out")
     if workers is None:
         return
-    _check_place(workers, "--workers", inputs)
+    check_place(workers, "--workers", inputs)
     if _is_same(workers, scenario):
         raise InputError(f"{workers} is where the scenario goes; give another name.", "--workers")
     if _has_content(workers) and not _is_table_of_workers(workers):
@@ -24,7 +24,8 @@ def check_destinations(scenario: Path, workers: Path | None, inputs: Sequence[Pa
         raise InputError(message, "--workers")
 
 
-def _check_place(file: Path, flag: str, inputs: Sequence[Path | None]) -> None:
+def check_place(file: Path, flag: str, inputs: Sequence[Path | None] = ()) -> None:
+    """Refuse a file that could not be written, or that is one of the inputs."""
     # These functions, unlike Path's, do not raise for a name that is too long.
     target = Path(os.path.realpath(file))
     if os.path.isdir(file) or not os.path.isdir(target.parent):  # noqa: PTH112

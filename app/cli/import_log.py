@@ -8,7 +8,7 @@ import typer
 from app.cli import options
 from app.cli.destinations import check_destinations
 from app.cli.log_report import print_reading, print_report, write_workers
-from app.cli.output import out, warn
+from app.cli.output import err, out, warn
 from simcore.errors import InputError
 
 _READING = "Reading the files"
@@ -96,6 +96,7 @@ def command(
         "--confirm", help="Go on with a reading that looks wrong.", rich_help_panel=_READING,
     )] = False,
     no_compile: options.NoCompileOption = False,
+    output_format: options.TableFormatOption = options.TableFormat.TABLE,
 ) -> None:  # fmt: skip
     """Make a scenario from a real answer log, and compare the masters on it (extension)."""
     from simcore.logs import EXAMPLE, Source, fitted_scenario, read_log, replay_scenario
@@ -149,16 +150,18 @@ def command(
     if workers_file:
         write_workers(log, workers_file)
 
-    print_reading(log)
-    out.print(_MISSING_MEANT[missing], soft_wrap=True)
+    # A document gets only the tables, but how the log was read must still be seen.
+    said = out if output_format == options.TableFormat.TABLE else err
+    print_reading(log, said)
+    said.print(_MISSING_MEANT[missing], soft_wrap=True)
     kind = "fitted pool" if fit else "replay"
     ids = "Worker ids are kept in it" if keep_ids else "Worker ids are replaced by numbers"
-    out.print(f"Wrote the {kind} to {out_file}. {ids}.", soft_wrap=True)
+    said.print(f"Wrote the {kind} to {out_file}. {ids}.", soft_wrap=True)
     if workers_file:
-        out.print(f"Wrote each worker's record, with its id, to {workers_file}.", soft_wrap=True)
+        said.print(f"Wrote each worker's record, with its id, to {workers_file}.", soft_wrap=True)
     for caution in cautions(pools[written]):
         warn(str(caution))
-    print_report(log, pools, runs, price)
+    print_report(log, pools, runs, price, output_format)
 
 
 def _read_price(typed: str | None) -> float | None:

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from app.cli import options
+from app.cli import exports, options
 from app.cli.options import Format
-from app.cli.output import out, print_table, warn
+from app.cli.output import out, warn
 from app.cli.progress import JobsOption, SchedulerOption, watch
+from app.cli.tables import Table, print_tables, show
 
 if TYPE_CHECKING:
     from simcore.incentives import Incentives
@@ -18,6 +19,7 @@ _OF_AN_ENTRANT = ("master.mechanism", "master.reputation")
 
 
 def command(
+    context: typer.Context,
     source: options.ScenarioArgument,
     masters: Annotated[
         list[str] | None,
@@ -60,6 +62,7 @@ def command(
     settings: options.SetOption = None,
     rules: options.RuleOption = None,
     no_compile: options.NoCompileOption = False,
+    html: exports.HtmlOption = None,
 ) -> None:
     """Say whether cheating pays one more worker, and what would end that. Ctrl-C keeps its runs."""
     from simcore.experiments.running import choose_runner
@@ -84,6 +87,7 @@ def command(
         prices=asked,
     )
     incentives = Incentives(question, asked.get("runs", INCENTIVE_RUNS))
+    report = exports.html_report(html, context, given.view.lanes[:1])
     for note in question.notes:
         warn(note)
     output_format.prepare()
@@ -91,7 +95,9 @@ def command(
         watch(incentives.play(choose_runner(jobs, scheduler)))
     finally:
         if incentives.runs:
-            _print(incentives, output_format)
+            with exports.then(_print, incentives, output_format):
+                if report:
+                    report.of_incentives(incentives)
         if incentives.runs and not incentives.complete:
             warn(f"stopped early; these are the {incentives.runs:,} runs that every rate finished.")
 
@@ -99,14 +105,20 @@ def command(
 def _print(incentives: "Incentives", output_format: Format) -> None:
     from simcore.incentives.tables import INTERVALS, rates_table
 
+    tables = [Table(one.title, *rates_table(one), INTERVALS) for one in incentives.masters]
     if output_format == Format.JSON:
         print(json.dumps(incentives.to_dict(), indent=2))
     elif output_format == Format.CSV:
         sys.stdout.write(incentives.to_csv())
+    elif output_format.is_typeset:
+        from simcore.reports.methods import incentives_method
+
+        method = incentives_method(incentives)
+        print_tables([table.after(method) for table in tables], output_format)
     else:
         out.print("\n\n".join(incentives.verdicts), style="bold")
         if incentives.remarks:
             out.print(f"\n{' '.join(incentives.remarks)}")
-        for prospects in incentives.masters:
-            print_table(prospects.title, *rates_table(prospects))
+        for table in tables:
+            show(table)
         out.print(f"\n{INTERVALS} {incentives.method}", style="dim")

@@ -1,45 +1,73 @@
 """What `trustpool import` prints once the log is read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from rich.console import Console
+
 from app.cli.output import new_table, out
+from app.cli.tables import Table, print_tables
 
 if TYPE_CHECKING:
     from simcore.logs import Log
+    from simcore.logs.report import Report
     from simcore.scenario import Scenario
 
 _WORST_WORKERS = 5
 _WIDE, _NAME_WIDTH = 100, 12  # in a terminal's columns
 
 
-def print_reading(log: "Log") -> None:
+def print_reading(log: "Log", console: Console) -> None:
     """What was read and assumed, and the first answers as they were understood."""
     from simcore.logs.terms import WARNING, answers_table
 
-    out.print(log.counts(), style="bold", soft_wrap=True)
+    console.print(log.counts(), style="bold", soft_wrap=True)
     for line in log.account():
         style = "yellow" if line.startswith(WARNING) else None
-        out.print(_with_flags(line), style=style, soft_wrap=True)
+        console.print(_with_flags(line), style=style, soft_wrap=True)
     headings, rows = answers_table(log.first_answers, log.consensus)
     table = new_table(*headings, title="The first answers")
     for row in rows:
         table.add_row(*row)
-    out.print("", table, "")
+    console.print("", table, "")
 
 
 def print_report(
-    log: "Log", pools: Mapping[str, "Scenario"], runs: int | None, wrong_cost: float | None = None
+    log: "Log",
+    pools: Mapping[str, "Scenario"],
+    runs: int | None,
+    wrong_cost: float | None = None,
+    output_format: str = "table",
 ) -> None:
     """Say what to use on the log, unless `runs` is 0, and who its worst workers are."""
     from simcore.logs.workers import Workers
 
+    is_terminal, tables = output_format == "table", []
     if runs != 0:
-        _print_masters(log, pools, runs, wrong_cost)
+        from simcore.arena.contest import DEFAULT_WRONG_COST
+        from simcore.logs.report import make_report
+
+        price = DEFAULT_WRONG_COST if wrong_cost is None else wrong_cost
+        report = make_report(log, pools, runs, wrong_cost=price)
+        tables = _masters_tables(report, narrow=is_terminal and out.width < _WIDE)
+        if is_terminal:
+            _print_verdict(report)
+        else:
+            from simcore.reports.methods import log_method
+
+            tables[1:] = [table.after(report.method) for table in tables[1:]]
+            tables = [table.after(log_method(pools["Replay"])) for table in tables]
     workers = Workers(log)
-    _print_table("The workers", *workers.table(_WORST_WORKERS))
-    out.print(f"\n{workers.note(_WORST_WORKERS)}", style="dim")
+    worst = Table("The workers", *workers.table(_WORST_WORKERS), workers.note(_WORST_WORKERS))
+    if is_terminal:
+        for table in (*tables, worst):
+            _print_table(table)
+    else:
+        print_tables(
+            [table.after(f"The log has {log.counts()}.") for table in (*tables, worst)],
+            output_format,
+        )
 
 
 def write_workers(log: "Log", path: Path) -> None:
@@ -55,30 +83,28 @@ def _with_flags(text: str) -> str:
     return naming_options(text, "--{}".format)
 
 
-def _print_masters(
-    log: "Log", pools: Mapping[str, "Scenario"], runs: int | None, wrong_cost: float | None
-) -> None:
-    from app.links.shell import command_line
-    from simcore.arena.contest import DEFAULT_WRONG_COST
-    from simcore.logs.report import make_report
+def _masters_tables(report: "Report", narrow: bool) -> list[Table]:
+    title = "Replay of the real answers (an extension of the paper)"
+    tables = [Table(title, *report.table(narrow), report.method)]
+    if report.fitted:
+        tables.append(Table("Fitted pool", *report.fitted_table(narrow), report.flattery))
+    return tables
 
-    price = DEFAULT_WRONG_COST if wrong_cost is None else wrong_cost
-    report, narrow = make_report(log, pools, runs, wrong_cost=price), out.width < _WIDE
+
+def _print_verdict(report: "Report") -> None:
+    from app.links.shell import command_line
+
     out.print(f"\n{_with_flags(report.verdict)}", style="bold")
     if report.remarks:
         out.print(f"\n{' '.join(report.remarks)}")
     if (master := report.master) and (settings := master.settings):
         words = (word for pair in settings.items() for word in ("--set", "=".join(pair)))
         out.print(f"\nTo play “{master.title}”, add: {command_line(words)}", soft_wrap=True)
-    _print_table("Replay of the real answers (an extension of the paper)", *report.table(narrow))
-    out.print(f"\n{report.method}", style="dim")
-    if report.fitted:
-        _print_table("Fitted pool", *report.fitted_table(narrow))
-        out.print(f"\n{report.flattery}", style="dim")
 
 
-def _print_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+def _print_table(described: Table) -> None:
     """No figure is ever broken. Headings wrap first, then names, and then the table is split."""
+    title, headings, rows = described.title, described.headings, described.rows
     columns = list(zip(headings, *rows, strict=True))
     is_tight = out.width < sum(max(map(len, column)) + 2 for column in columns)
     parts: list[dict[int, int]] = []  # the width of each column of figures, by its place
@@ -100,3 +126,4 @@ def _print_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[st
         for row in rows:
             table.add_row(row[0], *(row[place] for place in widths))
         out.print("", table)
+    out.print(f"\n{described.method}", style="dim")

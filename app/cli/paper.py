@@ -1,14 +1,16 @@
 """`trustpool paper`."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from app.cli.options import NoCompileOption
-from app.cli.output import new_table, out
+from app.cli.options import NoCompileOption, TableFormat, TableFormatOption
+from app.cli.output import err, new_table, out
 from app.cli.progress import JobsOption, SchedulerOption, watch
+from app.cli.tables import Table, print_tables
 from simcore.errors import InputError
 
 _COLOURS = ("green", "yellow", "red", "dim")
@@ -27,17 +29,16 @@ def command(
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
     no_compile: NoCompileOption = False,
+    output_format: TableFormatOption = TableFormat.TABLE,
 ) -> None:
     """Run the paper's 90 settings: both figures, their data, and a verdict on each claim."""
-    from rich.text import Text
-
     from app.cli.html_report import paper_html
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
-    from simcore.paper.checks import CAVEAT, VERDICTS
     from simcore.paper.claims import judge
     from simcore.paper.settings import PAPER_RUNS, paper_batch
     from simcore.paper.tables import claims_csv, settings_csv
+    from simcore.reports.methods import paper_method
 
     results = Results(paper_batch(PAPER_RUNS if runs is None else runs))
     runner = choose_runner(jobs, scheduler)
@@ -51,21 +52,32 @@ def command(
     }
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8", newline="\n")
-    table = new_table(
-        "",
-        "The paper's claim",
-        "Verdict",
-        title=f"From {results.batch.runs:,} runs of each setting",
+    claims = Table(
+        f"From {results.batch.runs:,} runs of each setting",
+        ["", "The paper's claim", "Verdict"],
+        [[str(found.number), found.claim, found.verdict] for found in findings],
+        paper_method(results),
     )
+    written = f"The figures and each claim's numbers are in {folder}: {', '.join(files)}."
+    if output_format == TableFormat.TABLE:
+        _print_claims(claims)
+        out.print(written, soft_wrap=True)
+    else:
+        print_tables([replace(claims, title="Our verdict on each claim")], output_format)
+        err.print(written)
+
+
+def _print_claims(claims: Table) -> None:
+    from rich.text import Text
+
+    from simcore.paper.checks import CAVEAT, VERDICTS
+
+    table = new_table(*claims.headings, title=claims.title)
     table.columns[2].no_wrap = True
-    for found in findings:
-        verdict = Text(found.verdict, _COLOURS[VERDICTS.index(found.verdict)])
-        table.add_row(str(found.number), found.claim, verdict)
+    for number, claim, verdict in claims.rows:
+        table.add_row(number, claim, Text(verdict, _COLOURS[VERDICTS.index(verdict)]))
     out.print(table)
     out.print(f"\n{CAVEAT}")
-    out.print(
-        f"The figures and each claim's numbers are in {folder}: {', '.join(files)}.", soft_wrap=True
-    )
 
 
 def _prepare(folder: Path) -> None:

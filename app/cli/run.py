@@ -8,12 +8,12 @@ from dataclasses import asdict, fields
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from rich.table import Table
 from rich.text import Text
 
 from app.cli import options
 from app.cli.options import Format
-from app.cli.output import new_table, out, print_table
+from app.cli.output import new_table, out
+from app.cli.tables import Table, print_tables
 
 if TYPE_CHECKING:
     from simcore import Round, Scenario, Simulation
@@ -35,12 +35,12 @@ def command(
     """Play one run: its summary as a table, or every round as JSON or CSV."""
     scenario = options.read_given(source, seed, rounds, settings, rules).scenario()
     output_format.prepare()
-    if output_format == Format.TABLE:
-        _print_table(scenario, bool(by))
-    elif output_format == Format.JSON:
+    if output_format == Format.JSON:
         _print_json(scenario)
-    else:
+    elif output_format == Format.CSV:
         (_print_groups_csv if by else _print_csv)(scenario)
+    else:
+        _print_tables(scenario, bool(by), output_format)
 
 
 def _rounds(scenario: "Scenario") -> Iterator["Round"]:
@@ -50,17 +50,26 @@ def _rounds(scenario: "Scenario") -> Iterator["Round"]:
         yield from history
 
 
-def _print_table(scenario: "Scenario", by_group: bool) -> None:
+def _print_tables(scenario: "Scenario", by_group: bool, output_format: Format) -> None:
     from simcore import Simulation
     from simcore.experiments.group_tables import is_about_groups, meaning, run_table
 
     by_group = by_group or is_about_groups(scenario)
     simulation = Simulation(scenario, by_group)
     simulation.advance()
-    _print_masters_side(simulation)
+    tables = []
     if by_group:
-        print_table("Each group", *run_table(scenario, simulation.by_group()))
-        out.print(f"\n{meaning(scenario)}", style="dim")
+        headings, rows = run_table(scenario, simulation.by_group())
+        tables.append(Table("Each group", headings, rows, meaning(scenario)))
+    if output_format.is_typeset:
+        from simcore.reports.methods import run_method
+
+        method = run_method(scenario)
+        tables.insert(0, _totals(scenario, simulation.summary))
+        tables = [table.after(method) for table in tables]
+    else:
+        _print_masters_side(simulation)
+    print_tables(tables, output_format)
 
 
 def _print_masters_side(simulation: "Simulation") -> None:
@@ -75,7 +84,12 @@ def _print_masters_side(simulation: "Simulation") -> None:
     say = words_for(scenario)
     out.print(title_of(scenario) or "Unnamed scenario", style="bold")
     out.print(f"Pool {scenario.pool_size:,}, {_master_in_brief(scenario)}, seed {scenario.seed}\n")
-    out.print(_totals(scenario, summary))
+    totals, grid = _totals(scenario, summary), new_table("")
+    for heading in totals.headings[1:]:
+        grid.add_column(heading, justify="right")
+    for row in totals.rows:
+        grid.add_row(*row)
+    out.print(grid)
     if say.note:
         out.print(f"\n{say.note}")
     course = sentence(how_auditing_went(scenario, summary, simulation.p_audit))
@@ -125,12 +139,10 @@ def _totals(scenario: "Scenario", summary: "Summary") -> Table:
     from simcore.scenario.model import lacks_floor
     from simcore.wording.vocabulary import words_for
 
-    table = new_table("")
     # Only a master that came down to its floor has a convergence to split the run at.
     is_split = summary.converged and summary.audits < scenario.rounds and not lacks_floor(scenario)
     shown = slice(None) if is_split and not starts_at_floor(scenario) else slice(-1, None)
-    for heading in ("Until convergence", "After it", "In all")[shown]:
-        table.add_column(heading, justify="right")
+    headings, rows = ["", *("Until convergence", "After it", "In all")[shown]], []
     counts = {
         "Rounds": (summary.rounds_to_converge or scenario.rounds, scenario.rounds),
         "Audits": (summary.audits_to_converge, summary.audits),
@@ -141,13 +153,13 @@ def _totals(scenario: "Scenario", summary: "Summary") -> Table:
         del counts["Audits"]
     for label, (before, total) in counts.items():
         cells = (f"{count:,}" for count in [before, total - before, total][shown])
-        table.add_row(words_for(scenario)(label), *cells)
+        rows.append([words_for(scenario)(label), *cells])
     if scenario.consensus:
         agreed = 1 - (summary.wrong + summary.unanswered) / scenario.rounds
-        table.add_row("Agreement with the consensus", *("", "", percent(agreed))[shown])
-    table.add_row("Replies", *("", "", f"{summary.replies:,}")[shown])
-    table.add_row("Cost", *("", "", f"{summary.cost:,.2f}")[shown])
-    return table
+        rows.append(["Agreement with the consensus", *("", "", percent(agreed))[shown]])
+    rows.append(["Replies", *("", "", f"{summary.replies:,}")[shown]])
+    rows.append(["Cost", *("", "", f"{summary.cost:,.2f}")[shown]])
+    return Table("The totals", headings, rows, words_for(scenario).note)
 
 
 def _print_json(scenario: "Scenario") -> None:

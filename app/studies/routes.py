@@ -8,6 +8,7 @@ from app.hosting.compiling import await_engine, must_wait
 from app.hosting.limits import heavy
 from app.hosting.sent import Sent
 from app.links.experiments import read_cancelled_at
+from app.studies.files import file_writer
 from app.studies.resuming import ResumingRunner, UnderWay, pause, unpaused
 from app.studies.study import Study, TooLargeError, study_at
 from simcore.figures.style import GRAPH_CONFIG
@@ -27,36 +28,37 @@ def add_study_route(server: Flask) -> None:
 
 
 def _advance() -> Response:
-    """Takes `address`; with `csv_at`, gives the CSV once that many slices are in.
+    """Takes `address`. With `csv_at` or `file_at`, gives that once so many slices are in.
 
+    A file also needs its `format`, and a figure its `measure`.
     A request that `is_first` is answered at once if there is compiling to wait for.
     """
     sent = Sent.body()
     address = sent.text("address")
-    csv_at = sent.of(int, "csv_at") if sent.has("csv_at") else None
+    wanted = next((name for name in ("csv", "file") if sent.has(f"{name}_at")), "")
+    wanted_at = sent.of(int, f"{wanted}_at") if wanted else 0
     try:
         study = study_at(address)
     except TooLargeError as error:
         return _shown([_refusal(error), verdict_card(_NOT_RUN)], refused=True)
+    write = file_writer(address, study, sent) if wanted == "file" else study.csv
     if sent.flag("is_first") and must_wait(study.scenarios, study.plain_seconds):
         waiting = {"progress": 0, "status": _COMPILING, "slices": 0}
         return _shown([verdict_card(_WHY_IT_WAITS)], base=study.base, **waiting)
     await_engine(study.scenarios, study.plain_seconds)  # before it takes a turn that others need
     with heavy(can_wait=True):
-        can_pause = (
-            study.is_slow_to_replay and csv_at is None and read_cancelled_at(address) is None
-        )
+        can_pause = study.is_slow_to_replay and not wanted and read_cancelled_at(address) is None
         runner, steps = (can_pause and unpaused(address)) or _from_the_start(study)
         for state in steps:
-            has_csv = csv_at is not None and (runner.slices >= csv_at or state.progress == 1)
-            if has_csv:
-                return jsonify(csv=study.csv(state))
+            if wanted and (runner.slices >= wanted_at or state.progress == 1):
+                return jsonify({wanted: write(state)})
             if runner.is_out_of_time:
                 break
-        if csv_at is not None:
-            return jsonify(csv=None)
+        if wanted:
+            return jsonify({wanted: None})
         progress = {"progress": state.progress, "status": state.status, "slices": runner.slices}
-        reply = _shown(study.cards(state), base=study.base, **progress)
+        measures = list(study.measures.items())
+        reply = _shown(study.cards(state), base=study.base, measures=measures, **progress)
         if can_pause and runner.is_out_of_time and state.progress < 1:
             pause(address, (runner, steps))
         return reply

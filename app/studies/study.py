@@ -1,9 +1,9 @@
 """The kinds of long work that a page can ask for, and how large each may be."""
 
 import re
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import Any, Generic, TypeVar
 
@@ -40,6 +40,7 @@ from simcore.experiments.naming import plainly_named
 from simcore.experiments.results import Results
 from simcore.experiments.running import fill
 from simcore.experiments.sweep import count_settings, make_settings
+from simcore.figures.means import ARENA_MEASURES, Means, arena_means, batch_means, batch_measures
 from simcore.incentives import Incentives
 from simcore.incentives.question import RATES, IncentiveQuestion
 from simcore.paper.settings import CELLS, paper_batch
@@ -88,6 +89,8 @@ class Study(Generic[_State]):
     scenarios: Sequence[Scenario]  # enough of them to have every master that it plays
     runs: int  # of each of those, at most
     is_slow_to_replay: bool = False  # whether its steps take long even when every slice is cached
+    measures: Mapping[str, str] = field(default_factory=dict)  # titles, for a figure of `means`
+    means: Callable[[_State, str], Means] | None = None
 
     @property
     def plain_seconds(self) -> float:
@@ -211,7 +214,18 @@ def _batch_study(experiment: Experiment) -> Study[Results]:
     steps = partial(_fill, batch)
     base = link_to(scenario)
     name = replace(experiment, view=tab_of(experiment.view)).address  # for lines and a heat map
-    return Study(name, base, steps, shown, Results.to_csv, methods.batch_method, played, batch.runs)
+    return Study(
+        name,
+        base,
+        steps,
+        shown,
+        Results.to_csv,
+        methods.batch_method,
+        played,
+        batch.runs,
+        measures=batch_measures(batch.settings),
+        means=batch_means,
+    )
 
 
 def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]:
@@ -228,6 +242,8 @@ def _arena_study(experiment: Experiment, wrong_cost: float) -> Study[Tournament]
         lambda so_far: methods.arena_method(so_far.arena(wrong_cost)),
         played,
         experiment.runs,
+        measures=ARENA_MEASURES,
+        means=lambda so_far, measure: arena_means(so_far.arena(wrong_cost), measure),
     )
 
 

@@ -6,6 +6,7 @@ import { announce } from "../widgets/notice.js";
 import { loadPlotly } from "../widgets/plotly.js";
 import { askUntilFree } from "../widgets/server.js";
 import { Board } from "./board.js";
+import { offerFigure, saveSent } from "./files.js";
 
 const BUSY_WAIT_MS = 2000;
 const WHY_OUTDATED = {
@@ -30,13 +31,16 @@ export class Study {
     this.bar = element("progress", { max: 1, value: 0, "aria-label": "Progress" });
     this.toggle = element("button.button", { onclick: (event) => this.onToggle(event) }, "Cancel");
     this.csv = element("button.button", { onclick: () => this.saveCsv() }, "Download CSV");
+    this.html = element("button.button", { onclick: () => this.saveHtml() }, "Download HTML");
+    this.figure = element("button.button", { onclick: () => this.offerFigure() }, "Figure…");
     const share = element(
       "button.button",
       { onclick: () => copy(location.href, "The link to these results is copied.") },
       icon("share"),
       "Copy link",
     );
-    const actions = element("div.row", {}, this.toggle, this.csv, share);
+    this.figure.hidden = true;
+    const actions = element("div.row", {}, this.toggle, this.csv, this.html, this.figure, share);
     const [top, cards] = [element("div.study-answer"), element("div.cards")];
     const bar = element("div.study-bar", {}, this.bar, this.status, actions);
     root.append(element("div.study-top", {}, this.notice, top), bar, cards);
@@ -135,19 +139,46 @@ export class Study {
     this.bar.value = this.latest?.progress ?? 0;
     this.bar.hidden = this.toggle.hidden = finished;
     this.toggle.textContent = state === "running" ? "Cancel" : "Resume";
-    this.csv.disabled = !this.latest?.slices;
+    this.csv.disabled = this.html.disabled = this.figure.disabled = !this.latest?.slices;
+    if (this.latest) this.figure.hidden = !this.latest.measures?.length;
     this.markOutdated();
   }
 
+  /** What fetches the `csv` or a `file` of the results as they are now, however long it takes. */
+  fetcher(name) {
+    const shown = { address: this.address, [`${name}_at`]: this.latest.slices };
+    return async (more) => {
+      let content = null;
+      while (content === null) {
+        const reply = await this.advance({ ...shown, ...more });
+        content = reply[name];
+      }
+      return content;
+    };
+  }
+
+  fileName() {
+    return `trustpool-${this.address.match(/\w+/)[0]}`;
+  }
+
   async saveCsv() {
-    const wanted = { address: this.address, csv_at: this.latest.slices };
+    const name = `${this.fileName()}.csv`;
     try {
-      let csv = null;
-      while (csv === null) ({ csv } = await this.advance(wanted));
-      const page = wanted.address.match(/\w+/)[0];
-      saveFile(new Blob([csv], { type: "text/csv" }), `trustpool-${page}.csv`);
+      saveFile(new Blob([await this.fetcher("csv")()], { type: "text/csv" }), name);
     } catch (error) {
       announce(error.message);
     }
+  }
+
+  async saveHtml() {
+    try {
+      await saveSent(this.html, this.fetcher("file"), { format: "html" }, this.fileName());
+    } catch (error) {
+      announce(error.message);
+    }
+  }
+
+  offerFigure() {
+    offerFigure(this.latest.measures, this.fetcher("file"));
   }
 }

@@ -32,6 +32,7 @@ from simcore.scenario import Scenario
 from simcore.wording.vocabulary import marker_keys
 
 if TYPE_CHECKING:
+    import matplotlib.figure
     from plotly.graph_objects import Figure
 
 MEASURES = ("wrong", "unanswered", "replies", "audits", "cost")
@@ -170,6 +171,18 @@ class Arena:
         from simcore.figures.arena import failures_against_cost
 
         return Figure(failures_against_cost(self, pool))
+
+    def plot_means(
+        self,
+        measure: str = "total",
+        path: str | os.PathLike[str] | None = None,
+        pool: str | None = None,
+    ) -> "matplotlib.figure.Figure":
+        """As `Results.plot_means`, of `total`, `cost`, `failed`, `audits` or `replies`."""
+        from simcore.figures.means import arena_means
+        from simcore.figures.printed import draw
+
+        return draw(arena_means(self, measure, pool), path)
 
     def __repr__(self) -> str:
         return f"<Arena: {self.verdict}>"

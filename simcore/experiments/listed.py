@@ -93,6 +93,11 @@ def listed_settings(
     return settings
 
 
+def listed_changes(settings: Iterable[Setting]) -> dict[str, Changes]:
+    """The keys that each listed setting sets, by its name."""
+    return {one.values[LISTED]: one.changes for one in settings if LISTED in one.values}
+
+
 def _entry(name: object, pairs: Iterable[tuple[str, object]]) -> Listed:
     if not isinstance(name, str) or len(name) > _LONGEST_NAME:
         message = f"{quote(name)} is no name; give text of up to {_LONGEST_NAME} characters."

@@ -42,6 +42,7 @@ from simcore.summary import SUMMARY_FIELDS, SUMMARY_ROW
 from simcore.wording.vocabulary import marker_keys, words_for
 
 if TYPE_CHECKING:
+    import matplotlib.figure
     from plotly.graph_objects import Figure
 
 MEANS_NOTE = "Means, ± half their 95% interval."
@@ -254,6 +255,19 @@ class Results:
         from simcore.figures.notebook import results_figure
 
         return results_figure(self, measure, view)
+
+    def plot_means(
+        self, measure: str = "cost", path: str | os.PathLike[str] | None = None
+    ) -> "matplotlib.figure.Figure":
+        """A Matplotlib figure for print: each setting's mean, with its 95% interval.
+
+        It is also saved to `path`, if given, which ends in `.svg` or `.pdf`. Besides the usual
+        measures it takes `"failed"`, the share of tasks. It needs the extra `figures`.
+        """
+        from simcore.figures.means import batch_means
+        from simcore.figures.printed import draw
+
+        return draw(batch_means(self, measure), path)
 
     def __len__(self) -> int:
         return self._count

@@ -88,7 +88,7 @@ def csv_offer(note: str, action: str) -> Node:
 
 def needs_site(part: Node) -> Node:
     """Words or an element that a report leaves out, unless it has a site to open runs on."""
-    selector, attributes, children = node("span", part) if isinstance(part, str) else part
+    selector, attributes, children = ["span", {}, [part]] if isinstance(part, str) else part
     return [selector, {**attributes, "data-needs-site": ""}, children]
 
 

@@ -5,8 +5,10 @@ from importlib import metadata
 from typing import TYPE_CHECKING
 
 from simcore.engine.program import units_of
+from simcore.experiments.entrants import WHO
+from simcore.experiments.listed import listed_changes
 from simcore.experiments.statistics import percent
-from simcore.experiments.sweep import LISTED, Setting
+from simcore.experiments.sweep import Setting
 from simcore.scenario import Master, Scenario
 from simcore.scenario.keys import spell
 from simcore.scenario.schema import MAX_SEED
@@ -25,7 +27,8 @@ _MOST_NAMED = 8
 
 def run_method(scenario: Scenario) -> str:
     """Of one run."""
-    run = f"This is one run of {_counted([scenario.rounds], 'task')}, with seed {scenario.seed}."
+    tasks, master = _counted([scenario.rounds], "task"), _master(scenario.master)
+    run = f"This is one run of {tasks} under {master}, with seed {scenario.seed}."
     return _told(_scenarios([scenario]), run, made_with([scenario]))
 
 
@@ -35,13 +38,14 @@ def batch_method(results: "Results") -> str:
     runs = _counted(map(results.runs_of, range(len(played))), "run")
     tasks = _counted((one.rounds for one in played), "task")
     who = "Each setting" if len(played) > 1 else "It"
-    count = results.batch.runs
+    masters = {_master(one.master) for one in played}
+    under = f" under {masters.pop()}" if len(masters) == 1 else ""
     stopped = "" if results.complete else f"The batch was stopped after {results.status}."
     return _told(
         _scenarios(played),
         _listed(results.settings),
-        f"{who} played {runs} of {tasks}.",
-        _seeds(played, count),
+        f"{who} played {runs} of {tasks}{under}.",
+        _seeds(played, results.batch.runs),
         stopped,
         results.say.note,
         made_with(played),
@@ -68,7 +72,7 @@ def arena_method(arena: "Arena") -> str:
     """Of the arena, at its cost of a failure."""
     pools = list(arena.contest.pools.values())
     return _told(
-        _scenarios(pools),
+        _scenarios(pools, WHO),
         f"A failed task costs {spell(arena.wrong_cost)}.",
         arena.method,
         _seeds(pools, arena.runs),
@@ -97,7 +101,7 @@ def incentives_method(incentives: "Incentives") -> str:
     """Of the question whether cheating pays."""
     question = incentives.question
     return _told(
-        _scenarios([_before_joining(question.pool)]),
+        _scenarios([_before_joining(question.pool)], WHO),
         incentives.method if incentives.runs else "No run had finished.",
         _seeds([question.pool], incentives.runs),
         made_with(master.playing(question.pool) for master in question.masters),
@@ -108,11 +112,17 @@ def attack_method(attack: "Attack") -> str:
     """Of the search for the worst cartel."""
     question = attack.question
     return _told(
-        _scenarios([_before_joining(question.pool)]),
+        _scenarios([_before_joining(question.pool)], WHO),
         attack.method,
         f"All seeds follow from the scenario's, which is {question.pool.seed}.",
         made_with(question.at_full_strength(question.members)),
     )
+
+
+def log_method(replay: Scenario) -> str:
+    """What the report on a log does not say of itself."""
+    keys = _shared_keys([replay], WHO)
+    return _told(keys, f"The seeds count up from {replay.seed}.", made_with([replay]))
 
 
 def made_with(scenarios: Iterable[Scenario]) -> str:
@@ -128,7 +138,7 @@ def _before_joining(pool: Scenario) -> Scenario:
     return pool.model_copy(update={"workers": pool.workers[:-1]})
 
 
-def _scenarios(scenarios: Sequence[Scenario]) -> str:
+def _scenarios(scenarios: Sequence[Scenario], replaced: Sequence[str] = ()) -> str:
     by_name: dict[str, list[Scenario]] = {}
     for scenario in scenarios:
         by_name.setdefault(scenario.name, []).append(scenario)
@@ -137,7 +147,13 @@ def _scenarios(scenarios: Sequence[Scenario]) -> str:
     names = joined(list(map(_name, by_name.values())))
     sizes = _counted((one.pool_size for one in scenarios), "worker")
     subject = "The scenarios are" if len(by_name) > 1 else "The scenario is"
-    return _told(f"{subject} {names}, with {sizes}.", _shared_keys(scenarios))
+    return _told(f"{subject} {names}, with {sizes}.", _shared_keys(scenarios, replaced))
+
+
+def _master(master: Master) -> str:
+    if master.kind.has_reputation:
+        return f"the paper's master and the rule “{master.reputation}”"
+    return f"the master “{master.kind.title}”"
 
 
 def _name(alike: Sequence[Scenario]) -> str:
@@ -145,7 +161,7 @@ def _name(alike: Sequence[Scenario]) -> str:
     return f"a variant of {name}" if changed_part(*alike) == "pool" else name
 
 
-def _shared_keys(scenarios: Sequence[Scenario]) -> str:
+def _shared_keys(scenarios: Sequence[Scenario], replaced: Sequence[str]) -> str:
     """The master's keys that all have changed alike, from their preset's or from the defaults."""
     preset = preset_of(scenarios[0])
     usual = dict(Scenario.preset(preset).master if preset else Master())
@@ -153,13 +169,13 @@ def _shared_keys(scenarios: Sequence[Scenario]) -> str:
     shared = {
         f"master.{key}": value
         for key, value in changed.items()
-        if all(getattr(one.master, key) == value for one in scenarios)
+        if key not in replaced and all(getattr(one.master, key) == value for one in scenarios)
     }
     return f"We set {_keys(shared)}." if shared else ""
 
 
 def _listed(settings: Sequence[Setting]) -> str:
-    changes = {one.values[LISTED]: one.changes for one in settings if one.changes}
+    changes = {name: keys for name, keys in listed_changes(settings).items() if keys}
     if len(changes) > _MOST_NAMED:
         return ""
     return _told(*(f"“{name}” sets {_keys(keys)}." for name, keys in changes.items()))

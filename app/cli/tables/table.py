@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-_FIGURE = re.compile(r"[-+−–…]?(\d|$)")
+_FIGURE = re.compile(r"[-+−–…]?(\d.{0,30})?", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,14 @@ class Table:
         stop = "." if self.title and self.title[-1] not in ".?!" else ""
         return " ".join(f"{self.title}{stop} {self.method}".split())
 
+    def after(self, method: str) -> "Table":
+        """A copy whose method begins with that."""
+        return replace(self, method=f"{method} {self.method}".strip())
+
     def has_figures(self, column: int) -> bool:
-        """Whether most of a column is numbers, which line up on the right."""
-        figures = sum(bool(_FIGURE.match(row[column])) for row in self.rows)
-        return column >= self.names and 2 * figures > len(self.rows)
+        """Whether at least half of a column is numbers, which line up on the right."""
+        figures = sum(bool(_FIGURE.fullmatch(row[column])) for row in self.rows)
+        return column >= self.names and 2 * figures >= len(self.rows)
 
 
 def on_one_line(text: str) -> str:
