@@ -1,5 +1,6 @@
 """Checks what a lesson says against the engine."""
 
+import logging
 import operator
 import os
 import re
@@ -11,12 +12,14 @@ from statistics import fmean
 from simcore.errors import Problem, quote
 from simcore.lessons.challenge import score_challenge, seeds_from
 from simcore.lessons.cheat import score_cheat
+from simcore.lessons.counters import totals_left_out
 from simcore.lessons.lesson import Challenge, Lesson, Step
 from simcore.lessons.loading import PLACEHOLDER, read_lesson
 from simcore.lessons.period import PlayedPeriod
 from simcore.lessons.schema import CHECK, Fact, StepTable
 from simcore.measures import MEASURES
 from simcore.scenario import Scenario
+from simcore.scenario.keys import spell
 from simcore.wording import in_words
 
 _COMPARISONS = {
@@ -34,14 +37,25 @@ _NUMBER = re.compile(
     re.IGNORECASE,
 )
 _USUAL_SEED = Scenario.model_fields["seed"].default
+_log = logging.getLogger(__name__)
 
 
-def check_lesson(path: str | os.PathLike[str]) -> list[Problem]:
-    """Every fact or check in a lesson file that is false, and every number that nothing backs."""
+def check_lesson(path: str | os.PathLike[str], *, strict: bool = False) -> list[Problem]:
+    """Every fact or check in a lesson file that is false, and every number that nothing backs.
+
+    It also asks for this run's figure wherever a step quotes a mean or some rounds, and the total
+    on the page is another number. That is logged as a warning, or listed too if `strict`.
+    """
     table, lesson = read_lesson(Path(path))
     problems = list(_unbacked({"title": _less_its_counts(lesson), "summary": table.summary}))
     for index, (written, step) in enumerate(zip(table.steps, lesson.steps, strict=True)):
         found = [*_gaps(written, step), *_falsehoods(written, step)]
+        # Lessons passed before this was asked. Even Python's own warnings can be set to raise.
+        for key, message in _clashes(written, step):
+            if strict:
+                found.append(Problem(key, message))
+            else:
+                _log.warning("%s: steps.%d.%s: %s", Path(path).name, index, key, message)
         problems += [Problem(f"steps.{index}.{key}", message) for key, message in found]
     if table.challenge and lesson.challenge:
         problems += [
@@ -96,6 +110,17 @@ def _gaps(written: StepTable, step: Step) -> Iterator[Problem]:
         yield Problem(
             "why", 'the seed was picked; say how rare it is, with an over = "percent" fact.'
         )
+
+
+def _clashes(written: StepTable, step: Step) -> Iterator[Problem]:
+    for (what, lane), names in totals_left_out(written).items():
+        total = measure(Fact(measure=what, lane=lane, value=0), written, step)
+        shown = round(total, 3 if what == "p_audit" else 0)
+        quoted = [written.facts[name].value for name in names]
+        if shown not in quoted:
+            fact = f'{{ measure = "{what}", lane = {lane}, value = {spell(shown)} }}'
+            message = f"says {quoted[0]:g} where the page's total is {spell(shown)}"
+            yield Problem(f"facts.{names[0]}", f"{message}; quote this run's figure too: {fact}.")
 
 
 def _falsehoods(written: StepTable, step: Step) -> Iterator[Problem]:

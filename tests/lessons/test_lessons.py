@@ -45,7 +45,7 @@ def write(folder, old="", new=""):
 
 @pytest.mark.parametrize("file", sorted(COURSE.glob("*.toml")), ids=lambda file: file.stem)
 def test_every_statement_is_true(file):
-    assert check_lesson(file) == []
+    assert check_lesson(file, strict=True) == []
 
 
 def test_the_course_is_nine_lessons_and_two_challenges(folder):
