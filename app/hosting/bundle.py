@@ -28,7 +28,7 @@ MAIN = "trustpool"
 
 
 def bundles() -> dict[str, Bundle]:
-    """By name. The classroom has its own, so that neither a newcomer nor a student waits longer."""
+    """By name. The classroom and marking have their own, so that nobody else waits for them."""
     lecturers = ("classroom", "classroom/lecturer", "classroom/stage", "classroom/debrief")
     return {
         MAIN: Bundle(None, _main_folders()),
@@ -36,6 +36,7 @@ def bundles() -> dict[str, Bundle]:
             ("site/frame.js", "classroom/lecturer/screen.js"), ("player", "site", *lecturers)
         ),
         "join": Bundle(("classroom/phone/phone.js",), ("classroom", "classroom/phone")),
+        "mark": Bundle(("site/frame.js", "mark/page.js"), ("site", "mark")),
     }
 
 
@@ -60,7 +61,7 @@ def styles(folders: Iterable[str]) -> str:
 
 def _main_folders() -> tuple[str, ...]:
     folders = (path.name for path in sorted(ASSETS.iterdir()) if path.is_dir())
-    return tuple(name for name in folders if name != "classroom")
+    return tuple(name for name in folders if name not in ("classroom", "mark"))
 
 
 def _add(name: str, modules: dict[str, str]) -> None:

@@ -12,6 +12,7 @@ from simcore.experiments.statistics import percent
 from simcore.lessons import Challenge, Cheat, Lesson, score_challenge, score_cheat
 from simcore.lessons.challenge import entry_for
 from simcore.lessons.cheat import cartel_for, plan_parameters
+from simcore.marking.scores import result_of
 from simcore.scenario import Master, Scenario
 from simcore.scenario.parameter import Parameter
 
@@ -65,6 +66,7 @@ class BeTheMaster:
                 {"text": error, "isMet": score.error_met},
             ],
             "method": f"Means over {rules.seeds} seeds, auditing {score.audits:.1%} of tasks.",
+            "result": result_of(score)._asdict(),
         }
 
 
@@ -110,6 +112,7 @@ class BeTheCheat:
             "verdict": won if score.won else "Not yet",
             "targets": [{"text": harm, "isMet": score.won}],
             "method": f"{revealed} {method}" if score.won else method,
+            "result": result_of(score)._asdict(),
         }
 
 

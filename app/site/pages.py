@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from app.classroom import page as classroom
 from app.classroom import phone_page
 from app.hosting.bundle import MAIN
+from app.learn import marking
 from app.learn import page as learn
 from app.links.link import Link
 from app.live import page as live
@@ -48,10 +49,11 @@ PAGES = {
     "r": Page(live, embeddable=True, opening=live.opening),
     "experiments": Page(experiments_page, "Experiments"),
     "paper": Page(paper_page, "Paper"),
-    "learn": Page(learn, "Learn", opening=learn.opening),
-    # A host may have had either of these for its prefix before they were pages.
+    "learn": Page(learn, "Learn", embeddable=True, opening=learn.opening),
+    # A host may have had any of these for its prefix before they were pages.
     "class": Page(classroom, "Class", opening=classroom.opening, bundle="class", is_reserved=False),
     "join": Page(phone_page, is_reserved=False),
+    "mark": Page(marking, opening=marking.opening, bundle="mark", is_reserved=False),
 }
 
 

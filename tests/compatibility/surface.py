@@ -35,6 +35,7 @@ MODULES = (
     "simcore.logs.comparison",
     "simcore.logs.report",
     "simcore.lessons",
+    "simcore.marking",
     "app.links",
     "app.dashboard",
 )
