@@ -15,8 +15,10 @@ from app.cli import (
     import_log,
     incentives,
     link,
+    mark,
     paper,
     presets,
+    publish,
     run,
     serve,
 )
@@ -35,6 +37,8 @@ _COMMANDS = {
     "arena": arena,
     "incentives": incentives,
     "attack": attack,
+    "publish": publish,
+    "mark": mark,
 }
 
 cli = typer.Typer(
@@ -76,7 +80,7 @@ def run_command(words: list[str]) -> None:
     try:
         try:
             with in_our_words():
-                cli(words, prog_name="trustpool")
+                cli(words, prog_name="trustpool", obj=words)  # for a report to quote
         finally:
             sys.stdout.flush()
     except InputError as error:

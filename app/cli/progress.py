@@ -2,21 +2,23 @@
 
 from collections import deque
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import Annotated, Protocol, TypeVar
 
 import typer
 
 from app.cli.interrupts import tidying
 from app.cli.output import err
 
-if TYPE_CHECKING:
-    from simcore.advice.advice import Advice
-    from simcore.arena.results import Tournament
-    from simcore.attack import Attack
-    from simcore.experiments.results import Results
-    from simcore.incentives import Incentives
 
-_State = TypeVar("_State", "Results", "Advice", "Tournament", "Incentives", "Attack")
+class _UnderWay(Protocol):
+    @property
+    def progress(self) -> float: ...
+
+    @property
+    def status(self) -> str: ...
+
+
+_State = TypeVar("_State", bound=_UnderWay)
 
 JobsOption = Annotated[
     str | None, typer.Option("--jobs", metavar="J", help="Threads to use; by default, one a core.")

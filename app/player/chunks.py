@@ -29,8 +29,12 @@ _MOST_LEVELS = 500
 
 def chunk_rounds(view: View) -> int:
     """How many rounds each chunk of this view has."""
-    chosen = sum(lane.most_selected + turnover_steps(lane) for lane in view.lanes)
-    return max(1, min(_MOST_ROUNDS, _MOST_CHOSEN // chosen))
+    return max(1, min(_MOST_ROUNDS, _MOST_CHOSEN * view.rounds // choices_in(view)))
+
+
+def choices_in(view: View) -> int:
+    """Rounds × workers chosen, over all lanes. Its chunks' size goes by this."""
+    return view.rounds * sum(lane.most_selected + turnover_steps(lane) for lane in view.lanes)
 
 
 def chunk_count(view: View) -> int:

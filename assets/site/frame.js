@@ -9,13 +9,14 @@ import {
 import { setProps } from "../widgets/callbacks.js";
 import { dashAddress, dashFailure } from "../widgets/dash.js";
 import { announce } from "../widgets/notice.js";
-import { isPublished } from "../widgets/published.js";
+import { isPublished, openHostedLinksInTabs } from "../widgets/published.js";
 import { askUntilFree } from "../widgets/server.js";
 import { start as showProblem } from "./problem.js";
 import { startThemeSwitch, tellMantine } from "./theme.js";
 
 export async function start() {
   if (!isPublished) markNavigation();
+  else if (window.top !== window) openHostedLinksInTabs();
   startThemeSwitch();
   pointLinks(rememberedLinks());
   const arrival = takeArrivalText();

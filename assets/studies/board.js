@@ -37,7 +37,8 @@ export class Board {
 
   /** Each chart is drawn as it is when its turn comes, so a slow device skips steps. */
   drawCharts({ onlyInView = false } = {}) {
-    const open = (query) => location.assign(this.linkTo(query));
+    const target = window.top === window ? "_self" : "_blank"; // the simulator cannot be framed
+    const open = (query) => window.open(this.linkTo(query), target);
     const charts = [...this.boxes.values()].filter((box) => box.plot);
     const drawn = charts.map((box) =>
       queueDrawing(() => {

@@ -39,3 +39,11 @@ export async function readFile(name) {
   const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(unpacked).json();
 }
+
+/** A hosted Trustpool refuses to be framed, as a course site may do with these pages. */
+export function openHostedLinksInTabs() {
+  addEventListener("click", ({ target }) => {
+    const link = target.closest?.("a[href]");
+    if (site.hosted && link?.getAttribute("href").startsWith(site.hosted)) link.target = "_blank";
+  });
+}

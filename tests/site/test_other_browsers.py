@@ -15,6 +15,7 @@ from simcore import Simulation
 from simcore.engine.machine import compile_engine
 from simcore.lessons import load_lessons
 from tests.player.clock import SET_CLOCK
+from tests.publish.course import publish, use_own_lesson
 from tests.site.other_site import serving
 
 pytestmark = pytest.mark.browser
@@ -177,6 +178,17 @@ def test_the_lessons_are_listed_and_one_runs(window, watched_site):
     window.wait_for(PAST, 0)
     expect_to_pause(window, lesson.steps[0].lanes)
     expect_a_sound_page(window)
+
+
+def test_a_published_lesson_runs_and_explains_itself_from_the_disk(window, tmp_path, monkeypatch):
+    use_own_lesson(tmp_path, monkeypatch)
+    publish(tmp_path / "site", "--lesson", "übung", "--no-reports")
+    window.open((tmp_path / "site/learn/übung/index.html").as_uri())
+    window.press("Why?")
+    window.press("Run it")
+    window.wait_for("() => document.querySelector('.why h2').textContent === 'Why? Round 120'")
+    expect_round(window, 120, load_lessons()[0][-1].steps[0].lanes)
+    expect_plotly(window)
 
 
 @pytest.mark.parametrize("address", ["/experiments?preset=s3&runs=5&rounds=50", "/paper?runs=1"])

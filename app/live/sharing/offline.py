@@ -2,19 +2,18 @@
 
 from app.hosting.standalone import standalone_html
 from app.links import View
-from app.player.chunks import chunk, chunk_count
+from app.player.chunks import choices_in, chunk, chunk_count
 from app.player.overview import overview
 from simcore.errors import InputError
 from simcore.scenario.model import asks_in_turn
 from simcore.scenario.titles import title_of
-from simcore.scenario.turnover import turnover_steps
 
-MAX_OFFLINE_CHOSEN = 500_000  # rounds × workers chosen, over all lanes
+MAX_OFFLINE_CHOSEN = 500_000  # see `choices_in`
 
 
 def offline_html(view: View) -> str:
     """The player, Plotly and every round of the view."""
-    chosen = sum(one.most_selected + turnover_steps(one) for one in view.lanes) * view.rounds
+    chosen = choices_in(view)
     if chosen > MAX_OFFLINE_CHOSEN:
         rivals = " A rival counts as choosing the most that it may ask." * asks_in_turn(*view.lanes)
         raise InputError(

@@ -1,0 +1,1 @@
+"""The course as static files, for a lecturer who has no server."""
