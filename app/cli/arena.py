@@ -79,7 +79,7 @@ def command(
         pools += [lane.with_settings(named) if named else lane for lane in given.view.lanes]
     contest = Contest.of(pools)
     tournament = Tournament(contest, count if runs is None else runs, not no_attack)
-    report = exports.html_report(html, context, pools)
+    report = exports.html_report(html, context, pools if sources else [])
     figures, measure = exports.figure_files(figures, measure), measure or "total"
     if figures:
         from simcore.figures.means import check_arena_figure

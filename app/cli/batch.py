@@ -72,7 +72,8 @@ def command(
     varied, count = parse_vary(vary or ()), DEFAULT_RUNS
     if linked := given.experiment():
         varied, count = varied or linked.vary, str(linked.runs)
-    combinations = _settings(given.lanes(), list(map(parse_listed, listed or ())), varied)
+    entries = list(map(parse_listed, listed or ()))
+    combinations = _settings(given.lanes(), entries, varied, output_format)
     options.warn_of(given.view.lanes, combinations)
     results = Results(Batch.read(combinations, count if runs is None else runs, bool(by)))
     report = exports.html_report(html, context, given.view.lanes)
@@ -97,18 +98,19 @@ def command(
 
 
 def _settings(
-    lanes: Sequence["Scenario"], listed: list["Listed"], varied: "Vary"
+    lanes: Sequence["Scenario"], listed: list["Listed"], varied: "Vary", output_format: Format
 ) -> list["Setting"]:
     """Each listed setting under each combination of the varied values, in each lane."""
     from simcore.experiments.listed import listed_settings
     from simcore.experiments.sweep import LANE
-    from simcore.scenario.labels import lane_labels
+    from simcore.scenario.labels import lane_keys, lane_labels
 
     if len(lanes) == 1:
         return listed_settings(lanes[0], listed, varied)
+    names = lane_keys if output_format in (Format.JSON, Format.CSV) else lane_labels
     return [
-        setting.under(LANE, label)
-        for lane, label in zip(lanes, lane_labels(lanes), strict=True)
+        setting.under(LANE, name)
+        for lane, name in zip(lanes, names(lanes), strict=True)
         for setting in listed_settings(lane, listed, varied)
     ]
 

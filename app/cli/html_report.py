@@ -1,11 +1,12 @@
 """`--html FILE`: a command's results as the cards of their page, in one file for a reviewer."""
 
+import shlex
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from app.links.experiments import Experiment
-from app.links.shell import can_be_quoted, command_line, defused
+from app.links.shell import can_be_quoted, command_line
 from app.studies.advice_cards import advice_cards
 from app.studies.arena_cards import arena_cards
 from app.studies.attack_cards import attack_cards
@@ -51,7 +52,8 @@ class HtmlReport(NamedTuple):
 
     def of_arena(self, arena: "Arena") -> None:
         """Write the arena's."""
-        cards = arena_cards(arena, Experiment(self.scenarios[0], "arena", arena.runs))
+        pool = next(iter(arena.contest.pools.values()))
+        cards = arena_cards(arena, Experiment(pool, "arena", arena.runs))
         self._write("arena", cards, methods.arena_method(arena), arena.to_csv())
 
     def of_incentives(self, incentives: "Incentives") -> None:
@@ -93,6 +95,6 @@ def _repeating(words: Sequence[str]) -> str:
         if word in _NO_PART_OF_THE_METHOD:
             next(rest, None)
         elif word.partition("=")[0] not in _NO_PART_OF_THE_METHOD:
-            is_link = can_be_quoted(word.replace("%", "")) and "?" in word
-            kept.append(word if is_link else defused(word))
-    return command_line(kept)
+            suits_every_shell = can_be_quoted(word.replace("%", ""))  # as in 5%, or in a link
+            kept.append(command_line([word]) if suits_every_shell else shlex.quote(word))
+    return " ".join(kept)

@@ -7,7 +7,7 @@ from simcore.experiments.convergence import MEANING, Convergence
 from simcore.experiments.relevance import any_lacks_floor, measures_for
 from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE, Results
 from simcore.experiments.statistics import estimate
-from simcore.experiments.sweep import column_label, value_label
+from simcore.experiments.sweep import column_label, value_name
 from simcore.measures import COMPARED
 from simcore.reports.cards import Card, Node, node, table
 
@@ -37,7 +37,7 @@ def _row(
     results: Results, convergence: Convergence, place: int, others: list[str], converges: bool
 ) -> list[Node]:
     setting = results.settings[place]
-    names = [value_label(key, value) for key, value in setting.values.items()] or [setting.label]
+    names = [value_name(key, value) for key, value in setting.values.items()] or [setting.label]
     failed = estimate(100 * error_rates(results.rows_of(place), setting.scenario))
 
     def cell(text: str, measure: str) -> Node:

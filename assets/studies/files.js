@@ -38,7 +38,7 @@ export function offerFigure(measures, fetchFile) {
   );
   const dialog = openDialog(
     "A figure for a paper",
-    element("p", {}, "It shows each mean with its 95% interval, on white. Its text stays text."),
+    element("p", {}, "It shows each mean with its 95% interval, and is sized for a printed page."),
     element("label", {}, "Measure", list),
     element("p.row", {}, buttons),
     problem,

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from simcore.errors import InputError, Problem, quote
+from simcore.experiments.naming import plain_name
 from simcore.experiments.sweep import (
     LISTED,
     MAX_SETTINGS,
@@ -122,5 +123,9 @@ def _combinations(
     combinations = make_settings(scenario.with_settings(entry.changes), varied)
     if entry.name or not entry.changes:
         return entry.name or _UNCHANGED, combinations
-    (alone,) = make_settings(scenario, {key: [value] for key, value in entry.changes.items()})
-    return alone.label, combinations
+    try:
+        (alone,) = make_settings(scenario, {key: [value] for key, value in entry.changes.items()})
+    except InputError:
+        raise InputError("is needed for a setting that changes so much.", "name") from None
+    # A label would call a rule by its bare title, which a master may have too.
+    return plain_name(alone) if "master.reputation" in entry.changes else alone.label, combinations

@@ -130,7 +130,9 @@ def share_of(happened: Array) -> Estimate:
 
 def mid_sentence(label: str) -> str:
     """A setting's label where it does not begin a sentence, as in `than the paper's master`."""
-    return f"the {label[4:]}" if label.startswith("The ") else label
+    if label.startswith("The "):
+        return f"the {label[4:]}"
+    return f"the {label}" if label.partition(" with ")[0].endswith("BOINC rule") else label
 
 
 def figure(number: float) -> str:

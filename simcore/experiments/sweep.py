@@ -86,6 +86,12 @@ def value_label(key: str, value: object) -> str:
     return available_rules()[str(value)].title if key == "master.reputation" else spell(value)
 
 
+def value_name(key: str, value: object) -> str:
+    """The same for a chart or a table, where a rule may stand beside a master of its name."""
+    is_rule = key == "master.reputation"
+    return available_rules()[str(value)].label if is_rule else value_label(key, value)
+
+
 def parse_vary(texts: Iterable[str]) -> dict[str, list[object]]:
     """Read each `KEY=A,B,C`. A range is written `[low, high]`."""
     return _checked((key, read_values(key, values)) for key, values in map(parse_setting, texts))

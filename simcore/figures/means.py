@@ -9,7 +9,7 @@ from simcore.experiments.naming import plain_name
 from simcore.experiments.relevance import measures_for, require_meaning
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import NO_ESTIMATE, Estimate, estimate
-from simcore.experiments.sweep import Setting, column_label, value_label
+from simcore.experiments.sweep import Setting, column_label, value_name
 from simcore.figures.colours import SPARE_COLOURS
 from simcore.figures.settings import colour_of
 from simcore.measures import COMPARED
@@ -86,9 +86,9 @@ def batch_means(results: Results, measure: str) -> Means:
         names = [plain_name(setting) or setting.label for setting in settings]
         return Means(title, "Setting", names, [Series("", SPARE_COLOURS[0], means)], note=note)
     if not _are_numbers(places):
-        places = [value_label(keys[0], value) for value in places]
+        places = [value_name(keys[0], value) for value in places]
     series = [
-        Series(value_label(keys[1], value), colour_of(keys[1], value, k), means[k :: len(lines)])
+        Series(value_name(keys[1], value), colour_of(keys[1], value, k), means[k :: len(lines)])
         for k, value in enumerate(lines)
     ] or [Series("", SPARE_COLOURS[0], means)]
     legend = column_label(keys[1]) if lines else ""

@@ -36,6 +36,7 @@ _STYLE = {
 _MARKERS, _DASHES = "osD^vPX*h", ("-", "--", ":", "-.")
 # In inches.
 _WIDTH, _CHART_HEIGHT, _AROUND_ROWS, _LINE, _ROW_GAP, _DOT = 6.0, 3.4, 0.9, 0.165, 0.1, 0.09
+_BESIDE_NAMES = 3.5  # the least room, so that the title of the means fits
 # In characters.
 _NAME_WIDTH, _TITLE_WIDTH, _NOTE_WIDTH, _LEGEND_WIDTH = 32, 44, 90, 60
 _LOG_SPAN = 1_000  # values this many times apart get a logarithmic axis
@@ -94,7 +95,8 @@ def _figure(means: Means) -> "Figure":
         note = _wrapped(means.note, _NOTE_WIDTH)
         figure.supxlabel(note, x=0.01, ha="left", size=7.5, color="#4a5260", parse_math=False)
         height += _height(note)
-    figure.set_size_inches(_WIDTH, height)
+    widest = max(label.get_window_extent().width for label in axes.get_yticklabels()) / figure.dpi
+    figure.set_size_inches(max(_WIDTH, widest + _BESIDE_NAMES), height)
     _thin_the_ticks(figure, axes)
     return figure
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from simcore.experiments.moments import Moments
 from simcore.experiments.results import Results
-from simcore.experiments.sweep import NAMING, value_label
+from simcore.experiments.sweep import NAMING, value_name
 from simcore.figures.colours import SPARE_COLOURS, master_colour, rule_colour
 from simcore.measures import find_measure, values_of
 from simcore.scenario import Master
@@ -20,7 +20,7 @@ _ALWAYS_SHOWN = ("audits", "wrong", "unanswered")  # the player folds its other 
 
 def named_value(key: str, value: object) -> str:
     """A varied value, with its key's name unless it speaks for itself."""
-    text = value_label(key, value)
+    text = value_name(key, value)
     if key in NAMING or isinstance(parameter_of(key), Choice):
         return text
     return f"{key_label(key)}{':' * isinstance(value, bool)} {text}"

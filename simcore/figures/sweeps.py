@@ -12,7 +12,7 @@ from simcore.experiments.moments import Moments
 from simcore.experiments.relevance import AFTER, ROUNDS, UNTIL, any_lacks_floor, require_meaning
 from simcore.experiments.results import Results
 from simcore.experiments.statistics import NO_ESTIMATE, Estimate
-from simcore.experiments.sweep import NAMING, column_label, value_label
+from simcore.experiments.sweep import NAMING, column_label, value_name
 from simcore.figures.colours import LANE_DASHES, SPARE_COLOURS, SYMBOLS, translucent
 from simcore.figures.settings import colour_of, named_value, worst_run
 from simcore.figures.style import HOVER, Figure, chart, hover, known, literal, titled
@@ -80,12 +80,12 @@ def sweep_figure(results: Results, points: list[Point], as_heat_map: bool) -> Fi
     """The first varied key goes across, and a second gives the lines or the rows."""
     across, *others = results.settings[0].values
     xs = _values(results, across)
-    labels = [value_label(across, value) for value in xs]
+    labels = [value_name(across, value) for value in xs]
     if not others:
         lines = [Line("Mean", SPARE_COLOURS[0], points)]
     else:
         ys = _values(results, others[0])
-        name = value_label if as_heat_map else named_value
+        name = value_name if as_heat_map else named_value
         lines = [
             Line(
                 name(others[0], y),

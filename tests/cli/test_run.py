@@ -104,7 +104,7 @@ def test_version(trustpool):
 @pytest.mark.parametrize("options", [[], ["--port", "0"]])
 def test_no_command_means_serve(monkeypatch, options):
     calls = []
-    monkeypatch.setattr("app.cli.commands.cli", lambda words, prog_name: calls.append(words))
+    monkeypatch.setattr("app.cli.commands.cli", lambda words, **_: calls.append(words))
     app.cli.main(options)
     assert calls == [["serve", *options]]
 

@@ -57,7 +57,7 @@ def test_the_page_shows_the_batchs_numbers_and_files(page, site):
     failed = estimate((results.rows_of(0)["wrong"] + results.rows_of(0)["unanswered"]) / 5)
     expect(first_row).to_have_text([name, cost, str(failed), *means])
     expect(page.locator("[data-card=cost] li")).to_have_text(
-        [one.sentence for one in results.differences("cost")]
+        [one.sentence.replace("BOINC", "the BOINC rule") for one in results.differences("cost")]
     )
     drawn, meant = page.locator("[data-card=cost] .plot").evaluate(BAR_HEIGHTS)
     assert drawn == pytest.approx([one * max(drawn) / max(meant) for one in meant], abs=0.05)
