@@ -111,11 +111,11 @@ def test_a_phone_has_a_key_to_the_stage_and_no_small_text(page, site):
     for address in (
         "/compare?round=60",
         f"/compare?preset=s3&{rivals}&round=9&show=stage",
-        "/?preset=s3&workers.1.count=9000&master.select=12&round=9&show=stage,totals",
+        "/?preset=s3&workers.1.count=9000&master.select=9&round=9&show=stage,totals",
     ):
         expect_to_fit_phones(visit(page, site + address))
         assert page.evaluate(SMALL_TEXTS) == []
-    expect(page.locator(".token:visible")).to_have_count(12)
+    expect(page.locator(".token:visible")).to_have_count(9)
     expect(page.locator(".kinds")).to_be_visible()
     expect(page.locator(".kinds")).to_contain_text("malicious: always cheats")
 

@@ -115,6 +115,8 @@ def test_an_ordinary_link_previews_each_lanes_outcome(saving_app):
         ("Linear", "Exponential", "BOINC rule"), read_view(address).lanes, strict=True
     ):
         assert re.search(f"{name}: {ending(lane)}", tags["description"])
+    named = preview(saving_app().get("/compare?preset=s3&lanes=2&lane2.master.select=3"))
+    assert "Workers chosen 3: " in named["description"]
 
 
 def test_a_changed_preset_is_not_previewed_or_saved_under_its_name(saving_app):
