@@ -125,8 +125,7 @@ def _print(results: "Results", output_format: Format) -> None:
 
         table = _groups_table(results) if results.batch.groups else _means_table(results)
         title = "Each group of workers" if results.batch.groups else "The means of each setting"
-        method = " ".join([batch_method(results), table.method, *_cautions(results)])
-        print_tables([replace(table, title=title, method=method)], output_format)
+        print_tables([replace(table, title=title).after(batch_method(results))], output_format)
     elif results.batch.groups:
         _print_heading(results)
         print_tables([_groups_table(results)], output_format)
@@ -172,18 +171,9 @@ def _means_table(results: "Results") -> Table:
     return Table("", headings, rows, f"{MEANS_NOTE} {never}".strip())
 
 
-def _cautions(results: "Results") -> list[str]:
-    from simcore.experiments.convergence import Convergence
-    from simcore.experiments.relevance import ROUNDS, any_lacks_floor
-
-    if results.batch.groups or any_lacks_floor(results.settings):
-        return []
-    return Convergence(results).cautions(ROUNDS)
-
-
 def _print_means(results: "Results") -> None:
     from simcore.experiments.convergence import Convergence
-    from simcore.experiments.relevance import measures_for
+    from simcore.experiments.relevance import ROUNDS, any_lacks_floor, measures_for
     from simcore.measures import COMPARED
 
     _print_heading(results)
@@ -201,7 +191,7 @@ def _print_means(results: "Results") -> None:
             table.add_row(*line)
         out.print("", table)
     out.print(f"\n{means.method}", style="dim")
-    for caution in _cautions(results):
+    for caution in () if any_lacks_floor(results.settings) else convergence.cautions(ROUNDS):
         out.print(caution)
     if 1 < len(results.settings) <= _MOST_COMPARED:
         for name, measure in measures_for(results.settings, COMPARED).items():

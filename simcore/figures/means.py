@@ -81,6 +81,8 @@ def batch_means(results: Results, measure: str) -> Means:
     title = _FAILED_TITLE if measure == FAILED else results.say(COMPARED[measure].title)
     title = _with_runs(title, max(map(results.runs_of, range(len(settings)))), results.complete)
     note = " ".join([*convergence.cautions(measure), results.say.note]).strip()
+    if not any(one.runs for one in means):
+        raise InputError(f"no setting has a mean to draw. {note}", "measure")
     places, lines = _grid(settings)
     if not places:
         names = [plain_name(setting) or setting.label for setting in settings]

@@ -88,7 +88,9 @@ def csv_offer(note: str, action: str) -> Node:
 
 def needs_site(part: Node) -> Node:
     """Words or an element that a report leaves out, unless it has a site to open runs on."""
-    selector, attributes, children = ["span", {}, [part]] if isinstance(part, str) else part
+    if isinstance(part, str):
+        return node("span", part, **{"data-needs-site": ""})
+    selector, attributes, children = part
     return [selector, {**attributes, "data-needs-site": ""}, children]
 
 

@@ -1,7 +1,9 @@
 """How each kind of result was made, in sentences: for a table's caption, and for a report."""
 
+import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from importlib import metadata
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from simcore.engine.program import units_of
@@ -130,7 +132,15 @@ def made_with(scenarios: Iterable[Scenario]) -> str:
     units = (unit for needed in units_of(scenarios) for unit in needed)
     own = list(dict.fromkeys(str(unit.owner) for unit in units if unit.is_users))
     added = f", with the author's own code for {joined(own)}" if own else ""
-    return f"It was played by Trustpool {metadata.version('trustpool')}{added}."
+    return f"It was played by Trustpool {_version()}{added}."
+
+
+def _version() -> str:
+    try:
+        return metadata.version("trustpool")
+    except metadata.PackageNotFoundError:  # A host may run a clone without installing it.
+        project = (Path(__file__).parents[2] / "pyproject.toml").read_text(encoding="utf-8")
+        return str(tomllib.loads(project)["project"]["version"])
 
 
 def _before_joining(pool: Scenario) -> Scenario:

@@ -7,21 +7,13 @@ import shlex
 import pytest
 from markdown_it import MarkdownIt
 
-from app.cli import main
 from app.cli.tables import Table
 from app.cli.tables.latex import latex_table
 from app.cli.tables.latex_text import latex_text
 from app.cli.tables.markdown import markdown_table
+from tests.cli.printing import printed
 
 ODD = r"[a] *b* _c_ <i> `d` | \ & $x$ 5% #1 ~~e~~ ^{f} &amp; http://g.example"
-
-
-def printed(capsys, line, status=0):
-    with pytest.raises(SystemExit) as stop:
-        main(shlex.split(line))
-    streams = capsys.readouterr()
-    assert stop.value.code == status, streams.err
-    return streams.err if status else streams.out
 
 
 def read_markdown(text):

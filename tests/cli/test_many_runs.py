@@ -11,19 +11,11 @@ import sys
 
 import pytest
 
-from app.cli import main
 from app.links.experiments import experiment_of
 from simcore import Scenario, run_batch
+from tests.cli.printing import printed
 
 VARY = "--vary master.reputation=linear,boinc"
-
-
-def printed(capsys, line, status=0):
-    with pytest.raises(SystemExit) as stop:
-        main(shlex.split(line))
-    streams = capsys.readouterr()
-    assert stop.value.code == status, streams.err
-    return streams.err if status else streams.out
 
 
 def test_a_row_of_the_csv_is_repeated_by_run(capsys):
@@ -99,6 +91,7 @@ def test_bad_input_exits_with_2(capsys, line, named):
 _ANNOUNCING = """
 import signal, sys
 from app.cli import main
+from tests.cli.printing import printed
 from simcore import Results
 signal.signal(signal.SIGINT, signal.default_int_handler)
 add = Results.add

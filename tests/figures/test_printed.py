@@ -104,6 +104,8 @@ def test_what_cannot_be_drawn_is_refused(monkeypatch, tmp_path):
         results.plot_means("audits")
     with pytest.raises(InputError, match=r"must end in \.svg or \.pdf"):
         results.plot_means("cost", tmp_path / "a.png")
+    with pytest.raises(InputError, match="2 of the 2 runs never converged"):
+        run_batch(POOL.with_settings({"rounds": 2}), 2).plot_means("rounds_to_converge")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(InputError, match=r"\[figures\]"):
         results.plot_means()

@@ -2,6 +2,7 @@
 
 import json
 import re
+from importlib import metadata
 
 import pytest
 from playwright.sync_api import expect
@@ -104,3 +105,13 @@ def test_the_page_saves_a_report_in_which_everything_works(page, site, tmp_path,
     link = page.locator("[data-card=cost] .worst a").last.get_attribute("href")
     assert link.startswith("https://example.org/a/?")
     assert scenario_from_link(link).master.reputation == "boinc"
+
+
+def test_a_clone_that_is_not_installed_still_knows_its_version(monkeypatch):
+    installed = report_at(SMALL)["method"]
+
+    def not_installed(name):
+        raise metadata.PackageNotFoundError(name)
+
+    monkeypatch.setattr(metadata, "version", not_installed)
+    assert report_at(SMALL)["method"] == installed

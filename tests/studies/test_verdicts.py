@@ -22,8 +22,8 @@ def test_it_names_the_cheapest_and_the_most_reliable_with_their_numbers():
     fails = [percent(np.mean((one["wrong"] + one["unanswered"]) / 500)) for one in rows]
     assert batch_verdict(results) == (
         f"The cheapest setting is Exponential: it costs {costs[1]} a run, and fails on {fails[1]} "
-        f"of tasks. The most reliable is the BOINC rule: it fails on {fails[2]} of tasks, and costs "
-        f"{costs[2]} a run."
+        f"of tasks. The most reliable is the BOINC rule: it fails on {fails[2]} of tasks, and "
+        f"costs {costs[2]} a run."
     )
 
 
