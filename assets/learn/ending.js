@@ -30,7 +30,7 @@ export class Ending {
   );
   #obstacle = element("p.muted");
   #notKept = element("p.caution", {}, NOT_KEPT);
-  heading = element("summary", {}, element("h2", {}, "How you did, and handing in"));
+  heading = element("summary", {}, element("h2", {}, "Results and handing in"));
   node = element(
     "details.ending",
     {},
@@ -84,7 +84,7 @@ export class Ending {
   #entryInWords(values) {
     if (!Object.keys(values).length) return "You have no entry for the challenge yet.";
     const { verdict } = this.#entry;
-    const score = verdict ? `Its score says “${verdict}”.` : "It has not been scored here.";
+    const score = verdict ? `Its score says “${verdict}”.` : "It is not scored yet.";
     return `Your entry for the challenge is what the form holds now. ${score}`;
   }
 }

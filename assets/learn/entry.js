@@ -30,8 +30,15 @@ export class Entry extends EventTarget {
     work.addEventListener("afresh", () => this.#forget());
     playback.on("open", () => this.#showScore());
     if (!isPublished && (isLinked || Object.keys(work.now.entry).length)) {
-      playback.addEventListener("open", () => this.#ask(), { once: true });
+      playback.addEventListener("open", () => this.#askOnArrival(isLinked), { once: true });
     }
+  }
+
+  /** Nobody pressed for this score, so it must not break into a step that is being played. */
+  #askOnArrival(isLinked) {
+    const { source, round } = this.#playback;
+    const now = this.#playback;
+    this.#ask(() => isLinked && !now.playing && now.source === source && now.round === round);
   }
 
   /** What the server said of the entry as it is now, if anything. */
@@ -123,7 +130,7 @@ export class Entry extends EventTarget {
     this.#showScore();
   }
 
-  async #ask() {
+  async #ask(mayTakeOver = () => true) {
     const { entry } = this.#work.now;
     this.#asking?.abort();
     const asking = (this.#asking = new AbortController());
@@ -138,6 +145,7 @@ export class Entry extends EventTarget {
     this.#scored = { ...answer, entry: JSON.stringify(entry), source };
     this.#showScore();
     this.dispatchEvent(new Event("score"));
+    if (!mayTakeOver()) return;
     // The score comes under the button, which may be the last thing in view.
     this.#score.scrollIntoView({ block: "nearest" });
     if (source && this.#isScored) this.#playOwnRun(source);

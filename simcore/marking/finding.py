@@ -16,6 +16,7 @@ from simcore.marking.markup import plain
 from simcore.text import read_bytes
 
 MAX_LINES = 20_000
+_MOST_MENDED_IN_VAIN = 500  # trying every encoding takes twenty times as long
 _LONGEST_PLACE, _LONGEST_GUESS = 200, 60
 _LAST_PARTS = re.compile(
     r"/\s*+[0-9a-f]{6}\s*+/[\s0-9xnoe,]{1,400}+/[^/]{1,800}+/\s*+[0-9a-f]{8}", re.IGNORECASE
@@ -89,7 +90,8 @@ class Findings:
 
     def _take(self, text: str, where: str, encoding: str) -> None:
         faults = []
-        for reading in _readings(text, encoding):
+        is_worth_mending = self._seen - len(self.lines) < _MOST_MENDED_IN_VAIN
+        for reading in _readings(text, encoding) if is_worth_mending else [text]:
             try:
                 read_line(reading)
             except InputError as error:
@@ -139,8 +141,10 @@ def _readings(text: str, encoding: str) -> Iterator[str]:
     for taken, meant in slips:
         with suppress(UnicodeError):
             # Windows reads a byte that its code page lacks as the control character of that number.
-            signs = (one.encode("latin-1" if "\x80" <= one < "\xa0" else taken) for one in text)
-            yield b"".join(signs).decode(meant)
+            runs = enumerate(re.split(r"([\x80-\x9f]+)", text))
+            yield b"".join(run.encode("latin-1" if k % 2 else taken) for k, run in runs).decode(
+                meant
+            )
 
 
 def _apparent_name(text: str) -> str:

@@ -14,6 +14,7 @@ from tests.classroom.players import Lecturer, through
 from tests.fuzz import inputs
 from tests.fuzz.inputs import ADDRESSES, SMALL, addresses, altered, examples, no_hang
 from tests.logs.tables import HEADER, ROWS, as_text
+from tests.marking.lines import line
 
 STUDIES = [
     *(
@@ -27,7 +28,8 @@ STUDIES = [
     "/paper?runs=2",
 ]
 LESSONS = [f"/learn/{lesson.slug}" for lesson in load_lessons()[0] if lesson.challenge]
-PAGES = [*ADDRESSES, *STUDIES, *LESSONS, "/learn", "/class", "/join/BCDGHJ"]
+PAGES = [*ADDRESSES, *STUDIES, *LESSONS, "/learn", "/mark", "/class", "/join/BCDGHJ"]
+HANDED_IN = line("Ada", "2", "select=3", "challenge")
 VIEW = {"address": ADDRESSES[-1]}
 FORM = {"view": "sweep", "scenario": "s1", "sweep.key-0": "rounds", "sweep.values-0": "5, 9"}
 # A request that works for each route. A new route needs one too.
@@ -36,6 +38,11 @@ BODIES = {
     "/api/chunk": VIEW | {"index": 0, "window": [2, 20]},
     "/api/opening": VIEW,
     "/api/score": {"lesson": "challenge", "entry": {"select": "3", "reputation": "boinc"}},
+    "/api/mark/find": {"name": "a.txt", "content": base64.b64encode(HANDED_IN.encode()).decode()},
+    "/api/mark/tables": {
+        "lines": [{"text": HANDED_IN, "where": "a.txt, line 1"}],
+        "results": [{"id": "challenge select=3", "won": True, "figures": [3.2, 0.001]}],
+    },
     "/api/preset": VIEW | {"preset": "s1"},
     "/api/seed": VIEW | {"seed": 7},
     "/api/longer": VIEW | {"repeats": False},

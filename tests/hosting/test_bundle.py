@@ -32,7 +32,7 @@ def test_only_routes_that_read_are_open_to_other_sites(dash_app, client):
     paths = [rule.rule for rule in dash_app.server.url_map.iter_rules()]
     replies = {path: client.options(re.sub("<.*?>", "a", path)) for path in paths}
     opened = {path for path, reply in replies.items() if reply.access_control_allow_origin}
-    reading = ("opening", "overview", "chunk", "why", "worker", "groups", "seed", "longer")
+    reading = ("opening", "overview", "chunk", "why", "worker", "groups", "seed", "longer", "score")
     assert opened == {f"/api/{name}" for name in reading}
 
 

@@ -123,6 +123,20 @@ def test_a_broken_file_is_named_and_the_others_load(folder, old, new, expected):
     assert expected in str(problem)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("extent", ['over = "mean", value = 13', "first = 200, value = 3"])
+def test_this_runs_figure_is_asked_for_without_failing_an_older_lesson(folder, caplog, extent):
+    file = write(folder, '"audits-to-converge", value = 10', f'"audits", {extent}')
+    assert check_lesson(file) == []
+    (problem,) = check_lesson(file, strict=True)
+    assert caplog.messages == [f"{file.name}: {problem}"]
+    asked, text = problem.message.partition("too: ")[2].rstrip("."), file.read_text()
+    file.write_text(f"{text.replace('It took', 'It took {all}, or')}facts.all = {asked}")
+    assert check_lesson(file, strict=True) == []
+    file.write_text(f'{text}totals = ["cost"]')
+    assert check_lesson(file, strict=True) == []
+
+
 def test_a_name_already_taken_and_a_missing_folder_are_reported(folder, monkeypatch):
     (folder / "paradox.toml").write_text(MINE)
     assert "another lesson is called 'paradox'" in str(load_lessons()[1][0])

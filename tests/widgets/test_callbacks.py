@@ -38,8 +38,8 @@ def test_edits_wait_out_an_outage_and_are_made_once(page, site, outage):
 def test_a_page_that_is_asked_for_in_an_outage_comes_after_it(page, site):
     page.expected_errors += ["ERR_", "Callback"]
     page.route(CALLBACKS, OUTAGES["no answer"], times=1)
-    page.goto(f"{site}/learn/challenge?master.select=3")
-    expect(page.get_by_label("Workers chosen")).to_have_value("3")
+    page.goto(f"{site}/experiments?preset=s3&rounds=20&runs=3")
+    expect(page.get_by_role("textbox", name="Runs").first).to_have_value("3")
 
 
 def test_a_refusal_is_shown_as_text(page, site, monkeypatch):
