@@ -115,8 +115,8 @@ def _runs_page(name: str, view: View) -> Page:
     title = title_of(*view.lanes) or name or "A run"
     compared = f"It compares {joined(labels)}." if len(labels) > 1 else ""
     summary = " ".join(filter(None, [description_of(*view.lanes), compared]))
-    opening = {"script": "player/offline.js", "title": title, "address": address}
-    opening |= {"round": view.round, "speed": view.speed, "show": view.show}
+    display = {"round": view.round, "speed": view.speed, "show": view.show}
+    opening = {"script": "player/offline.js", "title": title, "address": address, **display}
     folder = f"{'compare' if compared else 'runs'}/{_slug(name) or _slug(title) or 'run'}"
     runs = {address: Runs.played(view, view.round, view.rounds)}
     # It has no address, so that a link to the simulator never leads to a page without one.

@@ -54,7 +54,9 @@ def write_site(
             address: one.listing(list(islice(unused, len(one.jobs()))))
             for address, one in page.runs.items()
         }
-        opening = (page.opening or {}) | ({} if page.folder else {"others": _others(pages)})
+        opening = dict(page.opening or {})
+        if page.address == CONTENTS:
+            opening["others"] = _others(pages)
         files = _write_bundle(draft, opening["script"]) | {"plotly": plotly}
         site = {"hosted": hosted, "pages": paths, "runs": runs}
         draft.write(page.path, _html(page, opening, files, site).encode())

@@ -204,7 +204,7 @@ def audit(lane: Lane) -> Drawing:
     ]
     if reached := lane.fell_to_floor_at:
         traces.append(milestone(reached, "Floor reached"))
-    caption = "The chance of an audit (dashed: minimum)"
+    caption = "How often the master checks (dashed: minimum)"
     ticks = {-0.16: "Audits"} | _PROBABILITIES
     at_first = f"The chance of an audit starts at {number(series.p_audit[0])}."
     if len(lane.stints) > 1:

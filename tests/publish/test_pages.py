@@ -61,8 +61,6 @@ def test_a_lesson_works_from_the_disk_and_is_handed_in(web, page, axe, tmp_path,
     page.expected_errors.append(".css' violates")  # axe itself tries to fetch the styles
     assert axe(page) == []
 
-    page.reload()
-    expect(page.get_by_label("Yes", exact=True)).to_be_checked()
     page.get_by_label("Your name").fill("Zoë")
     use_own_lesson(tmp_path, monkeypatch)
     line = page.get_by_test_id("hand-in-line").inner_text()
@@ -87,6 +85,11 @@ def test_every_link_leads_to_a_page_that_shows_under_any_path(web, page):
         assert {unquote(url.removeprefix(host)) for url in seen} == {
             f"/{file.relative_to(web).as_posix()}" for file in written
         }
+        page.goto(f"{root}learn/übung/index.html")
+        page.get_by_label("No", exact=True).check()
+        page.reload()
+        expect(page.get_by_label("No", exact=True)).to_be_checked()
+
         page.goto(f"{root}paper/index.html")
         expect(page.locator(".main-svg").first).to_be_visible()
         page.get_by_role("link", name="Glossary").click()

@@ -104,10 +104,11 @@ def test_a_disk_that_does_not_last_is_warned_of(saving_app, caplog):
 def test_the_first_releases_database_opens_to_the_same_runs(saving_app, tmp_path):
     run_sql(tmp_path / SQLITE_FILE, RELEASED.read_text("utf-8"))
     saving_app(TRUSTPOOL_DATA_DIR=str(tmp_path))
-    # The first release's outcomes left out unanswered tasks, and an end above the floor.
+    # The first release's outcomes left out unanswered tasks, an end above the floor, and which
+    # of the two BOINCs it was.
     for run_id, title, gains in [
         ("lsG9IQUtFZuR39", "One run", []),
-        ("qvA4LRY6cYBZtS", "Three rules", []),
+        ("qvA4LRY6cYBZtS", "Three rules", [" rule"]),
         (
             "jygT28U7hlNCVg",
             "My own pool, τ = 0.3",

@@ -3,7 +3,6 @@
 import pytest
 
 from app.hosting.sent import Sent
-from app.learn import challenge
 from app.links import View
 from app.links.experiments import experiment_of
 from app.live.editor.draft import Draft
@@ -110,12 +109,12 @@ def test_the_experiments_form(view, typed, expected):
     assert next(iter(at_field.values())).startswith(expected)
 
 
-def test_the_challenge():
+def test_the_challenge(client):
     lesson = next(one for one in load_lessons()[0] if one.challenge)
-    values = ["?"] * len(lesson.challenge.keys)
-    errors = challenge._score(Sent({"lesson": lesson.slug, "values": values}))["errors"]
+    entry = dict.fromkeys(lesson.challenge.keys, "?")
+    errors = client.post("/api/score", json={"lesson": lesson.slug, "entry": entry}).json["errors"]
     labels = [Master.parameters()[key].label for key in lesson.challenge.keys]
-    assert [error.partition(":")[0] for error in errors] == labels
+    assert [errors[key].partition(":")[0] for key in entry] == labels
 
 
 def test_the_log_dialog_names_its_field_and_keeps_the_files_name():
