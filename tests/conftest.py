@@ -1,5 +1,6 @@
 """Fixtures for the whole suite: the app, a server for it, and a browser that tolerates no error."""
 
+import gc
 import math
 import os
 import signal
@@ -54,6 +55,12 @@ def pytest_collection_modifyitems(items):
         is_in_browser = item.get_closest_marker("browser") and not item.get_closest_marker("smoke")
         if is_in_browser or "postgres" in item.name or "postgres" in item.fixturenames:
             item.add_marker("slow")
+
+
+def pytest_collection_finish():
+    # The collector would go through all the libraries again and again, for a twentieth of the time.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)

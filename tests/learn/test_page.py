@@ -2,6 +2,7 @@ from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
+from werkzeug.wrappers import Response
 
 from app.links import scenario_from_link
 from harness.playback import press
@@ -9,6 +10,7 @@ from simcore import Simulation
 from simcore.lessons import load_lessons, score_challenge
 from tests.player.clock import fast_clock
 from tests.player.steps import expect_runs, grouped, set_speed, visit
+from tests.site.other_site import serving
 
 LESSONS = load_lessons()[0]
 # Unanswered tasks are shown beside the wrong ones whenever there are any.
@@ -140,3 +142,26 @@ def test_a_milestones_label_fits_a_narrow_chart(open_page, site):
     for label in labels.all():
         label.evaluate("label => label.closest('.chart')?.scrollIntoView({ block: 'center' })")
         expect(label).to_be_in_viewport(ratio=0.99)
+
+
+def test_only_an_embedded_lesson_may_be_framed_and_as_a_run_is(client):
+    def protections(address):
+        headers = client.get(address).headers
+        return headers["Content-Security-Policy"], headers.get("X-Frame-Options")
+
+    assert protections("/learn/pool?embed=1") == protections("/?preset=s3&embed=1")
+    assert protections("/learn/pool?embed=1")[1] is None
+    assert protections("/learn/pool")[1] == protections("/mark?embed=1")[1] == "DENY"
+
+
+def test_a_challenge_is_played_and_scored_in_another_sites_sandboxed_frame(page, site):
+    lesson = f"{site}/learn/challenge?embed=1"
+    markup = f"""<link rel="icon" href="data:,">
+        <iframe sandbox="allow-scripts" src="{lesson}" width="900" height="700"></iframe>"""
+    with serving(Response(markup, mimetype="text/html")) as other_site:
+        page.goto(other_site)
+        frame = page.frame_locator("iframe")
+        frame.get_by_role("button", name="Step", exact=True).click()
+        expect(frame.get_by_test_id("round")).to_have_text("1")
+        frame.get_by_role("button", name="Score my master").click()
+        expect(frame.locator("#score")).to_contain_text("missed")

@@ -28,7 +28,13 @@ export class Invitation {
     this.poster = element(
       "div.class-poster",
       {},
-      element("p.class-how", {}, "Scan this with your camera app, or go to ", this.#page, " and type"),
+      element(
+        "p.class-how",
+        {},
+        "Scan this with your camera app, or go to ",
+        this.#page,
+        " and type",
+      ),
       this.#code,
       element("figure", {}, element("div", {}, this.#pictures[0]), this.#link),
       this.#locked,
