@@ -30,6 +30,7 @@ SLOW_PHONE = Device(360, 740, 200_000, 150, 4)
 LAPTOP = Device(1366, 768, -1, 0, 1)
 
 # It presses Play, unless the page plays by itself, and notes the first frame that has a line.
+# A lesson's step may show only the results, which are drawn with each round and have no lines.
 _ARRIVE = """{
     const round = () => Number(document.querySelector("[data-testid=round]")?.textContent);
     let first = null;
@@ -40,7 +41,8 @@ _ARRIVE = """{
             document.querySelector("button[aria-label=Play]")?.click();
         }
         const line = document.querySelector(".line-chart:not(.unplayed) .lines path[d^=M]");
-        if (line && round() > first) requestAnimationFrame(() => done(performance.now()));
+        const isDrawn = line || !document.querySelector(".line-chart");
+        if (isDrawn && round() > first) requestAnimationFrame(() => done(performance.now()));
         else requestAnimationFrame(frame);
     }));
 }"""

@@ -61,7 +61,7 @@ def styles(folders: Iterable[str]) -> str:
 
 def _main_folders() -> tuple[str, ...]:
     folders = (path.name for path in sorted(ASSETS.iterdir()) if path.is_dir())
-    return tuple(name for name in folders if name not in ("classroom", "mark"))
+    return tuple(name for name in folders if name not in ("classroom", "mark", "publish"))
 
 
 def _add(name: str, modules: dict[str, str]) -> None:

@@ -32,6 +32,7 @@ class Page:
     opening: dict[str, Any] | None = None
     runs: dict[str, Runs] = field(default_factory=dict)  # by address
     summary: str = ""
+    starts: list[tuple[str, int]] = field(default_factory=list)  # each step's address and round
 
     @property
     def path(self) -> str:
@@ -85,7 +86,9 @@ def _lesson_page(lesson: Lesson, course: Sequence[Lesson]) -> Page:
         page.opening = lesson_opening(lesson, list(course))
         for step in lesson.steps:
             runs = Runs.played(View(step.lanes), step.round, step.play_to)
-            page.runs.setdefault(run_address(runs.view), runs).blocks |= runs.blocks
+            address = run_address(runs.view)
+            page.runs.setdefault(address, runs).blocks |= runs.blocks
+            page.starts.append((address, step.round))
     except InputError as error:
         key = f"the lesson {lesson.slug}"
         raise InputError(Problem(key, str(one)) for one in error.problems) from None
@@ -120,7 +123,7 @@ def _runs_page(name: str, view: View) -> Page:
     folder = f"{'compare' if compared else 'runs'}/{_slug(name) or _slug(title) or 'run'}"
     runs = {address: Runs.played(view, view.round, view.rounds)}
     # It has no address, so that a link to the simulator never leads to a page without one.
-    return Page(folder, title, "", opening, runs, summary)
+    return Page(folder, title, "", opening, runs, summary, [(address, view.round)])
 
 
 def _slug(text: str) -> str:

@@ -1,16 +1,14 @@
 """The answers that a player would ask a server for, as the files that `player/source.js` reads."""
 
-import base64
-import gzip
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from app.links import View
-from app.player.chunks import choices_in, chunk, chunk_count
-from app.player.encoding import to_json
+from app.player.chunks import choices_in, chunk, chunk_count, chunk_rounds
 from app.player.overview import overview
+from app.publish.packing import packed_data
 from simcore.errors import InputError
 from simcore.explain.round import Reason, explain_rounds
 
@@ -65,6 +63,11 @@ class Runs:
             "unexplained": [[vars(self._unexplained())] for _ in self.view.lanes],
         }
 
+    def first_files(self, listing: dict[str, Any], round_: int) -> list[str]:
+        """Those of its `listing` that a player needs to show this round."""
+        index = (min(max(round_, 1), self.view.rounds) - 1) // chunk_rounds(self.view)
+        return [listing["overview"], listing["chunks"][index]]
+
     def _rounds(self, block: int) -> range:
         return range(
             block * _REASON_ROUNDS, min((block + 1) * _REASON_ROUNDS, self.view.rounds + 1)
@@ -82,20 +85,14 @@ class Runs:
 
 
 def _overview(view: View) -> bytes:
-    return _packed(overview(view, with_band="band" in view.show, growing=True))
+    return packed_data(overview(view, with_band="band" in view.show, growing=True))
 
 
 def _chunk(view: View, index: int) -> bytes:
-    return _packed(chunk(view, index))
+    return packed_data(chunk(view, index))
 
 
 def _reasons(view: View, rounds: range) -> bytes:
     """For each round, the full view and then the master's, each with every lane's reasons."""
     lanes = (explain_rounds(lane, rounds) for lane in view.lanes)
-    return _packed([[*zip(*one, strict=True)] for one in zip(*lanes, strict=True)])
-
-
-def _packed(answer: object) -> bytes:
-    """Compressed here, since a course site may not do it, and a disk has no need to."""
-    packed = base64.b64encode(gzip.compress(to_json(answer), mtime=0))
-    return b'document.currentScript.packed = "' + packed + b'";\n'
+    return packed_data([[*zip(*one, strict=True)] for one in zip(*lanes, strict=True)])

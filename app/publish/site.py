@@ -12,9 +12,10 @@ from plotly.offline import get_plotlyjs
 from app.hosting import bundle
 from app.hosting.standalone import data_block
 from app.publish.folder import Draft
+from app.publish.packing import loader, packed_script
 from app.publish.pages import ARENA, CONTENTS, PAPER, Page
 from app.publish.processes import each_result
-from app.site.document import document, navigation_link
+from app.site.document import START, document, navigation_link
 from app.studies.report import report_at
 from simcore.experiments.running import choose_runner
 
@@ -71,11 +72,12 @@ def _others(pages: Sequence[Page]) -> list[dict[str, str]]:
 
 
 def _write_bundle(draft: Draft, script: str) -> dict[str, str]:
-    """Only what the page uses, since its host may not compress it."""
+    """Only the scripts and styles that the page uses."""
     folder = script.partition("/")[0]
     styles = ["site", folder] if script == _REPORT else ["site", "player", folder]
+    scripts = bundle.script(["site/frame.js", script])
     return {
-        "js": _write_file(draft, "js", bundle.script(["site/frame.js", script]).encode()),
+        "js": _write_file(draft, "js", packed_script(f"{scripts}\n{START}")),
         "css": _write_file(draft, "css", bundle.styles(sorted(styles)).encode()),
     }
 
@@ -100,6 +102,10 @@ def _html(page: Page, opening: object, files: dict[str, str], site: dict[str, An
     links.insert(1, navigation_link("Glossary", f"{home}#glossary"))
     if site["hosted"]:
         links.append(navigation_link("Simulate", f"{site['hosted']}/"))
+    first_files = [
+        page.runs[address].first_files(site["runs"][address], round_)
+        for address, round_ in page.starts
+    ]
     return document(
         root=root,
         home=home,
@@ -110,6 +116,7 @@ def _html(page: Page, opening: object, files: dict[str, str], site: dict[str, An
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="referrer" content="same-origin">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>{escape(page.title)} · Trustpool</title>""",
+<title>{escape(page.title)} · Trustpool</title>
+{loader(first_files)}""",
         before=data_block("site", site),
     )

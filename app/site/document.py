@@ -47,7 +47,6 @@ def document(
 {data_block("opening", opening)}
 {before}
 <script src="{files["js"]}"></script>
-<script>{START}</script>
 {after}
 </body>
 </html>"""

@@ -47,7 +47,7 @@ def dash_document(dash: Mapping[str, str], opening: object, bundle: str) -> str:
         head=f"{dash['metas']}\n<title>{dash['title']}</title>",
         page=dash["app_entry"],
         before=f'{dash["config"]}\n<template id="dash-scripts">{waiting}</template>',
-        after=running,
+        after=f"<script>{START}</script>\n{running}",
     )
 
 

@@ -1,7 +1,8 @@
 // Says so when the page's own scripts or styles cannot start, since none of them can.
 {
   const STILL_LOADING =
-    "#page > #react-entry-point :is(._dash-loading, #dash-part > .loading), #phone:empty";
+    "#page > #react-entry-point :is(._dash-loading, #dash-part > .loading), " +
+    "#page:empty, #phone:empty";
   const say = () => {
     if (document.getElementById("failed-start")) return;
     const message = document.createElement("p");

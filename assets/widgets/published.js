@@ -1,6 +1,7 @@
 // A published course has no server. Its page lists the other pages and its own runs' files.
 import { urlOf } from "./address.js";
 import { element } from "./dom.js";
+import { unpack } from "./packed.js";
 import { ROOT } from "./server.js";
 
 const site = JSON.parse(document.getElementById("site")?.text ?? "null");
@@ -35,9 +36,7 @@ export async function readFile(name) {
     };
     document.head.append(script);
   });
-  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
-  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(unpacked).json();
+  return JSON.parse(await unpack(packed));
 }
 
 /** A hosted Trustpool refuses to be framed, as a course site may do with these pages. */

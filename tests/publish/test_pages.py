@@ -16,6 +16,7 @@ from tests.publish.course import publish, use_own_lesson
 
 HOSTED = "https://trustpool.example.edu/course"
 ENGINE_ONLY = ("Settings", "New seed", "Other seeds", "Share")
+DATA = b"document.currentScript"  # how a file of a run begins
 LINKS = "(links) => links.map((link) => link.href)"
 
 
@@ -122,10 +123,32 @@ def test_in_a_sandboxed_frame_what_needs_the_engine_leads_to_the_host(web, page)
         assert f"{HOSTED}/?" in hrefs
 
 
+def test_a_page_asks_once_and_at_once_for_the_files_that_it_opens_with(web, page):
+    with static_host(web) as host:
+        page.goto(f"{host}/a%20b/alone/runs/one-honest-worker-among-eight-liars/index.html")
+        expect(page.get_by_test_id("round")).to_have_text("5")
+        ahead = page.eval_on_selector_all("link[rel=preload]", LINKS)
+        asked = page.evaluate("performance.getEntriesByType('resource').map(({ name }) => name)")
+    packed = [
+        url
+        for url in asked
+        if (web / unquote(url.removeprefix(f"{host}/"))).read_bytes().startswith(DATA)
+    ]
+    assert len(ahead) == 2
+    assert sorted(packed) == sorted(ahead)
+
+
+def test_a_browser_that_cannot_unpack_the_scripts_is_told_so(web, page):
+    page.add_init_script("delete window.DecompressionStream")
+    page.expected_errors.append("DecompressionStream")
+    page.goto((web / "linked/index.html").as_uri())
+    expect(page.get_by_role("alert")).to_contain_text("try a newer browser")
+
+
 def test_a_missing_file_is_named_as_the_cause(web, page, tmp_path):
     course = shutil.copytree(web / "linked", tmp_path / "course")
     for file in course.glob("files/*.js"):
-        if file.read_bytes().startswith(b"document.currentScript"):
+        if file.read_bytes().startswith(DATA):
             file.unlink()
     page.expected_errors.append("ERR_FILE_NOT_FOUND")
     page.goto((course / "learn/challenge/index.html").as_uri())
