@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -12,6 +12,10 @@ from harness.processes import LOOPBACK
 
 class _OnlyFiles(SimpleHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
+
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # A page may close while its files are on their way.
+            super().handle()
 
     def do_GET(self) -> None:
         if Path(self.translate_path(self.path)).is_file():

@@ -85,9 +85,9 @@ def _lesson_page(lesson: Lesson, course: Sequence[Lesson]) -> Page:
     try:
         page.opening = lesson_opening(lesson, list(course))
         for step in lesson.steps:
-            runs = Runs.played(View(step.lanes), step.round, step.play_to)
+            runs = Runs.played(View(step.lanes), step.round, step.play_to, step.speed)
             address = run_address(runs.view)
-            page.runs.setdefault(address, runs).blocks |= runs.blocks
+            page.runs.setdefault(address, runs).include(runs)
             page.starts.append((address, step.round))
     except InputError as error:
         key = f"the lesson {lesson.slug}"
@@ -121,7 +121,7 @@ def _runs_page(name: str, view: View) -> Page:
     display = {"round": view.round, "speed": view.speed, "show": view.show}
     opening = {"script": "player/offline.js", "title": title, "address": address, **display}
     folder = f"{'compare' if compared else 'runs'}/{_slug(name) or _slug(title) or 'run'}"
-    runs = {address: Runs.played(view, view.round, view.rounds)}
+    runs = {address: Runs.played(view, view.round, view.rounds, view.speed)}
     # It has no address, so that a link to the simulator never leads to a page without one.
     return Page(folder, title, "", opening, runs, summary, [(address, view.round)])
 

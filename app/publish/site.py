@@ -102,10 +102,8 @@ def _html(page: Page, opening: object, files: dict[str, str], site: dict[str, An
     links.insert(1, navigation_link("Glossary", f"{home}#glossary"))
     if site["hosted"]:
         links.append(navigation_link("Simulate", f"{site['hosted']}/"))
-    first_files = [
-        page.runs[address].first_files(site["runs"][address], round_)
-        for address, round_ in page.starts
-    ]
+    runs = site["runs"]
+    first_files = [(runs[at]["overview"], runs[at]["starts"][first]) for at, first in page.starts]
     return document(
         root=root,
         home=home,

@@ -20,7 +20,7 @@ export function serverSource(address) {
 
 /** The files are those of app/publish/runs.py. */
 function fileSource(address) {
-  const { overview, chunks, reasons, reasonRounds, unexplained } = filesOf(address);
+  const { overview, chunks, starts, reasons, reasonRounds, unexplained } = filesOf(address);
   let held = {};
   async function why({ round, mastersView }) {
     const name = reasons[Math.floor(round / reasonRounds)];
@@ -28,5 +28,6 @@ function fileSource(address) {
     if (held.name !== name) held = { name, rounds: await readFile(name) };
     return held.rounds[round % reasonRounds][Number(mastersView)];
   }
-  return { overview: () => readFile(overview), chunk: ({ index }) => readFile(chunks[index]), why };
+  const chunk = ({ index, window }) => readFile(starts[window?.[0]] ?? chunks[index]);
+  return { overview: () => readFile(overview), chunk, why };
 }

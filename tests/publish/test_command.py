@@ -66,6 +66,9 @@ def test_the_files_hold_what_the_server_would_answer(tmp_path, monkeypatch, clie
         assert unpacked(folder / files["overview"]) == served("overview", growing=True)
         for index, name in enumerate(files["chunks"]):
             assert unpacked(folder / name) == served("chunk", index=index)
+        first_rounds = 60 if "lanes=" in address else 120  # the least, and all of the lesson's
+        start = served("chunk", index=0, window=[0, first_rounds])
+        assert [unpacked(folder / name) for name in files["starts"].values()] == [start]
         reasons = [one for name in files["reasons"].values() for one in unpacked(folder / name)]
         for number in (0, 1, 2, *range(9, 99, 15), 99, 100, 101, 120):
             views = [served("why", round=number, mastersView=one) for one in (False, True)]
@@ -74,7 +77,7 @@ def test_the_files_hold_what_the_server_would_answer(tmp_path, monkeypatch, clie
 
 def test_a_long_run_is_explained_from_where_it_starts_and_says_how_far():
     view = View((Scenario.load("s3").with_settings({"rounds": 10_000}),))
-    runs = Runs.played(view, 5_050, 10_000)
+    runs = Runs.played(view, 5_050, 10_000, speed=20)
     listing = runs.listing([str(number) for number in range(len(runs.jobs()))])
     assert [*listing["reasons"]] == [*range(50, 51 + MOST_EXPLAINED // 100)]
     assert "only rounds 5,000 to 8,099." in listing["unexplained"][0][0]["sentences"][0]

@@ -124,18 +124,17 @@ def test_in_a_sandboxed_frame_what_needs_the_engine_leads_to_the_host(web, page)
 
 
 def test_a_page_asks_once_and_at_once_for_the_files_that_it_opens_with(web, page):
+    page.add_init_script("""window.loaded = [];
+        const note = ({ target }) => target.packed && loaded.push(target.src);
+        document.addEventListener("load", note, true);""")
     with static_host(web) as host:
         page.goto(f"{host}/a%20b/alone/runs/one-honest-worker-among-eight-liars/index.html")
         expect(page.get_by_test_id("round")).to_have_text("5")
         ahead = page.eval_on_selector_all("link[rel=preload]", LINKS)
         asked = page.evaluate("performance.getEntriesByType('resource').map(({ name }) => name)")
-    packed = [
-        url
-        for url in asked
-        if (web / unquote(url.removeprefix(f"{host}/"))).read_bytes().startswith(DATA)
-    ]
-    assert len(ahead) == 2
-    assert sorted(packed) == sorted(ahead)
+        loaded = page.evaluate("loaded")
+    assert loaded[:2] == ahead
+    assert [asked.count(url) for url in ahead] == [1, 1]
 
 
 def test_a_browser_that_cannot_unpack_the_scripts_is_told_so(web, page):
