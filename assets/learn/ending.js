@@ -18,7 +18,7 @@ export class Ending {
     id: "student-name",
     autocomplete: "off",
     maxlength: LONGEST_NAME,
-    oninput: () => this.#work.setName(this.#name.value),
+    oninput: () => this.#rename(),
   });
   #line = element("p.command", { "data-testid": "hand-in-line", translate: "no" });
   #copy = element("button.button.primary", { onclick: () => this.#copyLine() }, "Copy");
@@ -54,6 +54,12 @@ export class Ending {
       this.node.open ||= Boolean(entry.verdict);
     });
     this.#show();
+  }
+
+  #rename() {
+    const hadNoLine = this.#handing.hidden;
+    this.#work.setName(this.#name.value);
+    if (hadNoLine) this.#handing.scrollIntoView({ block: "nearest" });
   }
 
   #copyLine() {

@@ -43,6 +43,15 @@ def handed_in(page, name):
     return row["student"], row["quiz.right"], row["quiz.made"], row["quiz.entry"]
 
 
+def test_the_line_comes_into_view_with_the_name(page, site):
+    page.set_viewport_size({"width": 1366, "height": 400})
+    visit(page, f"{site}/learn/pool?step=3")
+    page.get_by_text("Results and handing in").click()
+    page.get_by_label("Your name").evaluate("(name) => name.scrollIntoView({ block: 'end' })")
+    page.get_by_label("Your name").fill("Zoë")
+    expect(page.get_by_role("button", name="Copy", exact=True)).to_be_in_viewport()
+
+
 def test_work_is_kept_handed_in_and_cleared(page, site, axe, tmp_path, monkeypatch):
     visit(page, f"{site}/learn/quiz")
     radios, select = page.get_by_role("radio"), page.get_by_label("Workers chosen")

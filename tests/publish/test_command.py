@@ -66,7 +66,7 @@ def test_the_files_hold_what_the_server_would_answer(tmp_path, monkeypatch, clie
         assert unpacked(folder / files["overview"]) == served("overview", growing=True)
         for index, name in enumerate(files["chunks"]):
             assert unpacked(folder / name) == served("chunk", index=index)
-        first_rounds = 60 if "lanes=" in address else 120  # the least, and all of the lesson's
+        first_rounds = 60 if len(files["chunks"]) > 1 else 120  # the least, or all the lesson's
         start = served("chunk", index=0, window=[0, first_rounds])
         assert [unpacked(folder / name) for name in files["starts"].values()] == [start]
         reasons = [one for name in files["reasons"].values() for one in unpacked(folder / name)]
