@@ -135,7 +135,8 @@ def _print(arena: "Arena", output_format: Format) -> None:
         from simcore.reports.methods import arena_method
 
         method = arena_method(arena)
-        print_tables([table.after(method) for table in _tables(arena)], output_format)
+        tables = [*_tables(arena), *_attack_tables(arena)]
+        print_tables([table.after(method) for table in tables], output_format)
     else:
         _print_for_a_terminal(arena)
 
@@ -159,6 +160,17 @@ def _tables(arena: "Arena") -> list[Table]:
         Table("On average over the pools", headings, rows, note),
         Table("The total, pool by pool", ["Master", *pools], totals, note),
     ]
+
+
+def _attack_tables(arena: "Arena") -> list[Table]:
+    from simcore.attack.tables import plan_text
+    from simcore.experiments.statistics import share_text
+
+    if not (attack := arena.attack) or not attack.masters:
+        return []
+    rows = [[one.title, share_text(one.failed), plan_text(attack, one)] for one in attack.ranking]
+    headings = ["Master", "Failed under attack", "The cartel's plan"]
+    return [Table("The worst attack that we found on each", headings, rows)]
 
 
 def _print_for_a_terminal(arena: "Arena") -> None:

@@ -64,6 +64,7 @@ def command(
     """Play many seeds under each of several settings. Ctrl-C keeps the finished runs."""
     from simcore.experiments.batch import Batch
     from simcore.experiments.listed import parse_listed
+    from simcore.experiments.naming import plainly_named
     from simcore.experiments.results import Results
     from simcore.experiments.running import choose_runner, fill
     from simcore.experiments.sweep import parse_vary
@@ -75,6 +76,8 @@ def command(
     entries = list(map(parse_listed, listed or ()))
     combinations = _settings(given.lanes(), entries, varied, output_format)
     options.warn_of(given.view.lanes, combinations)
+    if output_format.is_typeset:  # so that a paper's table and its figure use the same names
+        combinations = list(map(plainly_named, combinations))
     results = Results(Batch.read(combinations, count if runs is None else runs, bool(by)))
     report = exports.html_report(html, context, given.view.lanes)
     figures, measure = exports.figure_files(figures, measure), measure or "cost"
@@ -123,14 +126,47 @@ def _print(results: "Results", output_format: Format) -> None:
     elif output_format.is_typeset:
         from simcore.reports.methods import batch_method
 
-        table = _groups_table(results) if results.batch.groups else _means_table(results)
-        title = "Each group of workers" if results.batch.groups else "The means of each setting"
-        print_tables([replace(table, title=title).after(batch_method(results))], output_format)
+        method = batch_method(results)
+        print_tables([table.after(method) for table in _typeset_tables(results)], output_format)
     elif results.batch.groups:
         _print_heading(results)
         print_tables([_groups_table(results)], output_format)
     else:
         _print_means(results)
+
+
+def _typeset_tables(results: "Results") -> list[Table]:
+    from simcore.advice.advice import error_rates
+    from simcore.experiments.results import WHAT_FAILING_IS
+    from simcore.experiments.statistics import estimate
+
+    if results.batch.groups:
+        return [replace(_groups_table(results), title="Each group of workers")]
+    means = _means_table(results)
+    rows = [
+        [*row, str(estimate(100 * error_rates(results.rows_of(place), setting.scenario)))]
+        for place, (row, setting) in enumerate(zip(means.rows, results.settings, strict=True))
+    ]
+    note = f"{means.method} {results.say(WHAT_FAILING_IS)}"
+    means = Table("The means of each setting", [*means.headings, "Failed tasks (%)"], rows, note)
+    return [means, *filter(None, [_differences_table(results)])]
+
+
+def _differences_table(results: "Results") -> Table | None:
+    from simcore.experiments.convergence import Convergence
+    from simcore.experiments.relevance import measures_for
+    from simcore.measures import COMPARED
+
+    if not 1 < len(results.settings) <= _MOST_COMPARED:
+        return None
+    convergence = Convergence(results)
+    rows = [
+        [results.say(measure.title), sentence]
+        for name, measure in measures_for(results.settings, COMPARED).items()
+        for _, sentence in _findings(results, convergence, name)
+    ]
+    note = "The intervals are not widened to allow for many comparisons."
+    return Table("The differences, paired by seed", ["Measure", "Finding"], rows, note)
 
 
 def _print_heading(results: "Results") -> None:

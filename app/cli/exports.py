@@ -47,7 +47,8 @@ def html_report(
     if file.suffix.lower() not in (".html", ".htm"):  # so that a slip overwrites no scenario
         raise InputError(f"{file} must end in .html.", "--html")
     check_place(file, "--html")
-    return HtmlReport(file, context.obj or [], scenarios)
+    sources = context.params.get("sources") or [context.params.get("source") or ""]
+    return HtmlReport(file, context.obj or [], sources, scenarios)
 
 
 @contextmanager

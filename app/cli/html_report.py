@@ -1,7 +1,9 @@
 """`--html FILE`: a command's results as the cards of their page, in one file for a reviewer."""
 
+import os
 import shlex
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,8 +14,9 @@ from app.studies.arena_cards import arena_cards
 from app.studies.attack_cards import attack_cards
 from app.studies.batch_cards import batch_cards, view_for
 from app.studies.incentive_cards import incentive_cards
-from app.studies.standalone import new_report, report_html, report_title
+from app.studies.standalone import new_report, report_html, report_title, scenario_files
 from simcore.paper.tables import settings_csv
+from simcore.plugins import configured_files
 from simcore.reports import methods
 from simcore.reports.cards import Card
 from simcore.reports.paper import TITLE, paper_cards
@@ -34,47 +37,68 @@ _NO_PART_OF_THE_METHOD = (
 
 
 class HtmlReport(NamedTuple):
-    """The file to write, the `words` of the command, and the `scenarios` that it was given."""
+    """The file to write, the `words` of the command, and its `sources` with their `scenarios`."""
 
     file: Path
     words: Sequence[str]
+    sources: Sequence[str]
     scenarios: Sequence[Scenario]
 
     def of_batch(self, results: "Results", linked_view: str = "") -> None:
         """In the view of the link that it came from, if that still suits it."""
         view = view_for(results, linked_view)
         csv = results.to_csv() if len(results) <= _MOST_ROWS else ""
-        self._write(view, batch_cards(results, view), methods.batch_method(results), csv)
+        method = methods.batch_method(results)
+        self._write(view, batch_cards(results, view), method, csv, results.complete)
 
     def of_advice(self, advice: "Advice") -> None:
         """Write the advisor's."""
-        self._write("advice", advice_cards(advice), methods.advice_method(advice), advice.to_csv())
+        method = methods.advice_method(advice)
+        self._write("advice", advice_cards(advice), method, advice.to_csv(), advice.progress == 1)
 
     def of_arena(self, arena: "Arena") -> None:
         """Write the arena's."""
         pool = next(iter(arena.contest.pools.values()))
         cards = arena_cards(arena, Experiment(pool, "arena", arena.runs))
-        self._write("arena", cards, methods.arena_method(arena), arena.to_csv())
+        self._write("arena", cards, methods.arena_method(arena), arena.to_csv(), arena.complete)
 
     def of_incentives(self, incentives: "Incentives") -> None:
         """Write whether cheating pays."""
-        method = methods.incentives_method(incentives)
-        self._write("incentives", incentive_cards(incentives), method, incentives.to_csv())
+        cards, method = incentive_cards(incentives), methods.incentives_method(incentives)
+        self._write("incentives", cards, method, incentives.to_csv(), incentives.progress == 1)
 
     def of_attack(self, attack: "Attack") -> None:
         """Write the attack's."""
-        self._write("attack", attack_cards(attack), methods.attack_method(attack), attack.to_csv())
+        method = methods.attack_method(attack)
+        self._write("attack", attack_cards(attack), method, attack.to_csv(), attack.complete)
 
-    def _write(self, view: str, cards: list[Card], method: str, csv: str) -> None:
+    def _write(self, view: str, cards: list[Card], method: str, csv: str, is_whole: bool) -> None:
+        words = self._readers_words()
         report = new_report(
             report_title(view, self.scenarios),
             cards,
             method=method,
-            command=_repeating(self.words),
+            command=_repeating(words),
             csv=csv,
             scenarios=self.scenarios,
+            is_whole=is_whole,
+            lacks_code=bool(configured_files()) and "--rule" not in words,
         )
         self.file.write_text(report_html(report), encoding="utf-8", errors="replace", newline="\n")
+
+    def _readers_words(self) -> list[str]:
+        """With the files that a reader has, in place of the author's paths."""
+        offered = {}
+        if len(self.sources) == len(self.scenarios):
+            pairs = zip(self.sources, scenario_files(len(self.sources)), strict=True)
+            offered = {one: name for one, name in pairs if _is_file(one)}
+        words: list[str] = []
+        for word in self.words:
+            words += word.split("=", 1) if word.startswith("--rule=") else [word]
+        return [
+            Path(word).name if before == "--rule" else offered.get(word, word)
+            for before, word in pairwise(["", *words])
+        ]
 
 
 def paper_html(results: "Results") -> str:
@@ -87,6 +111,10 @@ def paper_html(results: "Results") -> str:
         csv=settings_csv(results),
     )
     return report_html(report)
+
+
+def _is_file(source: str) -> bool:
+    return os.path.isfile(source)  # noqa: PTH113 (Path's own raises for a long link)
 
 
 def _repeating(words: Sequence[str]) -> str:

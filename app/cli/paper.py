@@ -63,7 +63,14 @@ def command(
         _print_claims(claims)
         out.print(written, soft_wrap=True)
     else:
-        print_tables([replace(claims, title="Our verdict on each claim")], output_format)
+        rows = [
+            [str(found.number), check.statement, check.outcome, check.numbers]
+            for found in findings
+            for check in found.checks
+        ]
+        headings = ["Claim", "Check", "Outcome", "What we measured"]
+        checks = Table("The checks behind each verdict", headings, rows, claims.method)
+        print_tables([replace(claims, title="Our verdict on each claim"), checks], output_format)
         err.print(written)
 
 

@@ -17,5 +17,6 @@ def command() -> None:
         for name, file in preset_files().items():
             if file.parent.name == family:
                 preset = Scenario.preset(name)
-                table.add_row(name, Text.assemble((f"{preset.name}. ", "bold"), preset.description))
+                title = preset.name if preset.name.endswith("?") else f"{preset.name}."
+                table.add_row(name, Text.assemble((f"{title} ", "bold"), preset.description))
         out.print(table, "")

@@ -2,7 +2,8 @@
 
 import json
 import sys
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -83,6 +84,8 @@ def command(
             watch(steps)
         draft.commit()
     _print(pages, draft, output_format)
+    if dropped := draft.dropped_pages:
+        warn(f"these pages of the earlier site were not named, and are gone: {', '.join(dropped)}.")
 
 
 def _print(pages: list["Page"], draft: "Draft", output_format: Format) -> None:
@@ -116,7 +119,23 @@ def _lessons(slugs: list[str]) -> list["Lesson"]:
     if unknown:
         message = f"{quote(unknown[0])} is not a lesson. {suggest(unknown[0], by_slug)}"
         raise InputError(message, "--lesson")
-    return [by_slug[slug] for slug in dict.fromkeys(wanted)] or lessons
+    chosen = [by_slug[slug] for slug in dict.fromkeys(wanted)] or lessons
+    for problem in [*problems, *_doubts_about(chosen)]:
+        warn(str(problem))
+    return chosen
+
+
+def _doubts_about(chosen: list["Lesson"]) -> Iterator[str]:
+    """What `check_lesson` finds in the lecturer's own. Tests have checked the built-in ones."""
+    from simcore.lessons import check_lesson
+    from simcore.lessons.loading import own_lesson_files, slug_of
+
+    slugs = {lesson.slug for lesson in chosen}
+    with suppress(OSError):  # `load_lessons` has reported that.
+        for file in own_lesson_files():
+            with suppress(InputError):  # and this
+                found = check_lesson(file, strict=True) if slug_of(file) in slugs else []
+                yield from (f"{file.name}: {problem}" for problem in found)
 
 
 def _named(

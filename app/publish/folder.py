@@ -41,6 +41,11 @@ class Draft:
         file.write_bytes(content)
         self.sizes[name] = len(content)
 
+    @property
+    def dropped_pages(self) -> list[str]:
+        """The earlier site's pages that this one lacks."""
+        return sorted(name for name in self._earlier - set(self.sizes) if name.endswith(".html"))
+
     def commit(self) -> None:
         """Take the earlier site's place. If this fails, `close` puts that site back."""
         for name in self.sizes:

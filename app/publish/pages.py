@@ -13,7 +13,8 @@ from app.player.playable import checked, run_address
 from app.publish.runs import Runs
 from app.studies.study import study_at
 from simcore.errors import InputError, Problem
-from simcore.lessons import Lesson
+from simcore.lessons import Lesson, load_lessons
+from simcore.reports.methods import run_method
 from simcore.scenario.labels import lane_labels
 from simcore.scenario.titles import description_of, title_of
 from simcore.wording import joined
@@ -56,7 +57,7 @@ def plan_pages(
     warn: Callable[[str], None],
 ) -> list[Page]:
     """The front page comes first. Whatever is too large is refused here, before any is played."""
-    pages = [Page("", "Learn the mechanism", CONTENTS, contents_opening(list(lessons), []))]
+    pages = [Page("", "Learn the mechanism", CONTENTS, _contents(lessons))]
     pages += [_lesson_page(lesson, lessons) for lesson in lessons]
     if with_reports:
         pages += [
@@ -72,6 +73,15 @@ def plan_pages(
             except InputError as error:
                 warn(f"the page that the lesson {lesson.slug} ends in is left out: {error}")
     return pages
+
+
+def _contents(lessons: Sequence[Lesson]) -> dict[str, Any]:
+    """A lesson keeps its number when others are left out."""
+    numbers = {lesson.slug: number for number, lesson in enumerate(load_lessons()[0], 1)}
+    contents = contents_opening(lessons, [])
+    for listed, lesson in zip(contents["lessons"], lessons, strict=True):
+        listed["number"] = numbers.get(lesson.slug)
+    return contents
 
 
 def _add(pages: list[Page], page: Page) -> None:
@@ -117,8 +127,9 @@ def _runs_page(name: str, view: View) -> Page:
     address, labels = run_address(view), lane_labels(view.lanes)
     title = title_of(*view.lanes) or name or "A run"
     compared = f"It compares {joined(labels)}." if len(labels) > 1 else ""
-    summary = " ".join(filter(None, [description_of(*view.lanes), compared]))
-    display = {"round": view.round, "speed": view.speed, "show": view.show}
+    method = "" if compared else run_method(view.lanes[0])  # since the page has no settings
+    summary = " ".join(filter(None, [description_of(*view.lanes), compared or method]))
+    display = {"round": view.round, "speed": view.speed, "show": view.show, "method": method}
     opening = {"script": "player/offline.js", "title": title, "address": address, **display}
     folder = f"{'compare' if compared else 'runs'}/{_slug(name) or _slug(title) or 'run'}"
     runs = {address: Runs.played(view, view.round, view.rounds, view.speed)}

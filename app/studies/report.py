@@ -9,6 +9,7 @@ from app.studies.standalone import new_report, report_title
 from app.studies.study import Study, opened_experiment, study_at
 from simcore.experiments.batch import Runner
 from simcore.experiments.running import choose_runner
+from simcore.reports.methods import own_code
 from simcore.reports.paper import TITLE
 
 
@@ -43,4 +44,6 @@ def report_of(address: str, study: Study[Any], state: Any) -> dict[str, Any]:
         csv=study.csv(state),
         scenarios=scenarios,
         base=study.base,
+        is_whole=state.progress == 1,
+        lacks_code=bool(own_code(study.scenarios)),
     )

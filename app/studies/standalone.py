@@ -12,6 +12,9 @@ from simcore.scenario.titles import title_of
 
 _MOST_CHARACTERS = 10_000_000  # of a file that a report carries
 _NO_SCENARIO = "/?v=1&end=1"
+_REPEATS = "Given the same code, this command repeats it:"
+_FINISHES = "Given the same code, this command plays it to its end:"
+_OWN_FILE = "FILE stands for the author's own code, which is not in this report."
 
 
 def report_title(view: str, scenarios: Sequence[Scenario]) -> str:
@@ -30,23 +33,30 @@ def new_report(
     csv: str,
     scenarios: Sequence[Scenario] = (),
     base: str = _NO_SCENARIO,
+    is_whole: bool = True,
+    lacks_code: bool = False,
 ) -> dict[str, Any]:
-    """As JSON. Its reader can download the `csv` and the `scenarios`, unless they are huge."""
-    numbers = [f"-{number}" for number in range(1, len(scenarios) + 1)] if scenarios[1:] else [""]
-    files = (
-        _file(f"scenario{number}.toml", scenario.to_toml())
-        for number, scenario in zip(numbers, scenarios, strict=False)
-    )
+    """As JSON. Its reader can download the `csv` and the `scenarios`, unless they are huge.
+
+    A `command` `lacks_code` if it needs the user's own, and does not say where that is.
+    """
+    files = map(_file, scenario_files(len(scenarios)), (one.to_toml() for one in scenarios))
     return {
         "title": title,
-        "method": method,
-        "command": command,
+        "method": f"{method} {_REPEATS if is_whole else _FINISHES}",
+        "command": f"{command} --rule FILE" if lacks_code else command,
+        "aboutCommand": _OWN_FILE if lacks_code else "",
         "cards": list(map(vars, cards)),
         "config": GRAPH_CONFIG,
         "base": base,
         "csv": _file("results.csv", csv),
         "scenarios": list(filter(None, files)),
     }
+
+
+def scenario_files(count: int) -> list[str]:
+    """The names under which a report offers that many scenarios."""
+    return ["scenario.toml"] if count == 1 else [f"scenario-{k + 1}.toml" for k in range(count)]
 
 
 def report_html(report: dict[str, Any]) -> str:

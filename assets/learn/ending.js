@@ -7,6 +7,9 @@ import { cleanName, LONGEST_NAME, writeLine } from "./line.js";
 const TRUST =
   "A prediction can be copied or tried again, so it is taken on trust. Only a challenge's score " +
   "is checked, by playing your entry again.";
+const ALL_HANDED_IN = "Your line also holds the predictions whose answers you have not seen.";
+const ELSEWHERE =
+  "Your predictions are in your course's own tab. Put your best entry there, and hand in its line.";
 const NOT_KEPT = "This browser cannot keep your work here, so copy your line before you leave.";
 
 export class Ending {
@@ -47,6 +50,10 @@ export class Ending {
   /** `entry` is null unless the lesson has a challenge. */
   constructor(lesson, work, entry) {
     [this.#lesson, this.#work, this.#entry] = [lesson, work, entry];
+    // A published course sends its students here only for a score.
+    if (new URLSearchParams(location.search).get("from") === "course") {
+      this.node.replaceChildren(this.heading, element("p", {}, ELSEWHERE));
+    }
     work.addEventListener("change", () => this.#show());
     work.addEventListener("afresh", () => (this.node.open = false));
     entry?.addEventListener("score", () => {
@@ -99,14 +106,20 @@ const isRight = ({ step, choice, isShown }) => isShown && choice === step.answer
 
 function outcomeOf(question) {
   const { choice, isShown } = question;
-  if (!isShown) return element("span.muted", {}, choice === null ? "not done yet" : "not run yet");
+  const open = choice === null ? "not done yet" : "not run to its end yet";
+  if (!isShown) return element("span.muted", {}, open);
   if (choice === null) return element("span.muted", {}, "no prediction");
-  return isRight(question) ? element("b.met", {}, "predicted") : element("b.error", {}, "missed");
+  return isRight(question) ? element("b.met", {}, "right") : element("b.error", {}, "wrong");
 }
 
 function predictionResults(questions) {
   if (!questions.length) return [];
-  const total = `You predicted ${questions.filter(isRight).length} of ${questions.length}.`;
+  const waits = questions.some(({ choice, isShown }) => choice !== null && !isShown);
+  const right = questions.filter(isRight).length;
+  const total = `You have ${right} of ${questions.length} right${waits ? " so far" : ""}.`;
   const line = (question) => element("li", {}, `${question.step.title}: `, outcomeOf(question));
-  return [element("p", {}, element("b", {}, total)), element("ul", {}, questions.map(line))];
+  return [
+    element("p", {}, element("b", {}, total), waits && ` ${ALL_HANDED_IN}`),
+    element("ul", {}, questions.map(line)),
+  ];
 }

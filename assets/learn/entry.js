@@ -6,6 +6,8 @@ import { hostedLink, isPublished } from "../widgets/published.js";
 import { askUntilFree } from "../widgets/server.js";
 import { buildField, checkEntry } from "./fields.js";
 
+const NOT_PLAYED = "The charts here always play the starting settings, and never your entry.";
+
 /** Its event "score" says that `verdict` has changed. */
 export class Entry extends EventTarget {
   #lesson;
@@ -62,6 +64,7 @@ export class Entry extends EventTarget {
       {},
       element("h2", {}, "Your turn"),
       element("p", {}, text),
+      isPublished && element("p", {}, NOT_PLAYED),
       element("div.fields", {}, nodes),
       this.#wayToScore(button),
       this.#score,
@@ -125,7 +128,7 @@ export class Entry extends EventTarget {
     }
     if (`?${here}` !== location.search) history.replaceState(null, "", `?${here}`);
     if (isPublished && this.#button) {
-      this.#button.href = hostedLink(`/learn/${this.#lesson.slug}?${own}`);
+      this.#button.href = hostedLink(`/learn/${this.#lesson.slug}?${own}&from=course`);
     }
     this.#showScore();
   }

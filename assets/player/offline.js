@@ -18,12 +18,13 @@ export function start(run, page) {
   page.replaceChildren(element("div.offline", {}, play(sourceAt(run.address), run, link)));
 }
 
-function play(source, { title, round, speed, show }, link) {
+function play(source, { title, round, speed, show, method }, link) {
   const root = element("div", { id: "player" }, element("p.loading", {}, "Loading the run…"));
   const playback = new Playback();
   playback.setSpeed(speed);
   playback.setDisplays(show);
   new Player(root, playback);
   playback.open(source, round);
-  return [element("header", {}, element("h1", {}, title), link), root];
+  const about = Boolean(method) && element("p.muted", {}, method);
+  return [element("header", {}, element("h1", {}, title), link, about), root];
 }

@@ -9,11 +9,24 @@ const MOST_LETTERS = 120; // in all the lanes' names, beyond which no sentence h
 
 /** What a sentence calls each lane. Its number serves only if it has no name that could. */
 export function laneNames({ lanes }) {
-  const labels = lanes.map(({ label }) => label);
-  const isTooLong = labels.join("").length > MOST_LETTERS;
+  const whole = lanes.map(({ label }) => label);
+  const labels = isTooLong(whole) ? shortened(whole) : whole;
   return labels.map((label, index) => {
-    if (isTooLong || NUMBERED.test(label)) return `Lane ${index + 1}`;
+    if (isTooLong(labels) || NUMBERED.test(label)) return `Lane ${index + 1}`;
     return READS_AS_A_NAME.test(label) ? label : `“${label}”`;
+  });
+}
+
+const isTooLong = (labels) => labels.join("").length > MOST_LETTERS;
+
+/** Each label's fewest first parts that no other label begins with. */
+function shortened(labels) {
+  return labels.map((label, index) => {
+    const parts = label.split(" · ");
+    const beginnings = parts.slice(1).map((_, k) => `${parts.slice(0, k + 1).join(" · ")} · `);
+    const isOwn = (start) =>
+      labels.every((one, k) => k === index || !`${one} · `.startsWith(start));
+    return beginnings.find(isOwn)?.replace(/ · $/, "…") ?? label;
   });
 }
 

@@ -21,6 +21,7 @@ export class Why {
   constructor(playback) {
     this.playback = playback;
     playback.on("round controls", () => this.#refresh());
+    addEventListener("online", () => this.#refresh());
   }
 
   /** An empty panel for each lane. */
@@ -55,6 +56,7 @@ export class Why {
     this.#heldUntil = isSettled ? 0 : performance.now() + READING_MS;
     const rounds = [...new Set(topics.map((topic) => topic.round))];
     this.#busy = true;
+    let hasFailed = false;
     try {
       const answers = await Promise.all(rounds.map((round) => source.why({ round, mastersView })));
       topics.forEach((topic, lane) =>
@@ -62,9 +64,12 @@ export class Why {
       );
     } catch (error) {
       announce(error.message);
+      hasFailed = true;
     }
     this.#busy = false;
-    this.#refresh();
+    // After a failure the viewer's next move asks again, and not a loop.
+    if (hasFailed && isSettled && round === this.playback.round) this.#asked = null;
+    else this.#refresh();
   }
 
   /** The lane's latest audit or failure, and what has happened since. */

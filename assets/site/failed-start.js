@@ -10,6 +10,7 @@
     message.textContent =
       "Trustpool could not start, because one of its files did not load or run. Reload the page, " +
       "with Shift held down if you can. If that does not help, try a newer browser.";
+    if (location.protocol === "file:") message.append(" If it came as a zip, unpack all of it.");
     document.body.prepend(message);
   };
   const note = ({ target }) => {

@@ -24,14 +24,15 @@ export const start = (report, page) => show(report, page);
 
 const save = ({ name, text }) => saveFile(new Blob([text], { type: "text/plain" }), name);
 
-function methodCard({ method, command, csv, scenarios }) {
+function methodCard({ method, command, aboutCommand, csv, scenarios }) {
   const button = (label, onclick) => element("button.button", { onclick }, label);
   return element(
     "section.card.report-method",
     { "data-testid": "method" },
     element("h2", {}, "Method"),
-    element("p", {}, `${method} Given the same code, this command repeats it:`),
+    element("p", {}, method),
     element("pre.command", { tabindex: 0 }, command),
+    Boolean(aboutCommand) && element("p", {}, aboutCommand),
     element(
       "div.row",
       {},

@@ -146,7 +146,9 @@ export class Study {
 
   /** What fetches the `csv` or a `file` of the results as they are now, however long it takes. */
   fetcher(name) {
-    const shown = { address: this.address, [`${name}_at`]: this.latest.slices };
+    // A search comes to its answer some steps after its last slice.
+    const slices = this.latest.slices + Number(this.isWhole());
+    const shown = { address: this.address, [`${name}_at`]: slices };
     return async (more) => {
       let content = null;
       while (content === null) {

@@ -11,6 +11,8 @@ export function openDialog(title, ...content) {
     { "aria-label": title, onclose: () => dialog.remove() },
     element("div", {}, element("div.dialog-head", {}, element("h2", {}, title), close), ...content),
   );
+  // After Back, it would be about what the page no longer shows.
+  addEventListener("popstate", () => dialog.close(), { once: true });
   return showDialog(document.body.appendChild(dialog));
 }
 
@@ -30,9 +32,10 @@ function notePress({ target, currentTarget: dialog, clientX: x, clientY: y }) {
   pressedOutside = target === dialog && (x < left || x > right || y < top || y > bottom);
 }
 
-function closeIfAsked({ target, currentTarget: dialog }) {
-  if ((target === dialog && pressedOutside) || target.closest(".dialog-head .close"))
-    dialog.close();
+function closeIfAsked({ target, currentTarget: dialog, detail: clicks }) {
+  // The second half of a double click on the button that opened it lands outside.
+  const isDismissed = target === dialog && pressedOutside && clicks < 2;
+  if (isDismissed || target.closest(".dialog-head .close")) dialog.close();
 }
 
 function closeOnlyTheList(event) {

@@ -31,7 +31,7 @@ def plain_name(setting: Setting) -> str:
 def plainly_named(setting: Setting) -> Setting:
     """A copy whose label has no keys, for readers who see only a form."""
     named = Setting(*setting)
-    named.title = plain_name(setting)
+    named.title, named.changes = plain_name(setting), setting.changes
     return named
 
 

@@ -40,6 +40,7 @@ _BESIDE_NAMES = 3.5  # the least room, so that the title of the means fits
 # In characters.
 _NAME_WIDTH, _TITLE_WIDTH, _NOTE_WIDTH, _LEGEND_WIDTH = 32, 44, 90, 60
 _LOG_SPAN = 1_000  # values this many times apart get a logarithmic axis
+_CROWDED = 0.05  # and so do those of which half lie in this first share of a plain axis
 _MOST_MARKED = 40  # points on a line; more get a band in place of bars
 _styling = threading.Lock()  # Matplotlib's settings belong to the whole process
 
@@ -138,7 +139,8 @@ def _lines(axes: "Axes", means: Means) -> float:
             axes.errorbar(xs, ys, ls=dash, markevery=0.1, **look)
             lows, highs = [one.low for one in points], [one.high for one in points]
             axes.fill_between(xs, lows, highs, color=series.colour, alpha=0.2, linewidth=0)
-    if xs[0] > 0 and xs[-1] >= _LOG_SPAN * xs[0]:
+    is_crowded = len(xs) > 2 and xs[len(xs) // 2] - xs[0] <= _CROWDED * (xs[-1] - xs[0])
+    if xs[0] > 0 and (is_crowded or xs[-1] >= _LOG_SPAN * xs[0]):
         axes.set_xscale("log")
         axes.minorticks_off()
     elif all(isinstance(x, int) for x in xs):
@@ -156,7 +158,10 @@ def _legend(figure: "Figure", axes: "Axes", means: Means) -> float:
     names = [_wrapped(series.name, _TITLE_WIDTH) for series in means.series]
     columns = max(1, min(len(names), _LEGEND_WIDTH // (max(map(len, names)) + 6)))
     title = _wrapped(means.legend, _TITLE_WIDTH)
-    handles: list[Any] = list(axes.containers)
+    # Matplotlib fills a column at a time, but a legend is read along its rows.
+    order = sorted(range(len(names)), key=lambda place: place % columns)
+    handles: list[Any] = [axes.containers[place] for place in order]
+    names = [names[place] for place in order]
     legend = figure.legend(handles, names, loc="outside upper center", ncols=columns, title=title)
     return float(legend.get_window_extent().height / figure.dpi) + _ROW_GAP
 

@@ -30,12 +30,10 @@ def load_lessons() -> tuple[list[Lesson], list[Problem]]:
     problem's key is the file's name, and its message begins with the field.
     """
     files, problems = sorted(COURSE.glob("*.toml"), key=lambda one: int(one.stem.split("-")[0])), []
-    if folder := os.environ.get("TRUSTPOOL_LESSONS", "").strip():
-        try:
-            found = sorted(Path(folder).expanduser().iterdir())
-            files += [f for f in found if f.suffix.lower() == ".toml" and f.name[0] != "."]
-        except OSError as error:
-            problems.append(Problem("TRUSTPOOL_LESSONS", f"cannot read it: {error.strerror}."))
+    try:
+        files += own_lesson_files()
+    except OSError as error:
+        problems.append(Problem("TRUSTPOOL_LESSONS", f"cannot read it: {error.strerror}."))
     lessons: dict[str, Lesson] = {}
     yielding = set(_YIELDING)
     for file in files:
@@ -50,6 +48,19 @@ def load_lessons() -> tuple[list[Lesson], list[Problem]]:
     return list(lessons.values()), problems
 
 
+def own_lesson_files() -> list[Path]:
+    """Those in the folder that TRUSTPOOL_LESSONS names, if it names one."""
+    folder = os.environ.get("TRUSTPOOL_LESSONS", "").strip()
+    found = sorted(Path(folder).expanduser().iterdir()) if folder else []
+    return [file for file in found if file.suffix.lower() == ".toml" and file.name[0] != "."]
+
+
+def slug_of(file: Path) -> str:
+    """The name of that file's lesson in an address."""
+    name = re.sub(r"^\d+[\W_]+", "", file.stem).lower()
+    return re.sub(r"[\W_]+", "-", name).strip("-") or "lesson"
+
+
 def read_lesson(file: Path) -> tuple[LessonTable, Lesson]:
     """A file as it is written, and as it is shown."""
     table = LessonTable.from_dict(read_file(file))
@@ -61,10 +72,9 @@ def read_lesson(file: Path) -> tuple[LessonTable, Lesson]:
         challenge = _challenge(table.challenge) if table.challenge else None
     with _within("cheat"):
         cheat = _cheat(table.cheat) if table.cheat else None
-    slug = re.sub(r"[\W_]+", "-", re.sub(r"^\d+[\W_]+", "", file.stem).lower()).strip("-")
     end = (table.ends_in.text, table.ends_in.address) if table.ends_in else None
     words = table.title, table.summary
-    return table, Lesson(slug or "lesson", *words, tuple(steps), challenge, end, cheat)
+    return table, Lesson(slug_of(file), *words, tuple(steps), challenge, end, cheat)
 
 
 @contextmanager

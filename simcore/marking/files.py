@@ -3,6 +3,8 @@
 import email
 import re
 from collections.abc import Iterator
+from email.errors import MessageError
+from email.header import decode_header, make_header
 from email.message import Message
 from io import BytesIO
 from pathlib import PurePosixPath
@@ -24,6 +26,11 @@ _OFFICE_TEXT = re.compile(
 )
 _UNSEEN = re.compile(r"\n|<w:(?:delText|instrText)\b[^<>]*+>[^<]*+")
 _PARAGRAPH_END = re.compile(r"</(?:w:p|a:p|text:p|text:h)>")
+# How a mail's source begins, and how a mailbox sets its mails apart.
+_MAIL = re.compile(
+    rb"(?:From .*\n)?(?:(?:[!-9;-~]+:|[ \t]).*\n){0,500}?MIME-Version:", re.IGNORECASE
+)
+_NEXT_MAIL = re.compile(rb"^From \S+ .*\d\d:\d\d.*\n(?=[!-9;-~]+:)", re.MULTILINE)
 _SYSTEMS_OWN = re.compile(
     r"__MACOSX|\.DS_Store|\._.*|~\$.*|\.~lock.*|Thumbs\.db|desktop\.ini|\.git"
 )
@@ -70,14 +77,15 @@ class _Unpacker:
 
     def open(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
         is_archive = content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-        is_mail = name.lower().endswith((".eml", ".mht", ".mhtml"))
+        is_mail = name.lower().endswith((".eml", ".mbox", ".mht", ".mhtml"))
+        is_mail = is_mail or bool(_MAIL.match(content) or _NEXT_MAIL.match(content))
         try:
             if not (is_archive or is_mail):
                 yield Document(name, (_text(name, content),))
             elif depth >= _DEEPEST:
                 raise InputError(f"{name} is packed inside too many other files; unpack it.")
             else:
-                yield from (self._archive if is_archive else self._mail)(name, content, depth)
+                yield from (self._archive if is_archive else self._mails)(name, content, depth)
         except InputError as error:
             yield Document(name, problem=str(error))
 
@@ -140,17 +148,30 @@ class _Unpacker:
                 rows.append(",".join(row).replace("\n", " "))
             yield Passage("\n".join(rows), f"sheet {sheet.title}, row")
 
+    def _mails(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
+        mails = list(filter(bytes.strip, _NEXT_MAIL.split(content))) or [content]
+        self._members_left -= len(mails)
+        for number, mail in enumerate(mails, 1):
+            yield from self._mail(f"{name}, mail {number}" if mails[1:] else name, mail, depth)
+
     def _mail(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
         try:
-            parts = [one for one in email.message_from_bytes(content).walk() if _body(one)]
+            mail = email.message_from_bytes(content)
+            subject = str(make_header(decode_header(mail.get("Subject", ""))))
+            parts = [one for one in mail.walk() if _body(one)]
             attached = {one: filename for one in parts if (filename := one.get_filename())}
-        except (RecursionError, ValueError):
+        except (RecursionError, ValueError, LookupError, MessageError):
             raise InputError(f"{name} is a damaged mail.") from None
         self._spend(_LEAST_FOR_A_FILE * len(parts))
         said = [
             one for one in parts if one not in attached and one.get_content_maintype() == "text"
         ]
-        yield Document(name, tuple(_text(name, _body(one)) for one in said))
+        # The last line found counts, and only plain text shows which lines a reply has quoted.
+        said.sort(key=lambda one: one.get_content_subtype() == "plain")
+        passages = [Passage(subject, "subject, line"), *(_text(name, _body(one)) for one in said)]
+        has_more = (mail.epilogue or "").strip() or any(one.defects for one in said)
+        problem = f"{name} goes on after its mail ends, or is damaged, so a line may be missed."
+        yield Document(name, tuple(passages), problem if has_more else "")
         for part, filename in attached.items():
             yield from self.open(f"{name}/{filename}", _body(part), depth + 1)
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,7 +78,7 @@ class Findings:
     def _look_in(self, document: Document) -> None:
         name, before = _shortened(printable(document.name)), self._seen
         for passage in document.passages:
-            for number, text in _candidates(plain(passage.text)):
+            for number, text in _quoted_first(plain(passage.text)):
                 self._seen += 1
                 if self._seen > MAX_LINES:
                     raise InputError(f"There are over {MAX_LINES:,} lines; mark fewer at a time.")
@@ -101,6 +101,14 @@ class Findings:
                 return
         whose = f" It seems to be from “{name}”." if (name := _apparent_name(text)) else ""
         self.notes.append(f"{where}: this line is not marked, because {faults[0]}.{whose}")
+
+
+def _quoted_first(text: str) -> list[tuple[int, str]]:
+    """The last line found counts, and a reply often stands above the older line that it quotes."""
+    rows = enumerate(text.split("\n"), 1)
+    quoted = {number for number, row in rows if row.startswith(">")} if "\n>" in text else set()
+    found = islice(_candidates(text), MAX_LINES + 1)
+    return sorted(found, key=lambda one: one[0] not in quoted)
 
 
 def _candidates(text: str) -> Iterator[tuple[int, str]]:

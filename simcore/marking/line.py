@@ -1,6 +1,6 @@
 """The line that a student hands in. `assets/learn/line.js` writes it.
 
-    Trustpool v1 / Ada Lovelace / challenge / 5d41a0 / 2 / select=3, p_audit=1 / 9c1e04b7
+    Trustpool v1 / Ada Lovelace / challenge / 5d41a0 / 2 / select=7, p_audit=0.2 / 9c1e04b7
 
 After the format's version come the name, the lesson and its version, the choice made at each
 question (from 1, or x), the keys changed in the challenge, and a checksum. An empty part is `none`.

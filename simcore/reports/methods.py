@@ -47,7 +47,7 @@ def batch_method(results: "Results") -> str:
         _scenarios(played),
         _listed(results.settings),
         f"{who} played {runs} of {tasks}{under}.",
-        _seeds(played, results.batch.runs),
+        _seeds(played, results.batch.runs, are_all_played=results.complete),
         stopped,
         results.say.note,
         made_with(played),
@@ -64,7 +64,7 @@ def paper_method(results: "Results") -> str:
     return _told(
         f"We played all {len(played)} settings of {CITATION}",
         f"Each had {runs} of {_counted((one.rounds for one in played), 'task')}.",
-        _seeds(played, results.batch.runs),
+        _seeds(played, results.batch.runs, are_all_played=results.complete),
         CAVEAT,
         made_with(played),
     )
@@ -129,10 +129,15 @@ def log_method(replay: Scenario) -> str:
 
 def made_with(scenarios: Iterable[Scenario]) -> str:
     """Trustpool's version, and whatever those scenarios need that is no part of it."""
-    units = (unit for needed in units_of(scenarios) for unit in needed)
-    own = list(dict.fromkeys(str(unit.owner) for unit in units if unit.is_users))
+    own = own_code(scenarios)
     added = f", with the author's own code for {joined(own)}" if own else ""
     return f"It was played by Trustpool {_version()}{added}."
+
+
+def own_code(scenarios: Iterable[Scenario]) -> list[str]:
+    """The user's rules, masters and behaviours that those scenarios need, in words."""
+    units = (unit for needed in units_of(scenarios) for unit in needed)
+    return list(dict.fromkeys(str(unit.owner) for unit in units if unit.is_users))
 
 
 def _version() -> str:
@@ -172,16 +177,28 @@ def _name(alike: Sequence[Scenario]) -> str:
 
 
 def _shared_keys(scenarios: Sequence[Scenario], replaced: Sequence[str]) -> str:
-    """The master's keys that all have changed alike, from their preset's or from the defaults."""
-    preset = preset_of(scenarios[0])
-    usual = dict(Scenario.preset(preset).master if preset else Master())
-    changed = {key: value for key, value in scenarios[0].master if value != usual[key]}
-    shared = {
-        f"master.{key}": value
-        for key, value in changed.items()
-        if key not in replaced and all(getattr(one.master, key) == value for one in scenarios)
-    }
+    """The keys that all have changed alike, from their preset's or from a master's defaults."""
+    name = preset_of(scenarios[0])
+    preset = Scenario.preset(name) if name else None
+    usual = _keys_of(preset) if preset else _master_keys(Master())
+    if preset and len(preset.workers) != len(scenarios[0].workers):
+        usual = _master_keys(preset.master)  # since its groups' numbers are no longer theirs
+    own = _keys_of(scenarios[0])
+    shared = {key: own[key] for key, value in usual.items() if own.get(key, value) != value}
+    for keys in map(_keys_of, scenarios[1:]) if shared else ():
+        shared = {key: value for key, value in shared.items() if keys.get(key) == value}
+    shared = {key: shared[key] for key in shared if key.removeprefix("master.") not in replaced}
     return f"We set {_keys(shared)}." if shared else ""
+
+
+def _master_keys(master: Master) -> dict[str, object]:
+    return {f"master.{key}": value for key, value in master}
+
+
+def _keys_of(scenario: Scenario) -> dict[str, object]:
+    groups = enumerate(scenario.workers[:_MOST_NAMED])
+    of_groups = {f"workers.{place}.{key}": value for place, one in groups for key, value in one}
+    return _master_keys(scenario.master) | of_groups
 
 
 def _listed(settings: Sequence[Setting]) -> str:
@@ -195,7 +212,7 @@ def _keys(values: Mapping[str, object]) -> str:
     return joined([f"{key} to {spell(value)}" for key, value in values.items()])
 
 
-def _seeds(scenarios: Sequence[Scenario], runs: int) -> str:
+def _seeds(scenarios: Sequence[Scenario], runs: int, *, are_all_played: bool = True) -> str:
     firsts = list(dict.fromkeys(one.seed for one in scenarios))
     if not runs:
         return ""
@@ -203,7 +220,8 @@ def _seeds(scenarios: Sequence[Scenario], runs: int) -> str:
         return f"Each scenario's seeds count up from its own: {joined(list(map(str, firsts)))}."
     if runs == 1:
         return f"The seed is {firsts[0]}."
-    return f"The seeds are {firsts[0]} to {(firsts[0] + runs - 1) % (MAX_SEED + 1)}."
+    last = (firsts[0] + runs - 1) % (MAX_SEED + 1)
+    return f"The seeds are {'' if are_all_played else 'among '}{firsts[0]} to {last}."
 
 
 def _counted(counts: Iterable[int], noun: str) -> str:

@@ -67,9 +67,10 @@ def test_work_is_kept_handed_in_and_cleared(page, site, axe, tmp_path, monkeypat
     page.go_back()
     expect(radios.nth(1)).to_be_checked()
     ending = page.locator(".ending")
-    expect(ending).to_contain_text("First: no predictionLast: not run yet")
+    expect(ending).to_contain_text("First: no predictionLast: not run to its end yet")
+    expect(ending).to_contain_text("0 of 2 right so far. Your line also holds the predictions")
     run(page, "You predicted it")
-    expect(ending).to_contain_text("You predicted 1 of 2.")
+    expect(ending).to_contain_text("You have 1 of 2 right.")
     expect(page.get_by_role("button", name="Copy")).to_be_hidden()
     assert handed_in(page, ' <i>Zoë "Z" a/b') == ("i Zoë Z a-b", 1, 1, "select=2")
     assert axe(page) == []
