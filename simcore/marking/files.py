@@ -30,7 +30,7 @@ _PARAGRAPH_END = re.compile(r"</(?:w:p|a:p|text:p|text:h)>")
 _MAIL = re.compile(
     rb"(?:From .*\n)?(?:(?:[!-9;-~]+:|[ \t]).*\n){0,500}?MIME-Version:", re.IGNORECASE
 )
-_NEXT_MAIL = re.compile(rb"^From \S+ .*\d\d:\d\d.*\n(?=[!-9;-~]+:)", re.MULTILINE)
+_NEXT_MAIL = re.compile(rb"^From \S++ .{0,40}\d\d:\d\d.{0,40}\n(?=[!-9;-~]+:)", re.MULTILINE)
 _SYSTEMS_OWN = re.compile(
     r"__MACOSX|\.DS_Store|\._.*|~\$.*|\.~lock.*|Thumbs\.db|desktop\.ini|\.git"
 )

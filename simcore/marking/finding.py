@@ -78,7 +78,7 @@ class Findings:
     def _look_in(self, document: Document) -> None:
         name, before = _shortened(printable(document.name)), self._seen
         for passage in document.passages:
-            for number, text in _quoted_first(plain(passage.text)):
+            for number, text in _candidates(plain(passage.text)):
                 self._seen += 1
                 if self._seen > MAX_LINES:
                     raise InputError(f"There are over {MAX_LINES:,} lines; mark fewer at a time.")
@@ -103,21 +103,20 @@ class Findings:
         self.notes.append(f"{where}: this line is not marked, because {faults[0]}.{whose}")
 
 
-def _quoted_first(text: str) -> list[tuple[int, str]]:
-    """The last line found counts, and a reply often stands above the older line that it quotes."""
-    rows = enumerate(text.split("\n"), 1)
-    quoted = {number for number, row in rows if row.startswith(">")} if "\n>" in text else set()
-    found = islice(_candidates(text), MAX_LINES + 1)
-    return sorted(found, key=lambda one: one[0] not in quoted)
+def _candidates(text: str) -> list[tuple[int, str]]:
+    """Each stretch that begins or ends as a line does, with the number of the line it is on.
 
-
-def _candidates(text: str) -> Iterator[tuple[int, str]]:
-    """Each stretch that begins or ends as a line does, with the number of the line it is on."""
+    Quoted ones come first, since the last counts, and a reply often stands above what it quotes.
+    """
+    quoted: list[tuple[int, str]] = []
+    others: list[tuple[int, str]] = []
     number, counted = 1, 0
-    for start, end in _stretches(text):
+    for start, end in islice(_stretches(text), MAX_LINES + 1):
         number += text.count("\n", counted, start)
         counted = start
-        yield number, text[start:end]
+        before = text[max(0, start - _LONGEST_PLACE) : start].rpartition("\n")[2]
+        (quoted if before.startswith(">") else others).append((number, text[start:end]))
+    return [*quoted, *others]
 
 
 def _stretches(text: str) -> Iterator[tuple[int, int]]:

@@ -11,6 +11,7 @@ from app.cli.tables import Table
 from app.cli.tables.latex import latex_table
 from app.cli.tables.latex_text import latex_text
 from app.cli.tables.markdown import markdown_table
+from simcore import Scenario
 from tests.cli.printing import printed
 
 ODD = r"[a] *b* _c_ <i> `d` | \ & $x$ 5% #1 ~~e~~ ^{f} &amp; http://g.example"
@@ -72,10 +73,12 @@ def test_a_large_latex_table_is_cut_into_parts_that_lose_no_cell(capsys):
         ("batch s3 --rounds 30 --runs 3 --seed 4 --set master.select=3", 1, "master.select to 3"),
         ("batch s3 --rounds 30 --runs 3 --seed 4 --by group", 1, "seeds are 4 to 6"),
         ("arena --pool careless --pool selfish --rounds 20 --runs 2 --no-attack", 2, "costs 100"),
+        ("arena s3 --rounds 9 --runs 2", 2, "The cartel joined"),
+        ("batch s3 --rounds 9 --runs 2 --set workers.1.availability=0.9", 1, "ability to 0.9"),
         ("advise s3 --rounds 9 --max-wrong 50% --set master.mechanism=lead", 2, "at most 50%"),
         ("incentives bans --rounds 20 --runs 2", 1, "with 12 workers"),
         ("attack --rounds 20 --runs 2 --master majority", 2, "is “27 honest workers”"),
-        ("paper --runs 1", 1, "all 90 settings"),
+        ("paper --runs 1", 2, "all 90 settings"),
         ("import example --out a.toml --runs 2 --rounds 20", 3, "12 workers, 150 tasks"),
     ],
 )
@@ -98,6 +101,24 @@ def test_every_command_prints_only_tables_with_their_method(
         assert shlex.split(report["command"]) == ["trustpool", *shlex.split(line)]
         assert method in report["method"]
         assert "verdict" in [card["key"] for card in report["cards"]]
+
+
+def test_a_typeset_batch_has_its_figures_names_its_failures_and_its_differences(capsys):
+    line = "batch s3 --rounds 30 --runs 3 --vary master.reputation=linear,boinc --format markdown"
+    rows, captions = read_markdown(printed(capsys, line))
+    assert (rows[0][-1], rows[2][0]) == ("Failed tasks (%)", "BOINC rule")
+    assert "paired by seed" in captions[1]
+    assert all("Linear" in finding for _, finding in rows[4:])
+
+
+def test_a_reports_command_names_the_files_that_a_reader_has(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("app.cli.options.use_rules", lambda files: None)
+    (tmp_path / "mine").mkdir()
+    Scenario.load("s3").save("mine/pool.toml")
+    printed(capsys, "batch mine/pool.toml --rounds 9 --runs 2 --rule=mine/code.py --html a.html")
+    command = "trustpool batch scenario.toml --rounds 9 --runs 2 --rule code.py"
+    assert report_in(tmp_path / "a.html")["command"] == command
 
 
 def test_listed_settings_in_every_output(capsys, tmp_path, monkeypatch):

@@ -109,3 +109,13 @@ def test_what_cannot_be_drawn_is_refused(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(InputError, match=r"\[figures\]"):
         results.plot_means()
+
+
+def test_crowded_values_are_spread_and_a_legend_reads_along_its_rows():
+    floors = [0.001, 0.002, 0.005, 0.01, 0.1, 0.5]
+    vary = {"master.p_audit_min": floors, "master.select": range(1, 10)}
+    figure = run_batch(POOL, 1, vary).plot_means()
+    assert figure.axes[0].get_xscale() == "log"
+    boxes = {one.get_text(): one.get_window_extent() for one in figure.legends[0].get_texts()}
+    in_order = sorted(boxes, key=lambda name: (-round(boxes[name].y0 / 5), boxes[name].x0))
+    assert in_order == list("123456789")

@@ -11,6 +11,7 @@ from simcore.lessons import load_lessons, score_challenge
 from tests.player.clock import fast_clock
 from tests.player.steps import expect_runs, grouped, set_speed, visit
 from tests.site.other_site import serving
+from tests.site.phones import expect_to_fit_phones
 
 LESSONS = load_lessons()[0]
 # Unanswered tasks are shown beside the wrong ones whenever there are any.
@@ -130,6 +131,11 @@ def test_on_a_phone_a_step_leads_with_its_chart_and_ends_on_its_answer(open_page
     assert cheating.bounding_box()["y"] < audit.bounding_box()["y"]
     press(page, "Run it")
     expect(page.locator(".outcome h3")).to_be_in_viewport()
+
+
+def test_three_lanes_with_large_pools_fit_a_phone(page, site):
+    visit(page, f"{site}/learn/paradox?step=3")
+    expect_to_fit_phones(page)
 
 
 def test_a_milestones_label_fits_a_narrow_chart(open_page, site):

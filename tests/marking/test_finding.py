@@ -69,6 +69,15 @@ def as_mail(encoding):
     return mail.as_bytes()
 
 
+def as_mailbox():
+    """The first mail has its line in the subject."""
+    mails = [EmailMessage() for _ in LINES]
+    mails[0]["Subject"] = LINES[0]
+    for mail, text in zip(mails, ["See above.", *LINES[1:]], strict=True):
+        mail.set_content(text, cte="base64")
+    return b"\n".join(b"From a@b.org Sat Jan  2 06:00:00 2027\n" + one.as_bytes() for one in mails)
+
+
 def as_html():
     spaced = (html.escape(one).replace(" ", "&nbsp;").replace("/", "<wbr>&#x2F;") for one in LINES)
     page = "".join(f'<p dir="ltr"\n class=a><b>{one[:3]}</b>{one[3:]}<br></p>' for one in spaced)
@@ -79,7 +88,7 @@ FORMS = {
     "prose": lambda: " ".join(f"Mine is <{one}>." for one in LINES),
     "run together": lambda: "".join(LINES),
     "a full stop": lambda: ".\n".join(LINES) + ".",
-    "wrapped and quoted": lambda: "\r\n> > ".join(textwrap.wrap(TEXT, 23)),
+    "wrapped and quoted": lambda: "> > " + "\r\n> > ".join(textwrap.wrap(TEXT, 23)),
     "wrapped anywhere": lambda: "\n".join(TEXT[k : k + 5] for k in range(0, len(TEXT), 5)),
     "upper case": TEXT.upper,
     "lower case": TEXT.lower,
@@ -101,6 +110,8 @@ FORMS = {
     "odt": as_odt,
     "printable.eml": lambda: as_mail("quoted-printable"),
     "base64.eml": lambda: as_mail("base64"),
+    "a mail's source.txt": lambda: as_mail("quoted-printable"),
+    "a mailbox": as_mailbox,
 }
 
 
@@ -124,6 +135,22 @@ def test_every_line_survives(form):
 def test_the_checksum_settles_the_code_page(name, page):
     [one] = found(line(name).encode(page)).lines
     assert read_line(one.text).name == name
+
+
+def test_a_reply_outranks_the_line_that_it_quotes():
+    new, old = line("Ada", "x,2"), line("Ada", "x,1")
+    mail = EmailMessage()
+    mail.set_content(f"Use this one: {new}\n\n> {old}")
+    mail.add_alternative(f"<p>{new}</p><blockquote>{old}</blockquote>", subtype="html")
+    assert found(mail.as_bytes()).lines[-1].text == new
+
+
+@pytest.mark.parametrize("has_parts", [True, False])
+def test_text_after_a_mails_source_is_not_lost_in_silence(has_parts):
+    mail = EmailMessage()
+    mail.set_content(LINES[0], cte="base64")
+    source = as_mail("base64") if has_parts else mail.as_bytes()
+    assert "a line may be missed" in found(source + line("Late").encode()).notes[-1]
 
 
 def test_a_damaged_line_is_named_and_the_rest_are_read():

@@ -92,6 +92,13 @@ def test_a_comparison_says_who_is_ahead_and_at_what_cost(page, site):
     )
 
 
+def test_long_names_are_shortened_and_not_numbered(page, site):
+    changes = {"select": 3, "tolerance": 0.3, "penalty": 2, "p_audit_min": 0.02}
+    other = S6.with_settings({f"master.{key}": value for key, value in changes.items()})
+    visit(page, site + write_view(View((S6, other), round=200)))
+    expect(page.locator(".lead-line")).to_contain_text(re.compile("“Workers chosen [35]…”"))
+
+
 def test_why_explains_the_latest_audit_when_rounds_pass_too_fast(page, site):
     visit(page, f"{site}/?preset=s6&show=why")
     with playing_at(page, 30, rate=1):  # Why? waits a moment by the real clock

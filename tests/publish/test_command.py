@@ -6,9 +6,9 @@ import json
 
 import pytest
 
-from app.links import View
+from app.links import View, view_from_link
 from app.publish import processes
-from app.publish.pages import plan_pages
+from app.publish.pages import Named, plan_pages
 from app.publish.runs import MOST_EXPLAINED, Runs
 from simcore import Scenario
 from simcore.lessons import load_lessons
@@ -55,7 +55,8 @@ def test_the_files_hold_what_the_server_would_answer(tmp_path, monkeypatch, clie
     folder = tmp_path / "site"
     status, printed = publish(folder, named, *ONE_LESSON, "--format", "json")
     assert status == 0, printed
-    pages = [folder / page["file"] for page in json.loads(printed[printed.index("{") :])["pages"]]
+    written = json.loads(printed[printed.index("{\n") :])
+    pages = [folder / page["file"] for page in written["pages"]]
     listed = {key: files for page in pages for key, files in block(page, "site")["runs"].items()}
     assert len(listed) == 2
     for address, files in listed.items():
@@ -124,6 +125,29 @@ def test_bad_input_is_refused_before_anything_is_written(
     status, printed = publish(tmp_path / "site", *arguments)
     assert (status, complaint in printed) == (2, True), printed
     assert not (tmp_path / "site").exists()
+
+
+def test_it_tells_of_pages_that_go_and_of_a_lessons_false_figure(tmp_path, monkeypatch):
+    false = LESSON.replace("120", "5").replace(
+        "speed = 1000", 'facts.audits = { measure = "audits", value = 99 }'
+    )
+    use_own_lesson(tmp_path, monkeypatch, false)
+    status, printed = publish(tmp_path / "site", *ONE_LESSON)
+    assert (status, "facts.audits: says 99" in printed) == (0, True), printed
+    (listed,) = block(tmp_path / "site/index.html", "opening")["lessons"]
+    assert listed["number"] == len(load_lessons()[0])
+
+    monkeypatch.setenv("TRUSTPOOL_LESSONS", str(tmp_path / "mistyped"))
+    printed = publish(tmp_path / "site", "--lesson", "challenge", "--no-reports")[1]
+    assert "TRUSTPOOL_LESSONS: cannot read" in printed
+    assert "gone: learn/übung/index.html." in " ".join(printed.split())
+
+
+def test_a_named_run_says_what_its_settings_are():
+    named = Named("", view_from_link("/?preset=s3&master.reputation=boinc&workers.1.count=6"))
+    page = plan_pages([], [named], with_reports=False, warn=pytest.fail)[-1]
+    for words in ("the rule “boinc”", "workers.1.count to 6"):
+        assert words in page.summary and words in page.opening["method"]
 
 
 def test_a_failure_while_playing_leaves_the_earlier_site(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """A published course in a browser: from the disk, from a plain host, and in a frame."""
 
+import re
 import shutil
 from urllib.parse import unquote
 
@@ -121,6 +122,28 @@ def test_in_a_sandboxed_frame_what_needs_the_engine_leads_to_the_host(web, page)
         hrefs = " ".join(links.evaluate_all(LINKS))
         assert f"{HOSTED}/learn/{load_lessons()[0][-1].slug}?" in hrefs
         assert f"{HOSTED}/?" in hrefs
+        expect(frame.locator(".challenge")).to_contain_text("and never your entry")
+
+
+def test_the_hosts_score_sends_a_student_back_to_hand_in(web, page, site):
+    page.goto((web / "linked/learn/challenge/index.html").as_uri())
+    page.get_by_label("Workers chosen").fill("3")
+    page.goto(page.locator("#score-entry").get_attribute("href").replace(HOSTED, site))
+    expect(page.locator(".ending p")).to_have_text(re.compile("in your course's own tab"))
+    expect(page.locator(".ending p")).to_be_visible()
+    expect(page.get_by_label("Workers chosen")).to_have_value("3")
+
+
+def test_why_is_asked_again_after_an_outage(web, page):
+    page.expected_errors.append("ERR_INTERNET_DISCONNECTED")
+    with static_host(web) as host:
+        page.goto(f"{host}/linked/learn/challenge/index.html")
+        press(page, "Step")
+        page.context.set_offline(True)
+        press(page, "Why?")
+        expect(page.get_by_text("Check the connection")).to_be_visible()
+        page.context.set_offline(False)
+        expect(page.locator(".why h2")).to_have_text("Why? Round 1")
 
 
 def test_a_page_asks_once_and_at_once_for_the_files_that_it_opens_with(web, page):

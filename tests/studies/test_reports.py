@@ -50,6 +50,12 @@ def test_a_study_that_was_stopped_at_once_still_has_a_report(client, address):
     assert "<title>" in client.post("/api/study", json=sent).json["file"]["text"]
 
 
+def test_a_stopped_batchs_report_claims_no_seed_that_it_did_not_play(client):
+    sent = {"address": "/experiments?preset=s3&runs=9000", "file_at": 1, "format": "html"}
+    text = client.post("/api/study", json=sent).json["file"]["text"]
+    assert "seeds are among 1 to 9000" in text and "plays it to its end:" in text
+
+
 @pytest.mark.parametrize(
     ("address", "sent", "key"),
     [
@@ -86,6 +92,7 @@ def test_the_page_saves_a_report_in_which_everything_works(page, site, tmp_path,
     page.goto(file.as_uri())
     expect(page.get_by_test_id("verdict")).to_have_text(verdict)
     expect(page.get_by_test_id("method")).to_contain_text(re.compile(f"1 to 3.*own code.*{own}"))
+    expect(page.locator("pre.command")).to_contain_text("--rule FILE")
     expect(page.locator("[data-card=runs] .point")).to_have_count(6)
     assert page.locator("a").count() == 0
     assert not INVITATION.search(page.locator("main").inner_text())
@@ -105,6 +112,25 @@ def test_the_page_saves_a_report_in_which_everything_works(page, site, tmp_path,
     link = page.locator("[data-card=cost] .worst a").last.get_attribute("href")
     assert link.startswith("https://example.org/a/?")
     assert scenario_from_link(link).master.reputation == "boinc"
+
+
+def test_a_finished_searchs_report_has_its_answer(page, site, tmp_path):
+    page.goto(f"{site}/experiments?preset=s3&view=advice&rounds=9&max_wrong=0.5")
+    expect(page.locator("#study")).to_have_attribute("data-state", "done", timeout=60_000)
+    verdict = page.get_by_test_id("verdict").inner_text()
+    (file := tmp_path / "report.html").write_bytes(downloaded(page, "Download HTML"))
+    page.goto(file.as_uri())
+    expect(page.get_by_test_id("verdict")).to_have_text(verdict)
+
+
+def test_a_dialog_survives_a_double_click_but_not_back(page, site):
+    page.goto(site + SMALL)
+    expect(page.locator("#study")).to_have_attribute("data-state", "done")
+    page.evaluate("history.pushState(null, '', location.href)")
+    page.get_by_role("button", name="Figure…").dblclick()
+    expect(page.get_by_role("dialog")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_clone_that_is_not_installed_still_knows_its_version(monkeypatch):
