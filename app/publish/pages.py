@@ -14,7 +14,7 @@ from app.publish.runs import Runs
 from app.studies.study import study_at
 from simcore.errors import InputError, Problem
 from simcore.lessons import Lesson, load_lessons
-from simcore.reports.methods import run_method
+from simcore.reports.methods import run_in_brief
 from simcore.scenario.labels import lane_labels
 from simcore.scenario.titles import description_of, title_of
 from simcore.wording import joined
@@ -127,7 +127,7 @@ def _runs_page(name: str, view: View) -> Page:
     address, labels = run_address(view), lane_labels(view.lanes)
     title = title_of(*view.lanes) or name or "A run"
     compared = f"It compares {joined(labels)}." if len(labels) > 1 else ""
-    method = "" if compared else run_method(view.lanes[0])  # since the page has no settings
+    method = "" if compared else run_in_brief(view.lanes[0])  # since the page has no settings
     summary = " ".join(filter(None, [description_of(*view.lanes), compared or method]))
     display = {"round": view.round, "speed": view.speed, "show": view.show, "method": method}
     opening = {"script": "player/offline.js", "title": title, "address": address, **display}

@@ -87,7 +87,7 @@ export class Ending {
     );
     if (this.#name.value !== name) this.#name.value = name;
     const unnamed = cleanName(name) ? "" : "Give one, and you get a line to hand in.";
-    this.#obstacle.textContent = error ? `Mend your entry to get your line. ${error}` : unnamed;
+    this.#obstacle.textContent = error ? "Mend your entry above to get your line." : unnamed;
     this.#obstacle.hidden = !(this.#handing.hidden = Boolean(error || unnamed));
     const chosen = questions.map(({ choice }) => choice);
     this.#line.textContent = writeLine({ name, slug, version, predictions: chosen, values });

@@ -155,8 +155,8 @@ export class Entry extends EventTarget {
   }
 
   #errors() {
-    if (isPublished) return checkEntry(this.#lesson.challenge.fields, this.#work.now.entry).errors;
-    return this.#isScored ? this.#scored.errors : {};
+    const { errors } = checkEntry(this.#lesson.challenge.fields, this.#work.now.entry);
+    return { ...errors, ...(this.#isScored && this.#scored.errors) };
   }
 
   #showScore() {

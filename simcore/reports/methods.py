@@ -29,9 +29,12 @@ _MOST_NAMED = 8
 
 def run_method(scenario: Scenario) -> str:
     """Of one run."""
-    tasks, master = _counted([scenario.rounds], "task"), _master(scenario.master)
-    run = f"This is one run of {tasks} under {master}, with seed {scenario.seed}."
-    return _told(_scenarios([scenario]), run, made_with([scenario]))
+    return _told(_scenarios([scenario]), _one_run(scenario), made_with([scenario]))
+
+
+def run_in_brief(scenario: Scenario) -> str:
+    """What sets a run apart from others of its name."""
+    return _told(_one_run(scenario), _shared_keys([scenario], WHO))
 
 
 def batch_method(results: "Results") -> str:
@@ -138,6 +141,11 @@ def own_code(scenarios: Iterable[Scenario]) -> list[str]:
     """The user's rules, masters and behaviours that those scenarios need, in words."""
     units = (unit for needed in units_of(scenarios) for unit in needed)
     return list(dict.fromkeys(str(unit.owner) for unit in units if unit.is_users))
+
+
+def _one_run(scenario: Scenario) -> str:
+    tasks, master = _counted([scenario.rounds], "task"), _master(scenario.master)
+    return f"This is one run of {tasks} under {master}, with seed {scenario.seed}."
 
 
 def _version() -> str:

@@ -72,8 +72,7 @@ def test_be_the_cheat_is_lost_by_default_and_can_be_won(page, site):
     expect(page.locator("#score")).not_to_contain_text("The search's own cartel")
     page.get_by_label("Members").fill("7")
     press(page, "Score my cartel")
-    refusal = "Members: '7' is not allowed; give a whole number from 1 to 6."
-    expect(page.locator("#error-count")).to_have_text(refusal)
+    expect(page.get_by_text("Members: '7' is not allowed")).to_contain_text("1 to 6.")
     page.get_by_label("Members").fill("6")
     page.get_by_label("First round of lying").fill("1500")
     press(page, "Score my cartel")

@@ -80,12 +80,12 @@ def test_work_is_kept_handed_in_and_cleared(page, site, axe, tmp_path, monkeypat
     assert copied == line("i Zoë Z a-b", "x,2", "select=2")
     for typed in ("0", "10", "2.5", "1.000", "", "two"):
         select.fill(typed)
-        expect(ending).to_contain_text(
-            f"'{typed}' is not allowed; give a whole number from 1 to 9."
-        )
+        refusal = f"'{typed}' is not allowed; give a whole number from 1 to 9."
+        expect(page.get_by_text(refusal)).to_be_visible()
+        expect(ending).to_contain_text("Mend your entry")
     select.fill("2")
     page.locator("""[id='{"entry":"p_audit"}']""").fill("0.001")
-    expect(ending).to_contain_text("'0.001' is below")
+    expect(page.get_by_text("'0.001' is below")).to_be_visible()
 
     for name, text in zip(NAMES, page.evaluate(WRITE, NAMES), strict=True):
         read = read_line(text)
