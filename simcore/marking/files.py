@@ -2,7 +2,9 @@
 
 import email
 import re
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator
+from contextlib import suppress
 from email.errors import MessageError
 from email.header import decode_header, make_header
 from email.message import Message
@@ -21,6 +23,7 @@ MAX_MEMBERS = 20_000
 _DEEPEST = 3  # a document in a student's zip in the course site's zip
 _LEAST_FOR_A_FILE = 1_000  # bytes, so that a heap of empty ones is limited too
 _LEAST_FOR_A_WORKBOOK = 300_000  # each is read by a process of its own
+_LONGEST_HEADERS = 100_000  # bytes, of a mail
 _OFFICE_TEXT = re.compile(
     r"content\.xml|word/(document|comments|footnotes|header|footer)\d*\.xml|ppt/slides/\w+\.xml"
 )
@@ -78,7 +81,8 @@ class _Unpacker:
     def open(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
         is_archive = content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
         is_mail = name.lower().endswith((".eml", ".mbox", ".mht", ".mhtml"))
-        is_mail = is_mail or bool(_MAIL.match(content) or _NEXT_MAIL.match(content))
+        head = _as_sent(content[:_LONGEST_HEADERS])
+        is_mail = is_mail or bool(_MAIL.match(head) or _NEXT_MAIL.match(head))
         try:
             if not (is_archive or is_mail):
                 yield Document(name, (_text(name, content),))
@@ -149,7 +153,7 @@ class _Unpacker:
             yield Passage("\n".join(rows), f"sheet {sheet.title}, row")
 
     def _mails(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
-        mails = list(filter(bytes.strip, _NEXT_MAIL.split(content))) or [content]
+        mails = list(filter(bytes.strip, _NEXT_MAIL.split(_as_sent(content)))) or [content]
         self._members_left -= len(mails)
         for number, mail in enumerate(mails, 1):
             yield from self._mail(f"{name}, mail {number}" if mails[1:] else name, mail, depth)
@@ -157,10 +161,9 @@ class _Unpacker:
     def _mail(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
         try:
             mail = email.message_from_bytes(content)
-            subject = str(make_header(decode_header(mail.get("Subject", ""))))
             parts = [one for one in mail.walk() if _body(one)]
             attached = {one: filename for one in parts if (filename := one.get_filename())}
-        except (RecursionError, ValueError, LookupError, MessageError):
+        except (RecursionError, ValueError):
             raise InputError(f"{name} is a damaged mail.") from None
         self._spend(_LEAST_FOR_A_FILE * len(parts))
         said = [
@@ -168,12 +171,29 @@ class _Unpacker:
         ]
         # The last line found counts, and only plain text shows which lines a reply has quoted.
         said.sort(key=lambda one: one.get_content_subtype() == "plain")
-        passages = [Passage(subject, "subject, line"), *(_text(name, _body(one)) for one in said)]
+        passages = [_subject(mail), *(_text(name, _body(one)) for one in said)]
         has_more = (mail.epilogue or "").strip() or any(one.defects for one in said)
         problem = f"{name} goes on after its mail ends, or is damaged, so a line may be missed."
         yield Document(name, tuple(passages), problem if has_more else "")
         for part, filename in attached.items():
             yield from self.open(f"{name}/{filename}", _body(part), depth + 1)
+
+
+def _as_sent(source: bytes) -> bytes:
+    """A mail's source, without what an editor adds when it saves one."""
+    if source.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        source = source.decode("utf-16", "replace").encode()
+    return source.removeprefix(BOM_UTF8).lstrip()
+
+
+def _subject(mail: Message) -> Passage:
+    """One that cannot be decoded must not cost the mail its body."""
+    subject = mail.get("Subject", "")
+    with suppress(ValueError, LookupError, MessageError):
+        pieces = decode_header(subject)
+        named = [(text, "utf-8" if code == "unknown-8bit" else code) for text, code in pieces]
+        subject = str(make_header(named))
+    return Passage(str(subject), "subject, line")
 
 
 def _body(part: Message) -> bytes:

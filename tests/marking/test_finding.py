@@ -112,6 +112,8 @@ FORMS = {
     "base64.eml": lambda: as_mail("base64"),
     "a mail's source.txt": lambda: as_mail("quoted-printable"),
     "a mailbox": as_mailbox,
+    "a mailbox with a BOM": lambda: f"\r\n{as_mailbox().decode()}".encode("utf-8-sig"),
+    "a mailbox in UTF-16": lambda: as_mailbox().decode().encode("utf-16"),
 }
 
 
@@ -135,6 +137,13 @@ def test_every_line_survives(form):
 def test_the_checksum_settles_the_code_page(name, page):
     [one] = found(line(name).encode(page)).lines
     assert read_line(one.text).name == name
+
+
+@pytest.mark.parametrize("subject", ["=?no-such?q?a=FF?=", "=?utf-8?b?a?=", line("Zoë")])
+def test_an_odd_subject_costs_a_mail_no_line(subject):
+    findings = found(f"Subject: {subject}\n\n{LINES[0]}".encode(), "a.eml")
+    assert findings.notes == []
+    assert len(findings.lines) == 1 + subject.startswith("Trustpool")
 
 
 def test_a_reply_outranks_the_line_that_it_quotes():
