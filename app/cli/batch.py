@@ -136,37 +136,21 @@ def _print(results: "Results", output_format: Format) -> None:
 
 
 def _typeset_tables(results: "Results") -> list[Table]:
-    from simcore.advice.advice import error_rates
+    from simcore.experiments.convergence import Convergence
     from simcore.experiments.results import WHAT_FAILING_IS
-    from simcore.experiments.statistics import estimate
+    from simcore.figures.means import FAILED_TITLE, failed_in_percent
 
     if results.batch.groups:
         return [replace(_groups_table(results), title="Each group of workers")]
     means = _means_table(results)
-    rows = [
-        [*row, str(estimate(100 * error_rates(results.rows_of(place), setting.scenario)))]
-        for place, (row, setting) in enumerate(zip(means.rows, results.settings, strict=True))
-    ]
+    rows = [[*row, str(failed_in_percent(results, place))] for place, row in enumerate(means.rows)]
     note = f"{means.method} {results.say(WHAT_FAILING_IS)}"
-    means = Table("The means of each setting", [*means.headings, "Failed tasks (%)"], rows, note)
-    return [means, *filter(None, [_differences_table(results)])]
-
-
-def _differences_table(results: "Results") -> Table | None:
-    from simcore.experiments.convergence import Convergence
-    from simcore.experiments.relevance import measures_for
-    from simcore.measures import COMPARED
-
-    if not 1 < len(results.settings) <= _MOST_COMPARED:
-        return None
-    convergence = Convergence(results)
-    rows = [
-        [results.say(measure.title), sentence]
-        for name, measure in measures_for(results.settings, COMPARED).items()
-        for _, sentence in _findings(results, convergence, name)
-    ]
-    note = "The intervals are not widened to allow for many comparisons."
-    return Table("The differences, paired by seed", ["Measure", "Finding"], rows, note)
+    tables = [Table("The means of each setting", [*means.headings, FAILED_TITLE], rows, note)]
+    if paired := _paired_sentences(results, Convergence(results)):
+        rows = [[title, sentence] for title, sentences in paired for sentence in sentences]
+        note = "The intervals are not widened to allow for many comparisons."
+        tables.append(Table("The differences, paired by seed", ["Measure", "Finding"], rows, note))
+    return tables
 
 
 def _print_heading(results: "Results") -> None:
@@ -209,8 +193,7 @@ def _means_table(results: "Results") -> Table:
 
 def _print_means(results: "Results") -> None:
     from simcore.experiments.convergence import Convergence
-    from simcore.experiments.relevance import ROUNDS, any_lacks_floor, measures_for
-    from simcore.measures import COMPARED
+    from simcore.experiments.relevance import ROUNDS, any_lacks_floor
 
     _print_heading(results)
     means, convergence = _means_table(results), Convergence(results)
@@ -229,11 +212,25 @@ def _print_means(results: "Results") -> None:
     out.print(f"\n{means.method}", style="dim")
     for caution in () if any_lacks_floor(results.settings) else convergence.cautions(ROUNDS):
         out.print(caution)
-    if 1 < len(results.settings) <= _MOST_COMPARED:
-        for name, measure in measures_for(results.settings, COMPARED).items():
-            if sentences := [sentence for _, sentence in _findings(results, convergence, name)]:
-                out.print(f"\n{results.say(measure.title)}, paired by seed", style="bold")
-                out.print("\n".join(sentences), soft_wrap=True)
+    for title, sentences in _paired_sentences(results, convergence):
+        out.print(f"\n{title}, paired by seed", style="bold")
+        out.print("\n".join(sentences), soft_wrap=True)
+
+
+def _paired_sentences(
+    results: "Results", convergence: "Convergence"
+) -> list[tuple[str, list[str]]]:
+    """Each measure's title, with how the settings differ in it."""
+    from simcore.experiments.relevance import measures_for
+    from simcore.measures import COMPARED
+
+    if not 1 < len(results.settings) <= _MOST_COMPARED:
+        return []
+    return [
+        (results.say(measure.title), sentences)
+        for name, measure in measures_for(results.settings, COMPARED).items()
+        if (sentences := [sentence for _, sentence in _findings(results, convergence, name)])
+    ]
 
 
 def _findings(

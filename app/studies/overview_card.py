@@ -2,12 +2,11 @@
 
 from collections.abc import Collection
 
-from simcore.advice.advice import error_rates
 from simcore.experiments.convergence import MEANING, Convergence
 from simcore.experiments.relevance import any_lacks_floor, measures_for
 from simcore.experiments.results import MEANS_NOTE, NEVER_CONVERGED_NOTE, Results
-from simcore.experiments.statistics import estimate
 from simcore.experiments.sweep import column_label, value_name
+from simcore.figures.means import FAILED_TITLE, failed_in_percent
 from simcore.measures import COMPARED
 from simcore.reports.cards import Card, Node, node, table
 
@@ -19,7 +18,7 @@ def overview_card(results: Results, convergence: Convergence, folded: Collection
     names = [column_label(key) for key in results.settings[0].values] or ["Setting"]
     converges = not any_lacks_floor(results.settings)
     others = [measure for measure in measures_for(results.settings) if measure != "cost"]
-    headings = [*names, "Cost", "Failed tasks (%)", *["Never converged"] * converges]
+    headings = [*names, "Cost", FAILED_TITLE, *["Never converged"] * converges]
     columns = [place for place, measure in enumerate(others, len(headings)) if measure in folded]
     headings += [results.say(COMPARED[measure].title) for measure in others]
     rows = [
@@ -38,7 +37,6 @@ def _row(
 ) -> list[Node]:
     setting = results.settings[place]
     names = [value_name(key, value) for key, value in setting.values.items()] or [setting.label]
-    failed = estimate(100 * error_rates(results.rows_of(place), setting.scenario))
 
     def cell(text: str, measure: str) -> Node:
         if not (remark := convergence.remark(place, measure)):
@@ -50,7 +48,7 @@ def _row(
     return [
         *names,
         str(results.estimate(place, "cost")),
-        str(failed),
+        str(failed_in_percent(results, place)),
         *[never] * converges,
         *(cell(str(results.estimate(place, measure)), measure) for measure in others),
     ]

@@ -38,7 +38,7 @@ export function start({ lessons, problems, glossary, others }, page) {
 
 function lessonCard({ title, summary, address, number }) {
   const words = [element("h2", {}, title), element("p", {}, summary)];
-  return element("li", number ? { value: number } : {}, lessonLink("a.card", address, words));
+  return element("li", { value: number }, lessonLink("a.card", address, words));
 }
 
 /** One of a published course's other pages. */

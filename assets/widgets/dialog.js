@@ -11,8 +11,6 @@ export function openDialog(title, ...content) {
     { "aria-label": title, onclose: () => dialog.remove() },
     element("div", {}, element("div.dialog-head", {}, element("h2", {}, title), close), ...content),
   );
-  // After Back, it would be about what the page no longer shows.
-  addEventListener("popstate", () => dialog.close(), { once: true });
   return showDialog(document.body.appendChild(dialog));
 }
 
@@ -25,6 +23,9 @@ export function showDialog(dialog) {
 }
 
 export const closeDialog = () => document.querySelector("dialog[open]")?.close();
+
+// After Back, a dialog would be about what the page no longer shows.
+addEventListener("popstate", closeDialog);
 
 /** A drag that selects a field's text may end outside, so it is where it began that counts. */
 function notePress({ target, currentTarget: dialog, clientX: x, clientY: y }) {

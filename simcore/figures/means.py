@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from simcore.advice.advice import error_rates
 from simcore.errors import InputError, quote, suggest
 from simcore.experiments.convergence import Convergence
 from simcore.experiments.naming import plain_name
@@ -20,11 +21,11 @@ if TYPE_CHECKING:
 
 MAX_ROWS = 400
 FAILED = "failed"
-_FAILED_TITLE = "Failed tasks (%)"
+FAILED_TITLE = "Failed tasks (%)"
 ARENA_MEASURES = {
     "total": "Total for a task",
     "cost": "Spent on a task",
-    FAILED: _FAILED_TITLE,
+    FAILED: FAILED_TITLE,
     "audits": "Audited tasks (%)",
     "replies": "Replies to a task",
 }
@@ -58,7 +59,7 @@ def batch_measures(settings: Sequence[Setting]) -> dict[str, str]:
     """The titles of those that are worth offering, by name, with the cost first."""
     say = words_for(*(setting.scenario for setting in settings))
     titles = {name: say(one.title) for name, one in measures_for(settings, COMPARED).items()}
-    return {"cost": titles["cost"], FAILED: _FAILED_TITLE} | titles
+    return {"cost": titles["cost"], FAILED: FAILED_TITLE} | titles
 
 
 def check_batch_figure(settings: Sequence[Setting], measure: object) -> None:
@@ -78,7 +79,7 @@ def batch_means(results: Results, measure: str) -> Means:
         raise InputError("there is nothing to draw, as no run has finished.")
     convergence = Convergence(results)
     means = [_mean(results, convergence, place, measure) for place in range(len(settings))]
-    title = _FAILED_TITLE if measure == FAILED else results.say(COMPARED[measure].title)
+    title = FAILED_TITLE if measure == FAILED else results.say(COMPARED[measure].title)
     title = _with_runs(title, max(map(results.runs_of, range(len(settings)))), results.complete)
     note = " ".join([*convergence.cautions(measure), results.say.note]).strip()
     if not any(one.runs for one in means):
@@ -95,6 +96,11 @@ def batch_means(results: Results, measure: str) -> Means:
     ] or [Series("", SPARE_COLOURS[0], means)]
     legend = column_label(keys[1]) if lines else ""
     return Means(title, column_label(keys[0]), places, series, legend, note)
+
+
+def failed_in_percent(results: Results, place: int) -> Estimate:
+    """A setting's mean share of wrong or unanswered tasks."""
+    return estimate(100 * error_rates(results.rows_of(place), results.settings[place].scenario))
 
 
 def check_arena_figure(measure: object) -> None:
@@ -144,8 +150,7 @@ def _are_numbers(values: Sequence[Any]) -> bool:
 
 def _mean(results: Results, convergence: Convergence, place: int, measure: str) -> Estimate:
     if measure == FAILED:
-        rows, tasks = results.rows_of(place), results.settings[place].scenario.rounds
-        return estimate(100 * (rows["wrong"] + rows["unanswered"]) / tasks)
+        return failed_in_percent(results, place)
     return NO_ESTIMATE if convergence.is_void(place, measure) else results.estimate(place, measure)
 
 

@@ -2,12 +2,7 @@
 
 import email
 import re
-from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator
-from contextlib import suppress
-from email.errors import MessageError
-from email.header import decode_header, make_header
-from email.message import Message
 from io import BytesIO
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -16,6 +11,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 from simcore.errors import InputError
 from simcore.logs.source import Limits, Source
 from simcore.logs.workbook import read_workbook
+from simcore.marking.mail import body_of, is_mail, mails_in, subject_of
 from simcore.text import read_text
 
 MAX_FILE_BYTES = 200_000_000  # as it is, and unpacked
@@ -23,17 +19,11 @@ MAX_MEMBERS = 20_000
 _DEEPEST = 3  # a document in a student's zip in the course site's zip
 _LEAST_FOR_A_FILE = 1_000  # bytes, so that a heap of empty ones is limited too
 _LEAST_FOR_A_WORKBOOK = 300_000  # each is read by a process of its own
-_LONGEST_HEADERS = 100_000  # bytes, of a mail
 _OFFICE_TEXT = re.compile(
     r"content\.xml|word/(document|comments|footnotes|header|footer)\d*\.xml|ppt/slides/\w+\.xml"
 )
 _UNSEEN = re.compile(r"\n|<w:(?:delText|instrText)\b[^<>]*+>[^<]*+")
 _PARAGRAPH_END = re.compile(r"</(?:w:p|a:p|text:p|text:h)>")
-# How a mail's source begins, and how a mailbox sets its mails apart.
-_MAIL = re.compile(
-    rb"(?:From .*\n)?(?:(?:[!-9;-~]+:|[ \t]).*\n){0,500}?MIME-Version:", re.IGNORECASE
-)
-_NEXT_MAIL = re.compile(rb"^From \S++ .{0,40}\d\d:\d\d.{0,40}\n(?=[!-9;-~]+:)", re.MULTILINE)
 _SYSTEMS_OWN = re.compile(
     r"__MACOSX|\.DS_Store|\._.*|~\$.*|\.~lock.*|Thumbs\.db|desktop\.ini|\.git"
 )
@@ -80,11 +70,8 @@ class _Unpacker:
 
     def open(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
         is_archive = content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-        is_mail = name.lower().endswith((".eml", ".mbox", ".mht", ".mhtml"))
-        head = _as_sent(content[:_LONGEST_HEADERS])
-        is_mail = is_mail or bool(_MAIL.match(head) or _NEXT_MAIL.match(head))
         try:
-            if not (is_archive or is_mail):
+            if not (is_archive or is_mail(name, content)):
                 yield Document(name, (_text(name, content),))
             elif depth >= _DEEPEST:
                 raise InputError(f"{name} is packed inside too many other files; unpack it.")
@@ -153,7 +140,7 @@ class _Unpacker:
             yield Passage("\n".join(rows), f"sheet {sheet.title}, row")
 
     def _mails(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
-        mails = list(filter(bytes.strip, _NEXT_MAIL.split(_as_sent(content)))) or [content]
+        mails = mails_in(content)
         self._members_left -= len(mails)
         for number, mail in enumerate(mails, 1):
             yield from self._mail(f"{name}, mail {number}" if mails[1:] else name, mail, depth)
@@ -161,7 +148,7 @@ class _Unpacker:
     def _mail(self, name: str, content: bytes, depth: int) -> Iterator[Document]:
         try:
             mail = email.message_from_bytes(content)
-            parts = [one for one in mail.walk() if _body(one)]
+            parts = [one for one in mail.walk() if body_of(one)]
             attached = {one: filename for one in parts if (filename := one.get_filename())}
         except (RecursionError, ValueError):
             raise InputError(f"{name} is a damaged mail.") from None
@@ -171,34 +158,13 @@ class _Unpacker:
         ]
         # The last line found counts, and only plain text shows which lines a reply has quoted.
         said.sort(key=lambda one: one.get_content_subtype() == "plain")
-        passages = [_subject(mail), *(_text(name, _body(one)) for one in said)]
+        subject = Passage(subject_of(mail), "subject, line")
+        passages = [subject, *(_text(name, body_of(one)) for one in said)]
         has_more = (mail.epilogue or "").strip() or any(one.defects for one in said)
         problem = f"{name} goes on after its mail ends, or is damaged, so a line may be missed."
         yield Document(name, tuple(passages), problem if has_more else "")
         for part, filename in attached.items():
-            yield from self.open(f"{name}/{filename}", _body(part), depth + 1)
-
-
-def _as_sent(source: bytes) -> bytes:
-    """A mail's source, without what an editor adds when it saves one."""
-    if source.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
-        source = source.decode("utf-16", "replace").encode()
-    return source.removeprefix(BOM_UTF8).lstrip()
-
-
-def _subject(mail: Message) -> Passage:
-    """One that cannot be decoded must not cost the mail its body."""
-    subject = mail.get("Subject", "")
-    with suppress(ValueError, LookupError, MessageError):
-        pieces = decode_header(subject)
-        named = [(text, "utf-8" if code == "unknown-8bit" else code) for text, code in pieces]
-        subject = str(make_header(named))
-    return Passage(str(subject), "subject, line")
-
-
-def _body(part: Message) -> bytes:
-    payload = part.get_payload(decode=True)
-    return payload if isinstance(payload, bytes) else b""
+            yield from self.open(f"{name}/{filename}", body_of(part), depth + 1)
 
 
 def _text(name: str, content: bytes) -> Passage:

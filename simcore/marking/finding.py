@@ -18,6 +18,7 @@ from simcore.text import read_bytes
 MAX_LINES = 20_000
 _MOST_MENDED_IN_VAIN = 500  # trying every encoding takes twenty times as long
 _LONGEST_PLACE, _LONGEST_GUESS = 200, 60
+_FARTHEST_QUOTE = 200  # characters, from a `>` to the line that it quotes
 _LAST_PARTS = re.compile(
     r"/\s*+[0-9a-f]{6}\s*+/[\s0-9xnoe,]{1,400}+/[^/]{1,800}+/\s*+[0-9a-f]{8}", re.IGNORECASE
 )
@@ -114,7 +115,7 @@ def _candidates(text: str) -> list[tuple[int, str]]:
     for start, end in islice(_stretches(text), MAX_LINES + 1):
         number += text.count("\n", counted, start)
         counted = start
-        before = text[max(0, start - _LONGEST_PLACE) : start].rpartition("\n")[2]
+        before = text[max(0, start - _FARTHEST_QUOTE) : start].rpartition("\n")[2]
         (quoted if before.startswith(">") else others).append((number, text[start:end]))
     return [*quoted, *others]
 

@@ -186,17 +186,24 @@ def _name(alike: Sequence[Scenario]) -> str:
 
 def _shared_keys(scenarios: Sequence[Scenario], replaced: Sequence[str]) -> str:
     """The keys that all have changed alike, from their preset's or from a master's defaults."""
-    name = preset_of(scenarios[0])
-    preset = Scenario.preset(name) if name else None
-    usual = _keys_of(preset) if preset else _master_keys(Master())
-    if preset and len(preset.workers) != len(scenarios[0].workers):
-        usual = _master_keys(preset.master)  # since its groups' numbers are no longer theirs
-    own = _keys_of(scenarios[0])
-    shared = {key: own[key] for key, value in usual.items() if own.get(key, value) != value}
+    usual, own = _usual_keys(scenarios[0]), _keys_of(scenarios[0])
+    shared = {
+        key: own[key]
+        for key, value in usual.items()
+        if own.get(key, value) != value and key.removeprefix("master.") not in replaced
+    }
     for keys in map(_keys_of, scenarios[1:]) if shared else ():
         shared = {key: value for key, value in shared.items() if keys.get(key) == value}
-    shared = {key: shared[key] for key in shared if key.removeprefix("master.") not in replaced}
     return f"We set {_keys(shared)}." if shared else ""
+
+
+def _usual_keys(scenario: Scenario) -> dict[str, object]:
+    if not (name := preset_of(scenario)):
+        return _master_keys(Master())
+    preset = Scenario.preset(name)
+    if len(preset.workers) != len(scenario.workers):  # so a group's number may mean another group
+        return _master_keys(preset.master)
+    return _keys_of(preset)
 
 
 def _master_keys(master: Master) -> dict[str, object]:
